@@ -1,0 +1,24 @@
+import type { ModuleGraph } from '../graph/graph.ts';
+import type { Config } from '../model/config.ts';
+import type { Notice } from '../model/report.ts';
+import type { ProjectDetector, Rule } from '../model/rule.ts';
+import type { Violation } from '../model/violation.ts';
+import type { Workspace } from '../model/workspace.ts';
+
+export interface CheckContext {
+  workspace: Workspace;
+  config: Config;
+  /** Built on first use. */
+  graph(): ModuleGraph;
+  notices: Notice[];
+}
+
+/** A built-in check. It covers the whole project; triage narrows what is reported. */
+export type Check = (context: CheckContext) => Violation[];
+
+/** Applies a rule to the files in its scope. The rule's own `message`, if it has one, is added by the caller. */
+export type ProjectDetection<D extends ProjectDetector> = (
+  rule: Rule<D>,
+  files: readonly string[],
+  context: CheckContext,
+) => Violation[];

@@ -1,0 +1,76 @@
+import type { Language } from '../language.ts';
+import { also, type Branch, branch, fallbacks, hasKind, kinds, type Shape, type Syntax, token } from '../syntax.ts';
+
+const RESULT = { follows: { kind: 'parameter_list' }, precedes: { kind: 'block' } };
+const DECLARED_TYPE = { follows: { kind: 'identifier' }, precedes: { regex: '^=$' } };
+const NAME_AND_TYPE = /^[\w$]+(?:,\s*[\w$]+)*\s+(?:[*[]|map\b|func\b|chan\b)/;
+
+const syntax: Syntax = {
+  // At the top of a file `fmt.Println(a)` would be a conversion, so a function's body comes first.
+  usual: ['func f() {\n§\n}\n', '§\n'],
+  contexts: [
+    also('§\n', /^func\s+[\w$]|^func\s*\([^)]*\)\s*[\w$]+\(/, 'function_declaration', 'method_declaration'),
+    also('var v = T{§}\n', /^[^\n]*:(?!=)/, 'keyed_element'),
+    also('type T struct {\n§\n}\n', NAME_AND_TYPE, 'field_declaration'),
+    also('func f(§) {}\n', NAME_AND_TYPE, 'parameter_declaration'),
+    also('var v §\n', /^\*?[\w$.]+$/, 'type_identifier', 'qualified_type', 'pointer_type'),
+    also('import §\n', /^(?:[\w$.]+\s+)?"[^"]*"$/, 'import_spec'),
+    ...fallbacks(
+      'type T interface {\n§\n}\n',
+      'func f() {\n§ {}\n}\n',
+      'func f() { switch c {\n§\n} }\n',
+      'func f() { switch c.(type) {\n§\n} }\n',
+      'func f() { select {\n§\n} }\n',
+      'func f() { for § {} }\n',
+      'var §\n',
+      'type §\n',
+      'func f§ {}\n',
+      'var v = T§\n',
+      'var v = f§\n',
+    ),
+  ],
+  sigil: 'µ',
+  standIns: ['"§"', '§ a', 'case §:', '§()', '{§}'],
+  comments: ['comment'],
+  bodies: ['block', 'statement_list', 'field_declaration_list'],
+  optional: {
+    '*': kinds('type_parameter_list', 'type_arguments'),
+    function_declaration: [RESULT],
+    method_declaration: [RESULT],
+    func_literal: [RESULT],
+    var_spec: [DECLARED_TYPE],
+    const_spec: [DECLARED_TYPE],
+  },
+  respell(shape, { parent }) {
+    if (shape.type === 'branch' && shape.kind === 'call_expression') return genericCalls(shape);
+    const isType = hasKind(shape, 'type_identifier', 'qualified_type');
+    return isType && parent && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
+  },
+  tight: {
+    within: ['selector_expression', 'call_expression', 'argument_list'],
+    closed: ['selector_expression', 'call_expression', 'argument_list'],
+    unless: '/[,',
+  },
+};
+
+export const GO: Language = {
+  id: 'go',
+  aliases: ['golang'],
+  grammars: { '.go': 'go' },
+  package: '@ast-grep/lang-go',
+  tier: 'core',
+  comment: '// §',
+  syntax,
+};
+
+/** The grammar reads `f[T](a, b)` as a call of an element, and `f[T](a)` as a conversion. */
+function genericCalls({ children: [callee, list, ...rest] }: Branch): Shape[] {
+  const parts = callee?.type === 'branch' && callee.kind === 'selector_expression' ? callee.children : [callee];
+  const names = parts.flatMap((part) => (part?.type === 'token' ? [token(part.text)] : []));
+  if (!callee || !names[0] || names.length < parts.length || list?.type !== 'branch' || rest.length > 0) return [];
+  const type = names.length === 1 ? names[0] : branch('qualified_type', ...names);
+  return [
+    branch('call_expression', branch('index_expression', callee), list),
+    branch('type_conversion_expression', branch('generic_type', type), ...list.children),
+  ];
+}

@@ -1,0 +1,151 @@
+import type { Language } from '../language.ts';
+import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, type Syntax } from '../syntax.ts';
+
+const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
+const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
+
+const SHARED = {
+  usual: ['§'],
+  sigil: '$',
+  standIns: ['"§"', '§;', 'case §:', '{§}'],
+  comments: ['comment'],
+  eitherQuote: ['string'],
+  respell,
+  tight: {
+    within: [
+      'member_expression',
+      'call_expression',
+      'new_expression',
+      'arguments',
+      'assignment_expression',
+      'binary_expression',
+      'subscript_expression',
+      'await_expression',
+      'throw_statement',
+    ],
+    closed: ['member_expression', 'call_expression', 'arguments', 'subscript_expression'],
+    unless: '/<?,',
+  },
+  needsParentheses: {
+    any: [
+      { all: [operator('\\?\\?'), { inside: operator('\\|\\||&&') }] },
+      { all: [operator('\\|\\||&&'), { inside: operator('\\?\\?') }] },
+      { any: kinds('unary_expression', 'await_expression'), precedes: { regex: '^\\*\\*$' } },
+    ],
+  },
+} satisfies Partial<Syntax>;
+
+const SHARED_CONTEXTS = [
+  also(
+    '(§)',
+    /^(?:\{|(?:async\s+)?function\b|class\b)/,
+    'object',
+    'function_expression',
+    'generator_function',
+    'class',
+  ),
+  also('({ § })', MEMBER, 'pair'),
+  also('§ {}', WITHOUT_BODY, 'function_declaration', 'export_statement'),
+  ...fallbacks(
+    'class C { § }',
+    'class C { § {} }',
+    'class C { §\nm() {} }',
+    'try {} §',
+    'try {} § {}',
+    'if (c) {} §',
+    'switch (c) { § }',
+    'function f(§) {}',
+    'class C § {}',
+    'import { § } from "m"',
+    'import § from "m"',
+    'const { § } = c',
+    'f(§)',
+  ),
+];
+
+const JSX_CONTEXTS = [
+  also('<a § />', /^[\w$:-]+=["'{$]/, 'jsx_attribute'),
+  also('<a § />', /^\{\s*\.\.\./, 'jsx_expression'),
+  ...fallbacks('§</a>'),
+];
+
+const BODIES = ['statement_block', 'class_body', 'switch_body'];
+
+export const JAVASCRIPT: Language = {
+  id: 'javascript',
+  aliases: ['js', 'jsx', 'node'],
+  grammars: { '.js': 'JavaScript', '.jsx': 'JavaScript', '.mjs': 'JavaScript', '.cjs': 'JavaScript' },
+  tier: 'core',
+  comment: '// §',
+  syntax: {
+    ...SHARED,
+    bodies: BODIES,
+    contexts: [...SHARED_CONTEXTS, also('class C { § }', MEMBER, 'field_definition'), ...JSX_CONTEXTS],
+    optional: { '*': kinds('decorator'), jsx_element: [{ regex: '^\\s*$' }] },
+  },
+};
+
+export const TYPESCRIPT: Language = {
+  id: 'typescript',
+  aliases: ['ts', 'tsx'],
+  grammars: { '.ts': 'TypeScript', '.tsx': 'Tsx', '.mts': 'TypeScript', '.cts': 'TypeScript' },
+  tier: 'core',
+  comment: '// §',
+  syntax: {
+    ...SHARED,
+    bodies: [...BODIES, 'interface_body', 'object_type', 'enum_body'],
+    contexts: [
+      ...SHARED_CONTEXTS,
+      also('class C { § }', MEMBER, 'public_field_definition'),
+      also('interface I { § }', MEMBER, 'property_signature', 'index_signature'),
+      also('function f(§) {}', /^(?:[\w$]+\s+)*[\w$.]+\??\s*:/, 'required_parameter', 'optional_parameter'),
+      also(
+        'let t: §',
+        /^[\w$.]+\s*(?:$|<|\[\]|\|(?!\|))/,
+        'predefined_type',
+        'type_identifier',
+        'nested_type_identifier',
+        'generic_type',
+        'array_type',
+        'union_type',
+      ),
+      ...JSX_CONTEXTS,
+      ...fallbacks('let t §', 'function f() § {}', 'function f§() {}', 'f§()', 'type T<§> = t', 'interface I § {}'),
+    ],
+    optional: {
+      '*': kinds(
+        'accessibility_modifier',
+        'override_modifier',
+        'decorator',
+        'type_annotation',
+        'type_predicate_annotation',
+        'asserts_annotation',
+        'type_arguments',
+        'type_parameters',
+      ),
+      jsx_element: [{ regex: '^\\s*$' }],
+    },
+  },
+};
+
+function operator(regex: string): { kind: string; has: { field: string; regex: string } } {
+  return { kind: 'binary_expression', has: { field: 'operator', regex: `^(?:${regex})$` } };
+}
+
+function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
+  if (repeated && hasKind(parent, 'formal_parameters')) {
+    return [branch('required_parameter', shape), branch('optional_parameter', shape)];
+  }
+  if (!('kind' in shape)) return [];
+  const others: Shape[] = [];
+  if (shape.type === 'branch' && shape.kind === 'class_declaration') {
+    others.push({ ...shape, kind: 'abstract_class_declaration' });
+  }
+  if (hasKind(parent, 'sequence') && shape.kind?.endsWith('_declaration')) {
+    others.push(branch('export_statement', shape));
+  }
+  if (parent && !hasKind(parent, 'generic_type', 'nested_type_identifier')) {
+    if (hasKind(shape, 'type_identifier', 'nested_type_identifier')) others.push(branch('generic_type', shape));
+  }
+  return others;
+}

@@ -1,0 +1,66 @@
+import type { Language } from '../language.ts';
+import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
+
+// Written without spaces, `verify=False` is also an argument; `x = x` is only an assignment.
+const KEYWORD = /^[\w$]+=[^=]/;
+
+export const PYTHON: Language = {
+  id: 'python',
+  aliases: ['py', 'python3'],
+  grammars: { '.py': 'python', '.pyi': 'python', '.pyw': 'python' },
+  package: '@ast-grep/lang-python',
+  tier: 'core',
+  comment: '# §',
+  syntax: {
+    usual: ['§'],
+    contexts: [
+      also('f(§)', KEYWORD, 'keyword_argument'),
+      also('f(§)', /^\*/, 'list_splat', 'dictionary_splat'),
+      also('def f(§): pass', KEYWORD, 'default_parameter'),
+      also('def f(§): pass', /^[\w$*]+\s*:/, 'typed_parameter', 'typed_default_parameter'),
+      also('def f(§): pass', /^\*/, 'list_splat_pattern', 'dictionary_splat_pattern'),
+      also('{§}', /^[^\n]*:/, 'pair'),
+      also('try: pass\n§', /^(?:except|finally)\b/, 'except_clause', 'finally_clause'),
+      also('if c: pass\n§', /^el(?:if|se)\b/, 'elif_clause', 'else_clause'),
+      also('match c:\n §', /^case\b/, 'case_clause'),
+      ...fallbacks(
+        '(§)',
+        '§\ndef f(): pass',
+        '§\nfinally: pass',
+        'def f() §: pass',
+        'def f(a §): pass',
+        'def f§: pass',
+        '[a §]',
+        '[a for a in b §]',
+        'import §',
+        'a[§]',
+        'f§',
+      ),
+    ],
+    sigil: 'µ',
+    standIns: ['§: a', '**§', 'case §: pass'],
+    comments: ['comment', 'line_continuation'],
+    bodies: ['block'],
+    eitherQuote: ['string'],
+    optional: { '*': kinds('type', 'type_parameter'), decorated_definition: kinds('decorator') },
+    respell,
+    tight: {
+      within: ['attribute', 'call', 'argument_list', 'keyword_argument'],
+      closed: ['attribute', 'call', 'argument_list'],
+      unless: '#\\,',
+    },
+  },
+};
+
+function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
+  if (shape.type === 'branch' && shape.kind === 'default_parameter') {
+    return [{ ...shape, kind: 'typed_default_parameter' }];
+  }
+  const isName = hasKind(shape, 'identifier', 'list_splat_pattern', 'dictionary_splat_pattern');
+  if (hasKind(parent, 'parameters') && (isName || repeated)) return [branch('typed_parameter', shape)];
+  if (hasKind(parent, 'block', 'sequence') && hasKind(shape, 'function_definition', 'class_definition')) {
+    return [branch('decorated_definition', shape)];
+  }
+  if (hasKind(parent, 'type') && hasKind(shape, 'identifier')) return [branch('generic_type', shape)];
+  return [];
+}

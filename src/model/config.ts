@@ -1,0 +1,22 @@
+import type { Severity } from './severity.ts';
+
+export interface Registration {
+  kind: 'path' | 'pack';
+  value: string;
+  /** The configuration file and line that name it. */
+  file: string;
+  line: number;
+}
+
+/** team.yml and config.toml, merged. */
+export interface Config {
+  severityOverrides: ReadonlyMap<string, Severity>;
+  disabledChecks: ReadonlySet<string>;
+  plugins: readonly Registration[];
+  /** Globs. */
+  ignoredPaths: readonly string[];
+  /** Paths or globs. */
+  entryPoints: readonly string[];
+  /** For each id that an override or `disabled_checks` names, the file that does. */
+  mentions: ReadonlyMap<string, string>;
+}

@@ -1,0 +1,14 @@
+const MIB = 2 ** 20;
+
+/** Every bound on input. docs/limits.md lists them for users. */
+export const LIMITS = {
+  sourceBytes: 16 * MIB,
+  pluginBytes: MIB,
+  yamlValues: 200_000,
+  yamlDepth: 100,
+  sourceDepth: 1000,
+  patternTokens: 1000,
+  findings: 100_000,
+  matchLength: 2000,
+  regexMilliseconds: 2000,
+} as const;

@@ -1,0 +1,121 @@
+import type { Severity } from './severity.ts';
+
+/** What a report says about any source of findings: a plugin's rule or a built-in check. */
+export interface RuleInfo {
+  id: string;
+  name: string;
+  severity: Severity;
+  description?: string;
+  suggestion?: string;
+  url?: string;
+  cwe?: number[];
+}
+
+export interface Rule<D extends Detector = Detector> extends RuleInfo {
+  message?: string;
+  /** Language ids; absent means every language. */
+  languages?: string[];
+  include: string[];
+  exclude: string[];
+  detector: D;
+  fix?: string;
+  examples: Example[];
+  /** An ast-grep rule file keeps ast-grep's meaning of globs, languages and ignore comments. */
+  dialect: 'forge' | 'ast-grep';
+  origin: Origin;
+}
+
+export interface Origin {
+  file: string;
+  pack?: string;
+  line: number;
+  /** The line of each field and list entry, by its key path joined with dots. */
+  lines: Record<string, number>;
+}
+
+export interface Example {
+  valid: boolean;
+  code: string;
+  fixed?: string;
+  /** The path that the snippet pretends to have. */
+  file?: string;
+  line: number;
+}
+
+/** Detectors that look at one file's content and nothing else. */
+export type ContentDetector = PatternDetector | AstGrepDetector | RegexDetector;
+
+export type ProjectDetector = FileDetector | ImportsDetector | DependenciesDetector;
+
+export type Detector = ContentDetector | ProjectDetector;
+
+interface Absence {
+  /** Report the files that lack a match. */
+  absent: boolean;
+  /** With `absent`: only the files that have one of these. */
+  when: string[];
+}
+
+export type Mapping = Record<string, unknown>;
+
+export interface PatternDetector extends Absence {
+  type: 'pattern';
+  pattern: string[];
+  not: string[];
+  inside: string[];
+  not_inside: string[];
+  filters: Filter[];
+  constraints?: Mapping;
+  utils?: Mapping;
+  transform?: Mapping;
+}
+
+export interface AstGrepDetector extends Absence {
+  type: 'rule';
+  rule: Mapping;
+  filters: Filter[];
+  constraints?: Mapping;
+  utils?: Mapping;
+  transform?: Mapping;
+}
+
+export interface RegexDetector extends Absence {
+  type: 'regex';
+  regex: string;
+}
+
+export interface FileDetector {
+  type: 'file';
+  name?: string;
+  max_lines?: number;
+  companion?: string;
+  required: string[];
+}
+
+export interface ImportsDetector {
+  type: 'imports';
+  deny: string[];
+  allow: string[];
+}
+
+export interface DependenciesDetector {
+  type: 'dependencies';
+  allow?: string[];
+  deny: string[];
+}
+
+export type Filter = VariableFilter | { either: Filter[] } | { not: Filter };
+
+export interface VariableFilter {
+  variable: string;
+  values?: string[];
+  regex?: string;
+  less_than?: number;
+  less_than_or_equal?: number;
+  greater_than?: number;
+  greater_than_or_equal?: number;
+}
+
+export function isContentRule(rule: Rule): rule is Rule<ContentDetector> {
+  return rule.detector.type === 'pattern' || rule.detector.type === 'rule' || rule.detector.type === 'regex';
+}

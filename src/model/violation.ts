@@ -1,0 +1,20 @@
+import type { Fix, Location } from './report.ts';
+
+/** What a rule or a check saw, before triage turns it into a finding or drops it. */
+export interface Violation extends Location {
+  id: string;
+  file: string;
+  message: string;
+  match: string;
+  /** Tells it from other violations of its rule in its file, wherever it moves. Fingerprints and baselines use it. */
+  identity: string;
+  /** Other paths whose change or deletion can cause it. `--staged` reports it when one of them is staged. */
+  involves?: readonly string[];
+  fix?: Fix;
+  /** Why the rule's fix is not safe here. */
+  fixRefusal?: string;
+}
+
+export function startOfLine(line: number): Location {
+  return { line, column: 1, endLine: line, endColumn: 1 };
+}

@@ -1,0 +1,35 @@
+/** The value at `key`, made and stored first if there is none. */
+export function ensure<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as V;
+}
+
+export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const value of values) ensure(groups, keyOf(value), () => []).push(value);
+  return groups;
+}
+
+/** Keeps the first value of each key. */
+export function uniqueBy<V>(values: Iterable<V>, keyOf: (value: V) => unknown): V[] {
+  const firsts = new Map<unknown, V>();
+  for (const value of values) ensure(firsts, keyOf(value), () => value);
+  return [...firsts.values()];
+}
+
+/** Calls `make` on first use only. */
+export function lazy<V>(make: () => V): () => V {
+  let made: { value: V } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function toList<V>(value: V | V[] | undefined): V[] {
+  return value === undefined ? [] : Array.isArray(value) ? value : [value];
+}

@@ -1,0 +1,11 @@
+import { createHash } from 'node:crypto';
+
+/** A short name for any JSON value. */
+export function digest(value: unknown, length = 16): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, length);
+}
+
+/** The id that git gives this content, so that the index and commits name cache entries without being read. */
+export function blobId(bytes: Buffer, algorithm: 'sha1' | 'sha256' = 'sha1'): string {
+  return createHash(algorithm).update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+}

@@ -1,0 +1,104 @@
+import { closeSync, constants, lstatSync, openSync, readdirSync, readFileSync, type Stats } from 'node:fs';
+import { join } from 'node:path';
+import { systemCause } from '../model/errors.ts';
+import type { Notice } from '../model/report.ts';
+import type { Probe, Workspace } from '../model/workspace.ts';
+import { findRepository, runGit } from './git.ts';
+import { gitignoreTest } from './gitignore.ts';
+import { emptyListing, fromListing, type Listing, listFor, readTextOnDisk } from './listing.ts';
+
+/** The coarsest clock of a common file system: a file changed within this time could change again unseen. */
+const CLOCK_TICK_MS = 2000;
+
+/** The files on disk that git tracks or would track. */
+export function openWorkTree(root: string, notices: Notice[] = []): Workspace {
+  const listing = (findRepository(root) && listWithGit(root, notices)) ?? walk(root, notices);
+  const settled = Date.now() - CLOCK_TICK_MS;
+  return {
+    ...fromListing(root, listing),
+    read: (path) => readWithoutFollowing(`${root}/${path}`),
+    probe(path): Probe {
+      const stats = lstatSync(`${root}/${path}`);
+      if (!stats.isFile()) throw new Error('it is not a regular file');
+      // The change time is what no tool can set back.
+      const { size, ctimeMs, mtimeMs, ino } = stats;
+      return { size, stamp: ctimeMs < settled ? `${size} ${ctimeMs} ${mtimeMs} ${ino}` : undefined };
+    },
+    prefetch() {},
+  };
+}
+
+export function readWithoutFollowing(path: string): Buffer {
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  try {
+    return readFileSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function linkStats(path: string): Stats | undefined {
+  try {
+    return lstatSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function listWithGit(root: string, notices: Notice[]): Listing | undefined {
+  const flags = [
+    '-z',
+    '-t',
+    '--stage',
+    '--cached',
+    '--others',
+    '--deleted',
+    '--exclude-standard',
+    '--exclude=node_modules',
+  ];
+  const { status, stdout, error, warnings } = runGit(root, ['ls-files', ...flags]);
+  if (status !== 0) {
+    const message = `Git could not list the files (${error}), so only .gitignore files decided which to check.`;
+    notices.push({ code: 'git-unavailable', message });
+    return undefined;
+  }
+  // A root that its repository ignores has no files to git.
+  if (stdout.length === 0) return undefined;
+  for (const [, folder = '', cause = ''] of warnings.matchAll(/could not open directory '(.*?)\/?': (.*)/g)) {
+    notices.push(unreadableFolder(folder, cause.toLowerCase()));
+  }
+  const listing = emptyListing();
+  const deleted = new Set<string>();
+  for (const record of stdout.toString().split('\0').slice(0, -1)) {
+    const tag = record[0];
+    const path = record.slice(tag === '?' ? 2 : record.indexOf('\t') + 1);
+    if (tag === 'R') deleted.add(path);
+    else if (path.endsWith('/')) listing.submodules.push(path.slice(0, -1));
+    else if (tag === '?') (linkStats(`${root}/${path}`)?.isSymbolicLink() ? listing.opaque : listing.files).push(path);
+    else if (tag === 'S' && !linkStats(`${root}/${path}`)) listing.opaque.push(path);
+    else listFor(listing, record.slice(2, 8)).push(path);
+  }
+  return { ...listing, files: listing.files.filter((path) => !deleted.has(path)) };
+}
+
+function walk(root: string, notices: Notice[]): Listing {
+  const listing = emptyListing();
+  const isIgnored = gitignoreTest((path) => readTextOnDisk(root, path));
+  const folders = [''];
+  for (let folder = folders.pop(); folder !== undefined; folder = folders.pop()) {
+    try {
+      for (const entry of readdirSync(join(root, folder), { withFileTypes: true })) {
+        const path = `${folder}${entry.name}${entry.isDirectory() ? '/' : ''}`;
+        if (entry.name === '.git' || entry.name === 'node_modules' || isIgnored(path)) continue;
+        (entry.isDirectory() ? folders : entry.isFile() ? listing.files : listing.opaque).push(path);
+      }
+    } catch (error) {
+      notices.push(unreadableFolder(folder.slice(0, -1) || '.', systemCause(error)));
+    }
+  }
+  return listing;
+}
+
+function unreadableFolder(file: string, cause: string): Notice {
+  return { code: 'unreadable', file, message: `Not checked: ${cause}. Make it readable, or add it to ignored_paths.` };
+}
