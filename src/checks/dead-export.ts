@@ -1,0 +1,15 @@
+import { unusedExports } from '../graph/usage.ts';
+import type { Check } from './check.ts';
+
+export const deadExport: Check = (context) =>
+  unusedExports(context.graph()).map(({ module, fact: { name, at: [line, column] = [1, 1] } }) => ({
+    id: 'dead_export',
+    file: module.path,
+    line,
+    column,
+    endLine: line,
+    endColumn: column + name.length,
+    message: name === 'default' ? 'Nothing imports the default export.' : `Nothing imports the export "${name}".`,
+    match: name,
+    identity: name,
+  }));

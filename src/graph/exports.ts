@@ -1,0 +1,111 @@
+import type { ExportFact } from '../languages/facts.ts';
+import type { Link } from '../languages/module-system.ts';
+import { ensure } from '../support/collections.ts';
+import type { Module, ModuleGraph } from './graph.ts';
+
+export interface Export {
+  module: Module;
+  fact: ExportFact;
+  /** Where it comes from, if it is a re-export. Without a name it is the module object. */
+  source?: { link: Link; name?: string };
+}
+
+/** All that a module offers through `export *`, at any depth. */
+interface Starred {
+  exports: Map<string, Export[]>;
+  /** The modules that it comes from, the first included. */
+  modules: Set<Module>;
+  /** There may be more. */
+  open: boolean;
+}
+
+const indexes = new WeakMap<ModuleGraph, ExportIndex>();
+
+/** Shared by the checks, as each table is built on first use. */
+export function exportsOf(graph: ModuleGraph): ExportIndex {
+  const index = indexes.get(graph) ?? new ExportIndex(graph);
+  indexes.set(graph, index);
+  return index;
+}
+
+/** Answers which module provides a name. */
+export class ExportIndex {
+  readonly #modules: ModuleGraph['modules'];
+  readonly #own = new Map<Module, Map<string, Export>>();
+  readonly #starred = new Map<Module, Starred>();
+  readonly #types = new Map<Export, boolean>();
+
+  constructor(graph: ModuleGraph) {
+    this.#modules = graph.modules;
+  }
+
+  own(module: Module): Map<string, Export> {
+    let table = this.#own.get(module);
+    if (table) return table;
+    table = new Map();
+    for (const fact of module.facts?.exports ?? []) if (!table.has(fact.name)) table.set(fact.name, { module, fact });
+    for (const link of module.links) {
+      for (const [index, name] of link.fact.as?.entries() ?? []) {
+        const passed = table.get(name);
+        if (passed) passed.source = { link, name: link.fact.names?.[index] };
+      }
+    }
+    this.#own.set(module, table);
+    return table;
+  }
+
+  starred(start: Module): Starred {
+    return ensure(this.#starred, start, () => {
+      const result: Starred = { exports: new Map(), modules: new Set([start]), open: false };
+      for (const module of result.modules) {
+        if (!module.facts || module.facts.open) result.open = true;
+        for (const [name, found] of module === start ? [] : this.own(module)) {
+          if (name !== 'default') ensure(result.exports, name, () => []).push(found);
+        }
+        for (const { fact, targets, unsure } of module.links) {
+          if (!fact.star) continue;
+          const sources = targets.map((target) => this.#modules.get(target));
+          if (unsure || sources.length === 0 || sources.includes(undefined)) result.open = true;
+          for (const source of sources) if (source) result.modules.add(source);
+        }
+      }
+      return result;
+    });
+  }
+
+  find(module: Module, name: string): Export[] {
+    const own = this.own(module).get(name);
+    return own ? [own] : (this.starred(module).exports.get(name) ?? []);
+  }
+
+  /** Whether it is certain that none of the link's targets exports the name. */
+  lacks({ targets, unsure }: Link, name: string): boolean {
+    if (unsure || targets.length === 0) return false;
+    return targets.every((target) => {
+      const module = this.#modules.get(target);
+      if (!module?.facts || module.facts.open || this.find(module, name).length > 0) return false;
+      // `export *` never passes on a default.
+      return name === 'default' || !this.starred(module).open;
+    });
+  }
+
+  /** Whether the name is known to be only a type, after any number of re-exports. */
+  isType(link: Link, name: string): boolean {
+    const trail = new Set<Export>();
+    let verdict: boolean | undefined;
+    for (let next: Export['source'] = { link, name }; verdict === undefined; ) {
+      const module: Module | undefined = this.#modules.get(next?.link.targets[0] ?? '');
+      const found: Export | undefined =
+        module && next?.name !== undefined ? this.find(module, next.name)[0] : undefined;
+      if (!found || trail.has(found)) verdict = false;
+      else if (!found.source || found.fact.type) verdict = found.fact.type === true;
+      else {
+        verdict = this.#types.get(found);
+        trail.add(found);
+        next = found.source;
+      }
+    }
+    for (const step of trail) this.#types.set(step, verdict);
+    return verdict;
+  }
+}

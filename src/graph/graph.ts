@@ -1,0 +1,68 @@
+import type { ModuleFacts } from '../languages/facts.ts';
+import type { Link, Linker, ModuleSystem } from '../languages/module-system.ts';
+import { type Family, familyOf } from '../languages/modules.ts';
+import type { Config } from '../model/config.ts';
+import type { Notice } from '../model/report.ts';
+import type { Workspace } from '../model/workspace.ts';
+import { ensure, groupBy } from '../support/collections.ts';
+import { FileTree } from '../support/file-tree.ts';
+import { globs } from '../support/globs.ts';
+import { SYSTEMS } from './systems.ts';
+
+export interface Module {
+  path: string;
+  system: ModuleSystem;
+  linker: Linker;
+  /** Absent if the file was not parsed. What it imports and exports is then unknown. */
+  facts?: ModuleFacts;
+  /** In the order of the file. */
+  links: readonly Link[];
+}
+
+export interface ModuleGraph {
+  workspace: Workspace;
+  /** Every file in a language that has modules, in the order of their paths. A link may also lead to an asset. */
+  modules: ReadonlyMap<string, Module>;
+  /** The files that `entry_points` selects. */
+  configuredEntries: readonly string[];
+}
+
+/** Resolves every import. `facts` may lack files; imports of those still resolve. */
+export function buildGraph(
+  workspace: Workspace,
+  facts: ReadonlyMap<string, ModuleFacts>,
+  config: Config,
+  notices: Notice[],
+): ModuleGraph {
+  const tree = new FileTree(workspace.paths);
+  const byFamily = groupBy(facts, ([path]) => familyOf(path));
+  const linkers = new Map<Family, Linker>();
+  const modules = new Map<string, Module>();
+  for (const path of workspace.paths) {
+    const family = familyOf(path);
+    if (!family) continue;
+    const system = SYSTEMS[family];
+    const linker = ensure(linkers, family, () =>
+      system.open({ workspace, tree, modules: new Map(byFamily.get(family)) }),
+    );
+    const own = facts.get(path);
+    const links: Link[] = [];
+    for (const fact of own?.imports ?? []) for (const link of linker.link(path, fact)) links.push(link);
+    modules.set(path, { path, system, linker, facts: own, links });
+  }
+  return { workspace, modules, configuredEntries: selectEntries(workspace, config, notices) };
+}
+
+function selectEntries(workspace: Workspace, { entryPoints }: Config, notices: Notice[]): string[] {
+  // A path such as `app/[id].ts` is also a glob, which does not match itself.
+  const select = (patterns: readonly string[]): string[] => {
+    const matches = globs(patterns);
+    return workspace.paths.filter((path) => patterns.includes(path) || matches(path));
+  };
+  for (const pattern of entryPoints) {
+    if (pattern.startsWith('!') || select([pattern]).length > 0) continue;
+    const message = `The entry point "${pattern}" selects no file, so live code may be reported as dead. Correct or remove it.`;
+    notices.push({ code: 'unknown-entry-point', message });
+  }
+  return entryPoints.length > 0 ? select(entryPoints) : [];
+}

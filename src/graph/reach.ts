@@ -1,0 +1,69 @@
+import type { Link, Role } from '../languages/module-system.ts';
+import { LIMITS } from '../model/limits.ts';
+import { ensure } from '../support/collections.ts';
+import { readText } from '../support/encoding.ts';
+import { distancesFrom } from './algorithms.ts';
+import type { Module, ModuleGraph } from './graph.ts';
+import { findRoots } from './roots.ts';
+
+export interface Reach {
+  roles: ReadonlyMap<string, Role>;
+  /** The modules that nothing reaches, in packages that have an entry point or that one reaches into. */
+  dead: ReadonlySet<Module>;
+  /** The links of a module, with guessed ones for a file that is in use but was not parsed. */
+  linksOf(module: Module): readonly Link[];
+  /** Whether the module's package has no known entry point, so that any file of it may be one. */
+  isUncharted(module: Module): boolean;
+}
+
+const reaches = new WeakMap<ModuleGraph, Reach>();
+
+/** Which files are in use. Computed once for both dead code checks. */
+export function reachOf(graph: ModuleGraph): Reach {
+  const reach = reaches.get(graph) ?? explore(graph);
+  reaches.set(graph, reach);
+  return reach;
+}
+
+function explore(graph: ModuleGraph): Reach {
+  const { roles, entryPoints } = findRoots(graph);
+  const guessed = new Map<Module, readonly Link[]>();
+  const successorsOf = (path: string): string[] => {
+    const module = graph.modules.get(path);
+    if (!module?.linker.liveness) return [];
+    const links = module.facts ? module.links : ensure(guessed, module, () => guessLinks(graph, module));
+    const targets: string[] = [];
+    for (const link of links) for (const target of link.targets) targets.push(target);
+    return targets;
+  };
+  const fromEntries = distancesFrom(entryPoints, successorsOf);
+  const fromOthers = distancesFrom(roles.keys(), (path) => (fromEntries.has(path) ? [] : successorsOf(path)));
+
+  const charted = new Map<Module['linker'], Set<string | undefined>>();
+  const chartedIn = ({ linker }: Module): Set<string | undefined> => ensure(charted, linker, () => new Set());
+  for (const path of fromEntries.keys()) {
+    const module = graph.modules.get(path);
+    if (module) chartedIn(module).add(module.linker.liveness?.packageOf(path));
+  }
+  const isUncharted = (module: Module): boolean =>
+    !chartedIn(module).has(module.linker.liveness?.packageOf(module.path));
+  const dead = [...graph.modules.values()].filter(
+    (module) =>
+      module.facts &&
+      module.linker.liveness &&
+      !fromEntries.has(module.path) &&
+      !fromOthers.has(module.path) &&
+      !isUncharted(module),
+  );
+  return { roles, dead: new Set(dead), linksOf: (module) => guessed.get(module) ?? module.links, isUncharted };
+}
+
+/** Generated code is often under `ignored_paths`, and is still what imports the routes or the handlers. */
+function guessLinks({ workspace }: ModuleGraph, { path, system, linker }: Module): Link[] {
+  try {
+    if ((workspace.probe(path).size ?? 0) > LIMITS.sourceBytes) return [];
+  } catch {
+    return [];
+  }
+  return system.guessImports?.(readText(workspace, path) ?? '').flatMap((fact) => linker.link(path, fact)) ?? [];
+}

@@ -1,0 +1,77 @@
+import type { Link } from '../languages/module-system.ts';
+import { type Export, exportsOf } from './exports.ts';
+import type { Module, ModuleGraph } from './graph.ts';
+import { reachOf } from './reach.ts';
+
+/** The exports of files in use that nothing imports and no entry point makes public. */
+export function unusedExports(graph: ModuleGraph): Export[] {
+  const index = exportsOf(graph);
+  const reach = reachOf(graph);
+  // These sets grow while they are read, which makes each its own work list.
+  const used = new Set<Export>();
+  const usedWhole = new Set<Module>();
+  const passedOn = new Set<Module>();
+
+  const use = (targets: Link['targets'], name: string | undefined): void => {
+    for (const target of targets) {
+      const module = graph.modules.get(target);
+      if (!module) continue;
+      const found = name === undefined ? [] : index.find(module, name);
+      for (const each of found) used.add(each);
+      // The default export of a CommonJS module is the module object.
+      if (name === undefined || (name === 'default' && found.length === 0 && module.facts?.open)) usedWhole.add(module);
+    }
+  };
+
+  const imported = new Set<string>();
+  for (const module of graph.modules.values()) {
+    for (const { fact, targets } of reach.linksOf(module)) {
+      for (const target of targets) imported.add(target);
+      if (fact.as) continue;
+      if (fact.whole) use(targets, undefined);
+      for (const name of fact.names ?? []) use(targets, name);
+      for (const name of fact.members ?? []) use(targets, name);
+    }
+  }
+  for (const module of graph.modules.values()) {
+    const role = reach.roles.get(module.path);
+    const mayBeEntry = !imported.has(module.path) && reach.isUncharted(module);
+    if (role === 'entry' || role === 'support' || mayBeEntry) usedWhole.add(module);
+  }
+
+  const useAllOf = (module: Module, withDefault: boolean): void => {
+    for (const [name, found] of index.own(module)) if (withDefault || name !== 'default') used.add(found);
+    for (const { fact, targets } of module.links) {
+      for (const target of fact.star ? targets : []) {
+        const source = graph.modules.get(target);
+        if (source) passedOn.add(source);
+      }
+    }
+  };
+  drain([
+    queue(usedWhole, (module) => useAllOf(module, true)),
+    queue(passedOn, (module) => useAllOf(module, false)),
+    queue(used, ({ source }) => source && use(source.link.targets, source.name)),
+  ]);
+
+  return [...graph.modules.values()]
+    .filter((module) => module.linker.liveness && !usedWhole.has(module) && !reach.dead.has(module))
+    .filter((module) => module.facts?.syntaxErrorLine === undefined)
+    .flatMap((module) => [...index.own(module).values()].filter((each) => each.fact.at && !used.has(each)));
+}
+
+/** Returns a step that handles the members which a growing set has gained, and says whether there were any. */
+function queue<T>(members: Set<T>, handle: (member: T) => void): () => boolean {
+  const iterator = members.values();
+  let handled = 0;
+  return () => {
+    const before = handled;
+    // An iterator that has once reached the end stays there, so it is never asked for more than the set holds.
+    for (; handled < members.size; handled++) handle(iterator.next().value as T);
+    return handled > before;
+  };
+}
+
+function drain(steps: (() => boolean)[]): void {
+  while (steps.some((step) => step()));
+}

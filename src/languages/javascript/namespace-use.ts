@@ -1,0 +1,25 @@
+import { escapeRegex } from '../../support/text.ts';
+import type { ImportFact } from '../facts.ts';
+
+/** The variables that hold a module object, each with the number of its declarations that `Script.code` shows. */
+export type Namespaces = Map<string, { fact: ImportFact; declarations: number }>;
+
+/** Records which members of each module object are read. Any other appearance of its name counts as a use of all. */
+export function markNamespaceUse(code: string, namespaces: Namespaces): void {
+  if (namespaces.size === 0) return;
+  const names = [...namespaces.keys()].map(escapeRegex).join('|');
+  // Neither a property, `a.ns`, nor a part of a path, `'./ns'`, is the variable; a spread, `...ns`, is.
+  const use = new RegExp(
+    `(?<![\\w$]|[^.]\\.|\\./)(${names})(?![\\w$])(?:\\s*\\??\\.\\s*([\\w$]+)(?![^\\0-\\x7f])|\\[['"]([\\w$]+)['"]\\])?`,
+    'g',
+  );
+  const members = new Map<ImportFact, Set<string>>();
+  for (const [, name = '', dotted, quoted] of code.matchAll(use)) {
+    const namespace = namespaces.get(name);
+    if (!namespace) continue;
+    const member = dotted ?? quoted;
+    if (member) members.set(namespace.fact, (members.get(namespace.fact) ?? new Set<string>()).add(member));
+    else if (--namespace.declarations < 0) namespace.fact.whole = true;
+  }
+  for (const [fact, read] of members) if (!fact.whole) fact.members = [...read];
+}

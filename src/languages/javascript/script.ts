@@ -1,0 +1,88 @@
+import type { Comment, EcmaScriptModule, Node, ParserOptions, Program } from 'oxc-parser';
+import type { Span } from '../../model/span.ts';
+import { lazy } from '../../support/collections.ts';
+import type { Lines } from '../../support/lines.ts';
+import { requireOwn } from '../../support/package.ts';
+import type { Block, Source } from '../source.ts';
+
+const oxc = lazy((): typeof import('oxc-parser') => requireOwn('oxc-parser'));
+
+/** A parsed file, or one `<script>` block. All offsets count from the start of the file. */
+export interface Script {
+  /** The whole file. */
+  text: string;
+  /** The whole file, with this script's comments and import statements blanked, for searches by text. */
+  code: string;
+  lines: Lines;
+  record: EcmaScriptModule;
+  comments: readonly Comment[];
+  errorOffset?: number;
+  /** Costs several times as much as all the rest. */
+  program(): Program;
+}
+
+export function parseScript(source: Source, block: Block): Script {
+  const sourceType = /^\.c[jt]s$/.test(source.suffix) ? 'commonjs' : 'unambiguous';
+  const options: ParserOptions = { lang: dialectOf(source, block), sourceType, preserveParens: false };
+  const padded = ' '.repeat(block.start) + block.text;
+  let result = oxc().parseSync('', padded, options);
+  if (result.errors.length > 0) {
+    // Each kind of module allows something that the other does not, such as `return` at the top.
+    const retried = oxc().parseSync('', padded, {
+      ...options,
+      sourceType: sourceType === 'commonjs' ? 'module' : 'commonjs',
+    });
+    if (retried.errors.length === 0) result = retried;
+  }
+  const { module: record, comments, errors } = result;
+  const error = errors.find(({ severity }) => (severity as string) === 'Error');
+  return {
+    text: source.text,
+    code: blank(source.text, [...comments, ...record.staticImports]),
+    lines: source.lines(),
+    record,
+    comments,
+    errorOffset: error && (error.labels[0]?.start ?? block.start),
+    program: () => result.program,
+  };
+}
+
+function dialectOf({ suffix }: Source, { grammar }: Block): ParserOptions['lang'] {
+  if (suffix.startsWith('.d.')) return 'dts';
+  return grammar === 'TypeScript' ? 'ts' : grammar === 'Tsx' ? 'tsx' : 'jsx';
+}
+
+function blank(text: string, spans: Span[]): string {
+  let result = '';
+  let position = 0;
+  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
+    if (start < position) continue;
+    result += text.slice(position, start) + ' '.repeat(end - start);
+    position = end;
+  }
+  return result + text.slice(position);
+}
+
+/**
+ * Visits a tree without recursion. `enter` gets what it returned for the node's parent, and the field of the
+ * parent that holds the node. It returns undefined to skip the node's children.
+ */
+export function walk<State>(
+  root: Node,
+  initial: State,
+  enter: (node: Node, state: State, parent: Node, field: string) => State | undefined,
+): void {
+  const { visitorKeys } = oxc();
+  const pending: [Node, State][] = [[root, initial]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [parent, state] = next;
+    for (const field of visitorKeys[parent.type] ?? []) {
+      const value = (parent as unknown as Record<string, Node | (Node | null)[] | null>)[field];
+      if (!value) continue;
+      for (const node of Array.isArray(value) ? value : [value]) {
+        const inner = node ? enter(node, state, parent, field) : undefined;
+        if (node && inner !== undefined) pending.push([node, inner]);
+      }
+    }
+  }
+}

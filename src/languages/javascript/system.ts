@@ -1,0 +1,49 @@
+import type { ModuleSystem } from '../module-system.ts';
+import { livenessOf } from './entry-points.ts';
+import { linkerOf } from './linker.ts';
+import { guessImports } from './mentions.ts';
+import { Packages } from './packages.ts';
+import { Tsconfigs } from './tsconfig.ts';
+
+const TEST =
+  /(?:^|\/)(?:__tests?__|tests?|specs?|e2e)\/|(?:[._-](?:test|spec)|\.(?:cy|e2e|test-d|tst)|(?:^|\/)tests?)\.\w+$/;
+
+export const JAVASCRIPT_MODULES: ModuleSystem = {
+  separator: '/',
+  forbidsCycles: true,
+  isTest: (path) => TEST.test(path),
+  guessImports,
+  symbols: {
+    kinds: {
+      function_declaration: 'function',
+      generator_function_declaration: 'function',
+      function_signature: 'function',
+      class_declaration: 'class',
+      abstract_class_declaration: 'class',
+      method_definition: 'method',
+      interface_declaration: 'interface',
+      type_alias_declaration: 'type',
+      enum_declaration: 'enum',
+      internal_module: 'namespace',
+      variable_declarator: 'variable',
+    },
+    bodies: [
+      'function_expression',
+      'generator_function',
+      'arrow_function',
+      'object',
+      'for_statement',
+      'for_in_statement',
+      'if_statement',
+      'try_statement',
+    ],
+  },
+  open(codebase) {
+    const packages = new Packages(codebase);
+    const project = { ...codebase, packages, tsconfigs: new Tsconfigs(codebase, packages) };
+    const link = linkerOf(project);
+    const importsOf = (page: string, text: string): string[] =>
+      guessImports(text).flatMap((fact) => link(page, fact).flatMap(({ targets }) => targets));
+    return { link, liveness: livenessOf(project, importsOf) };
+  },
+};

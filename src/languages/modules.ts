@@ -1,0 +1,32 @@
+import type { ModuleFacts } from './facts.ts';
+import { readJavaScript } from './javascript/read-module.ts';
+import type { Source } from './source.ts';
+import { extensionOf } from './table.ts';
+
+/** Languages whose files can import each other. */
+export type Family = 'javascript';
+
+const FAMILIES = new Map<string, Family>([
+  ...['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.vue', '.svelte'].map(
+    (extension) => [extension, 'javascript'] as const,
+  ),
+]);
+
+const READERS: Record<Family, (source: Source) => ModuleFacts> = {
+  javascript: readJavaScript,
+};
+
+export function familyOf(path: string): Family | undefined {
+  return FAMILIES.get(extensionOf(path));
+}
+
+/** Whether the file belongs in the module graph. */
+export function isModulePath(path: string): boolean {
+  return familyOf(path) !== undefined;
+}
+
+/** A pure function of the suffix and the text. */
+export function readModule(source: Source): ModuleFacts {
+  const family = familyOf(source.suffix);
+  return family ? READERS[family](source) : { imports: [], exports: [] };
+}
