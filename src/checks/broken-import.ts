@@ -4,59 +4,69 @@ import { importQuoter } from '../graph/quote.ts';
 import { isWritten } from '../languages/facts.ts';
 import type { Link, Missing } from '../languages/module-system.ts';
 import type { Violation } from '../model/violation.ts';
+import { folderOf, stemOf } from '../support/paths.ts';
 import { didYouMean } from '../support/text.ts';
 import type { Check } from './check.ts';
 
 const id = 'broken_import';
 
+/** A broken import, unless git ignores one of the `outputs`. */
+interface Suspect {
+  outputs: readonly string[];
+  describe(): Violation;
+}
+
 export const brokenImport: Check = (context) => {
   const graph = context.graph();
   const index = exportsOf(graph);
   const quote = importQuoter(context.workspace);
-  const violations: Violation[] = [];
-  const unresolved: [string, Link, Missing][] = [];
+  const suspects: Suspect[] = [];
   for (const { path, links } of graph.modules.values()) {
     for (const link of links) {
       const { fact, missing } = link;
       if (fact.optional || !isWritten(fact)) continue;
-      if (missing) unresolved.push([path, link, missing]);
+      if (missing) {
+        const describe = (): Violation => ({ id, ...quote(path, fact), ...explainFile(link, missing) });
+        suspects.push({ outputs: missing.outputs ?? missing.candidates, describe });
+      }
       for (const name of fact.names ?? []) {
         if (!index.lacks(link, name)) continue;
-        violations.push({
-          id,
-          ...quote(path, fact, name),
-          identity: `${fact.from} ${name}`,
-          ...explainName(graph, link, name),
-        });
+        const describe = (): Violation => ({ id, ...quote(path, fact, name), ...explainName(graph, link, name) });
+        suspects.push({ outputs: link.submodule ?? [], describe });
       }
     }
   }
-
-  const outputsOf = (missing: Missing): readonly string[] => missing.outputs ?? missing.candidates;
-  const unlisted = context.workspace.unlisted([...new Set(unresolved.flatMap(([, , missing]) => outputsOf(missing)))]);
-  for (const [path, { fact }, missing] of unresolved) {
-    if (outputsOf(missing).some((output) => unlisted.has(output))) continue;
-    const specifier = missing.specifier ?? fact.from;
-    const message = `Cannot find "${specifier}": ${missing.reason ?? 'there is no such file'}.${hint(specifier, missing.suggest?.())}`;
-    violations.push({ id, ...quote(path, fact), message, identity: specifier, involves: missing.candidates });
-  }
-  return violations;
+  const unlisted = context.workspace.unlisted([...new Set(suspects.flatMap(({ outputs }) => outputs))]);
+  return suspects
+    .filter(({ outputs }) => !outputs.some((output) => unlisted.has(output)))
+    .map(({ describe }) => describe());
 };
+
+type Explanation = Pick<Violation, 'message' | 'identity' | 'involves'>;
+
+function explainFile({ fact }: Link, { specifier = fact.from, reason, suggest, candidates }: Missing): Explanation {
+  const message = `Cannot find "${specifier}": ${reason ?? 'there is no such file'}.${hint(specifier, suggest?.())}`;
+  return { message, identity: specifier, involves: candidates };
+}
 
 function hint(written: string, meant: string | undefined): string {
   if (meant === undefined) return '';
   return ` Did you mean "${meant}"?${meant.toLowerCase() === written.toLowerCase() ? ' The letter case differs.' : ''}`;
 }
 
-function explainName(graph: ModuleGraph, link: Link, name: string): Pick<Violation, 'message' | 'involves'> {
+function explainName(graph: ModuleGraph, link: Link, name: string): Explanation {
   const index = exportsOf(graph);
   const targets = link.targets.flatMap((target) => graph.modules.get(target) ?? []);
   const providers: Module[] = targets.flatMap((target) => [...index.starred(target).modules]);
   const known = providers.flatMap((module) => [...index.own(module).keys()]).filter((each) => each !== name);
+  const siblings = link.submodule ? graph.tree.filesIn(folderOf(link.submodule[0] ?? '')).map(stemOf) : [];
   const hasDefault = targets.some((target) => index.own(target).has('default'));
-  const advice = didYouMean(name, known) || (hasDefault ? ' It has a default export.' : '');
+  const advice =
+    didYouMean(name, [...known, ...siblings.filter((each) => each !== name)]) ||
+    (hasDefault ? ' It has a default export.' : '');
   return {
     message: `"${link.fact.from}" ${name === 'default' ? 'has no default export.' : `does not export "${name}".${advice}`}`,
-    involves: providers.map(({ path }) => path),
+    identity: `${link.fact.from} ${name}`,
+    involves: [...providers.map(({ path }) => path), ...(link.submodule ?? [])],
   };
 }

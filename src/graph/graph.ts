@@ -21,6 +21,7 @@ export interface Module {
 
 export interface ModuleGraph {
   workspace: Workspace;
+  tree: FileTree;
   /** Every file in a language that has modules, in the order of their paths. A link may also lead to an asset. */
   modules: ReadonlyMap<string, Module>;
   /** The files that `entry_points` selects. */
@@ -50,7 +51,7 @@ export function buildGraph(
     for (const fact of own?.imports ?? []) for (const link of linker.link(path, fact)) links.push(link);
     modules.set(path, { path, system, linker, facts: own, links });
   }
-  return { workspace, modules, configuredEntries: selectEntries(workspace, config, notices) };
+  return { workspace, tree, modules, configuredEntries: selectEntries(workspace, config, notices) };
 }
 
 function selectEntries(workspace: Workspace, { entryPoints }: Config, notices: Notice[]): string[] {

@@ -32,7 +32,7 @@ function explore(graph: ModuleGraph): Reach {
     const module = graph.modules.get(path);
     if (!module?.linker.liveness) return [];
     const links = module.facts ? module.links : ensure(guessed, module, () => guessLinks(graph, module));
-    const targets: string[] = [];
+    const targets = [...(module.linker.liveness.loadedWith?.(path) ?? [])];
     for (const link of links) for (const target of link.targets) targets.push(target);
     return targets;
   };

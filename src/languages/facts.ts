@@ -9,7 +9,7 @@ export interface ModuleFacts {
   open?: true;
   /** `program`: it can be run by itself. `handlers`: it hands functions to a framework. */
   runs?: 'program' | 'handlers';
-  /** Modules that exist only because this file says so: `declare module 'x'`, or `mod x { … }` in Rust. */
+  /** Modules that exist only because this file says so: `declare module 'x'`, `mod x { … }`, or `*` for any. */
   declares?: string[];
   /** The line of the first syntax error, if the file has one that makes these facts unreliable. */
   syntaxErrorLine?: number;
@@ -31,7 +31,10 @@ export interface ImportFact {
   kind?: ImportKind;
   /** Names that the target has to export. */
   names?: string[];
-  /** Names that are read from the module object. They count as used, and need not exist. */
+  /**
+   * Names that are read from the module object. They count as used, and need not exist. In Python, where any name
+   * may be a submodule, they are dotted paths from the module, and one that ends in `*` is handed on whole.
+   */
   members?: string[];
   /** The module object is handed on, so any export may be used. */
   whole?: true;

@@ -35,6 +35,8 @@ export interface Linker {
 export interface Liveness {
   /** The files that are used from outside the code. `isImported` leaves imports by tests out. */
   roots(isImported: (path: string) => boolean): Root[];
+  /** Files that run whenever this one does, without an import. */
+  loadedWith?(path: string): readonly string[];
   /** The folder of the package that a file belongs to. */
   packageOf(path: string): string;
   /** The modules that a word in a script or a deployment file in `folder` may start. */
@@ -62,6 +64,8 @@ export interface Resolution {
 
 export interface Link extends Resolution {
   fact: ImportFact;
+  /** Python: where the one imported name would be if it were a submodule. */
+  submodule?: readonly string[];
 }
 
 export interface Missing {

@@ -1,19 +1,30 @@
 import type { ModuleFacts } from './facts.ts';
+import { readGo } from './go/read-module.ts';
 import { readJavaScript } from './javascript/read-module.ts';
+import { readPython } from './python/read-module.ts';
+import { readRust } from './rust/read-module.ts';
 import type { Source } from './source.ts';
 import { extensionOf } from './table.ts';
 
 /** Languages whose files can import each other. */
-export type Family = 'javascript';
+export type Family = 'javascript' | 'python' | 'go' | 'rust';
 
 const FAMILIES = new Map<string, Family>([
   ...['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.vue', '.svelte'].map(
     (extension) => [extension, 'javascript'] as const,
   ),
+  ['.py', 'python'],
+  ['.pyi', 'python'],
+  ['.pyw', 'python'],
+  ['.go', 'go'],
+  ['.rs', 'rust'],
 ]);
 
 const READERS: Record<Family, (source: Source) => ModuleFacts> = {
   javascript: readJavaScript,
+  python: readPython,
+  go: readGo,
+  rust: readRust,
 };
 
 export function familyOf(path: string): Family | undefined {

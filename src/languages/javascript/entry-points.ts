@@ -28,7 +28,7 @@ const CONVENTIONAL =
 const SUPPORT_NAME =
   /[.-](?:config|conf|setup|stories|story|bench|benchmark|workspace)(?:\.[\w-]+)*\.[cm]?[jt]sx?$|\.stories\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$|^\.|^(?:(?:gulp|grunt|knex|danger|plop|jake)file|setupTests|webpack|rollup)\./i;
 const SUPPORT_FOLDER =
-  /(?:^|\/)(?:\.[^/]+|__\w+__|fixtures?|examples?|demos?|samples?|bench(?:marks?)?|migrations|seeds|seeders|cypress|supabase\/functions)\/|^(?:public|static|docs?|dist|templates?)\//;
+  /(?:^|\/)(?:\.[^/]+|__\w+__|fixtures?|examples?|demos?|samples?|bench(?:marks?)?|migrations|seeds|seeders|cypress|public|static|supabase\/functions)\/|^(?:docs?|dist|templates?)\//;
 const SCRIPT_FOLDER = /^(?:scripts?|tools|tasks|bin)\//;
 
 export function livenessOf(project: NpmProject, importsOf: (page: string, text: string) => string[]): Liveness {

@@ -1,8 +1,8 @@
 import type { Comment, EcmaScriptModule, Node, ParserOptions, Program } from 'oxc-parser';
-import type { Span } from '../../model/span.ts';
 import { lazy } from '../../support/collections.ts';
 import type { Lines } from '../../support/lines.ts';
 import { requireOwn } from '../../support/package.ts';
+import { blankOut } from '../blank-out.ts';
 import type { Block, Source } from '../source.ts';
 
 const oxc = lazy((): typeof import('oxc-parser') => requireOwn('oxc-parser'));
@@ -38,7 +38,7 @@ export function parseScript(source: Source, block: Block): Script {
   const error = errors.find(({ severity }) => (severity as string) === 'Error');
   return {
     text: source.text,
-    code: blank(source.text, [...comments, ...record.staticImports]),
+    code: blankOut(source.text, [...comments, ...record.staticImports]),
     lines: source.lines(),
     record,
     comments,
@@ -50,17 +50,6 @@ export function parseScript(source: Source, block: Block): Script {
 function dialectOf({ suffix }: Source, { grammar }: Block): ParserOptions['lang'] {
   if (suffix.startsWith('.d.')) return 'dts';
   return grammar === 'TypeScript' ? 'ts' : grammar === 'Tsx' ? 'tsx' : 'jsx';
-}
-
-function blank(text: string, spans: Span[]): string {
-  let result = '';
-  let position = 0;
-  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
-    if (start < position) continue;
-    result += text.slice(position, start) + ' '.repeat(end - start);
-    position = end;
-  }
-  return result + text.slice(position);
 }
 
 /**

@@ -1,0 +1,25 @@
+import type { SgNode } from '@ast-grep/napi';
+import { kindOf, spanOf, syntaxErrors } from './ast-grep.ts';
+import { type Place, placeOf } from './facts.ts';
+import type { Source } from './source.ts';
+
+// Shared by the readers of the languages that ast-grep parses.
+
+/** The nodes of some kinds, by kind, from one pass over the tree. */
+export function nodesByKind(root: SgNode, kinds: readonly string[]): (...wanted: string[]) => SgNode[] {
+  const nodes = root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
+  const found = nodes.map(kindOf);
+  return (...wanted) => nodes.filter((_, index) => wanted.includes(found[index] ?? ''));
+}
+
+export function placeOfNode(source: Source, node: SgNode): Place {
+  return placeOf(source.lines(), spanOf(node));
+}
+
+export function errorLines(source: Source, root: SgNode): number[] {
+  return syntaxErrors(root).map((node) => placeOfNode(source, node)[0]);
+}
+
+export function fieldText(node: SgNode, field: string): string {
+  return node.field(field)?.text() ?? '';
+}
