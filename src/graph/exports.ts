@@ -45,7 +45,8 @@ export class ExportIndex {
     table = new Map();
     for (const fact of module.facts?.exports ?? []) if (!table.has(fact.name)) table.set(fact.name, { module, fact });
     for (const link of module.links) {
-      for (const [index, name] of link.fact.as?.entries() ?? []) {
+      if (!link.fact.as) continue;
+      for (const [index, name] of link.fact.as.entries()) {
         const passed = table.get(name);
         if (passed) passed.source = { link, name: link.fact.names?.[index] };
       }
@@ -80,13 +81,14 @@ export class ExportIndex {
 
   /** Whether it is certain that none of the link's targets exports the name. */
   lacks({ targets, unsure }: Link, name: string): boolean {
-    if (unsure || targets.length === 0) return false;
-    return targets.every((target) => {
+    if (unsure) return false;
+    for (const target of targets) {
       const module = this.#modules.get(target);
-      if (!module?.facts || module.facts.open || this.find(module, name).length > 0) return false;
+      if (!module?.facts || module.facts.open || this.own(module).has(name)) return false;
       // `export *` never passes on a default.
-      return name === 'default' || !this.starred(module).open;
-    });
+      if (name !== 'default' && (this.starred(module).open || this.starred(module).exports.has(name))) return false;
+    }
+    return targets.length > 0;
   }
 
   /** Whether the name is known to be only a type, after any number of re-exports. */

@@ -1,6 +1,7 @@
+import { isWritten } from '../languages/facts.ts';
 import type { Link, Role } from '../languages/module-system.ts';
 import { LIMITS } from '../model/limits.ts';
-import { ensure } from '../support/collections.ts';
+import { ensure, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { distancesFrom } from './algorithms.ts';
 import type { Module, ModuleGraph } from './graph.ts';
@@ -12,6 +13,8 @@ export interface Reach {
   dead: ReadonlySet<Module>;
   /** The links of a module, with guessed ones for a file that is in use but was not parsed. */
   linksOf(module: Module): readonly Link[];
+  /** Whether a file other than a test imports it. */
+  isImported(path: string): boolean;
   /** Whether the module's package has no known entry point, so that any file of it may be one. */
   isUncharted(module: Module): boolean;
 }
@@ -26,7 +29,9 @@ export function reachOf(graph: ModuleGraph): Reach {
 }
 
 function explore(graph: ModuleGraph): Reach {
-  const { roles, entryPoints } = findRoots(graph);
+  const imported = lazy(() => importedFiles(graph));
+  const isImported = (path: string): boolean => imported().has(path);
+  const { roles, entryPoints } = findRoots(graph, isImported);
   const guessed = new Map<Module, readonly Link[]>();
   const successorsOf = (path: string): string[] => {
     const module = graph.modules.get(path);
@@ -55,7 +60,22 @@ function explore(graph: ModuleGraph): Reach {
       !fromOthers.has(module.path) &&
       !isUncharted(module),
   );
-  return { roles, dead: new Set(dead), linksOf: (module) => guessed.get(module) ?? module.links, isUncharted };
+  return {
+    roles,
+    dead: new Set(dead),
+    linksOf: (module) => guessed.get(module) ?? module.links,
+    isImported,
+    isUncharted,
+  };
+}
+
+function importedFiles({ modules }: ModuleGraph): Set<string> {
+  const paths = new Set<string>();
+  for (const { path, system, links } of modules.values()) {
+    if (system.isTest(path)) continue;
+    for (const { fact, targets } of links) if (isWritten(fact)) for (const target of targets) paths.add(target);
+  }
+  return paths;
 }
 
 /** Generated code is often under `ignored_paths`, and is still what imports the routes or the handlers. */

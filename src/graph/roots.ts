@@ -1,6 +1,4 @@
-import { isWritten } from '../languages/facts.ts';
 import type { Role } from '../languages/module-system.ts';
-import { lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { folderOf } from '../support/paths.ts';
 import type { ModuleGraph } from './graph.ts';
@@ -18,7 +16,7 @@ export interface Roots {
   entryPoints: Set<string>;
 }
 
-export function findRoots(graph: ModuleGraph): Roots {
+export function findRoots(graph: ModuleGraph, isImported: (path: string) => boolean): Roots {
   const { modules, workspace } = graph;
   const roots: Roots = { roles: new Map(), entryPoints: new Set() };
   const add = (path: string, role: Role): void => {
@@ -27,18 +25,9 @@ export function findRoots(graph: ModuleGraph): Roots {
     if (STRENGTH[role] > (STRENGTH[roots.roles.get(path) as Role] ?? 0)) roots.roles.set(path, role);
     if (role !== 'support' && !module.system.isTest(path)) roots.entryPoints.add(path);
   };
-  const imported = lazy(() => {
-    const paths = new Set<string>();
-    for (const { path, system, links } of modules.values()) {
-      if (system.isTest(path)) continue;
-      for (const { fact, targets } of links) if (isWritten(fact)) for (const target of targets) paths.add(target);
-    }
-    return paths;
-  });
-
   const livenesses = new Set([...modules.values()].flatMap(({ linker }) => linker.liveness ?? []));
   for (const liveness of livenesses) {
-    for (const [path, role] of liveness.roots((each) => imported().has(each))) add(path, role);
+    for (const [path, role] of liveness.roots(isImported)) add(path, role);
   }
   for (const { path, system, facts } of modules.values()) {
     if (system.isTest(path)) add(path, 'support');

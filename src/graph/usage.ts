@@ -12,34 +12,39 @@ export function unusedExports(graph: ModuleGraph): Export[] {
   const usedWhole = new Set<Module>();
   const passedOn = new Set<Module>();
 
-  const use = (targets: Link['targets'], name: string | undefined): void => {
+  const use = (targets: Link['targets'], names: readonly string[] | undefined): void => {
     for (const target of targets) {
       const module = graph.modules.get(target);
-      if (!module) continue;
-      const found = name === undefined ? [] : index.find(module, name);
-      for (const each of found) used.add(each);
-      // The default export of a CommonJS module is the module object.
-      if (name === undefined || (name === 'default' && found.length === 0 && module.facts?.open)) usedWhole.add(module);
+      if (!module || usedWhole.has(module)) continue;
+      if (!names) usedWhole.add(module);
+      const own = index.own(module);
+      for (const name of names ?? []) {
+        const found = own.get(name);
+        if (found) used.add(found);
+        // The default export of a CommonJS module is the module object.
+        else if (name === 'default' && module.facts?.open) usedWhole.add(module);
+        else for (const each of index.find(module, name)) used.add(each);
+      }
     }
   };
 
-  const imported = new Set<string>();
-  for (const module of graph.modules.values()) {
-    for (const { fact, targets } of reach.linksOf(module)) {
-      for (const target of targets) imported.add(target);
-      if (fact.as) continue;
-      if (fact.whole) use(targets, undefined);
-      for (const name of fact.names ?? []) use(targets, name);
-      for (const name of fact.members ?? []) use(targets, name);
-    }
-  }
   for (const module of graph.modules.values()) {
     const role = reach.roles.get(module.path);
-    const mayBeEntry = !imported.has(module.path) && reach.isUncharted(module);
+    const mayBeEntry = reach.isUncharted(module) && !reach.isImported(module.path);
     if (role === 'entry' || role === 'support' || mayBeEntry) usedWhole.add(module);
+  }
+  for (const module of graph.modules.values()) {
+    for (const { fact, targets } of module.linker.liveness ? reach.linksOf(module) : []) {
+      if (fact.as) continue;
+      if (fact.whole) use(targets, undefined);
+      if (fact.names) use(targets, fact.names);
+      if (fact.members) use(targets, fact.members);
+    }
   }
 
   const useAllOf = (module: Module, withDefault: boolean): void => {
+    // A module that is used whole is never reported, so only what it passes on needs marking.
+    if (!module.links.some(({ fact }) => fact.as || fact.star) && withDefault) return;
     for (const [name, found] of index.own(module)) if (withDefault || name !== 'default') used.add(found);
     for (const { fact, targets } of module.links) {
       for (const target of fact.star ? targets : []) {
@@ -51,7 +56,10 @@ export function unusedExports(graph: ModuleGraph): Export[] {
   drain([
     queue(usedWhole, (module) => useAllOf(module, true)),
     queue(passedOn, (module) => useAllOf(module, false)),
-    queue(used, ({ source }) => source && use(source.link.targets, source.name)),
+    queue(
+      used,
+      ({ source }) => source && use(source.link.targets, source.name === undefined ? undefined : [source.name]),
+    ),
   ]);
 
   return [...graph.modules.values()]

@@ -6,12 +6,14 @@ interface Folder {
   folders: string[];
 }
 
-/** A list of paths, indexed by folder and by name. */
+/** A sorted list of paths, indexed by folder and by name. */
 export class FileTree {
+  readonly #paths: readonly string[];
   readonly #folders = new Map<string, Folder>([['', { files: [], folders: [] }]]);
   readonly #byName = new Map<string, string[]>();
 
   constructor(paths: readonly string[]) {
+    this.#paths = paths;
     for (const path of paths) {
       this.#open(folderOf(path)).files.push(path);
       ensure(this.#byName, nameOf(path), () => []).push(path);
@@ -19,6 +21,8 @@ export class FileTree {
   }
 
   #open(path: string): Folder {
+    const known = this.#folders.get(path);
+    if (known) return known;
     const absent: string[] = [];
     for (let folder = path; !this.#folders.has(folder); folder = folderOf(folder)) absent.push(folder);
     for (const folder of absent.reverse()) {
@@ -41,10 +45,20 @@ export class FileTree {
   }
 
   /** The files of a folder and of all its subfolders. */
-  filesUnder(top: string): string[] {
-    const folders = [top];
-    for (const folder of folders) for (const child of this.foldersIn(folder)) folders.push(child);
-    return folders.flatMap((folder) => this.filesIn(folder));
+  filesUnder(folder: string): string[] {
+    return this.startingWith(folder && `${folder}/`);
+  }
+
+  startingWith(prefix: string): string[] {
+    let start = 0;
+    for (let high = this.#paths.length; start < high; ) {
+      const middle = (start + high) >>> 1;
+      if ((this.#paths[middle] ?? '') < prefix) start = middle + 1;
+      else high = middle;
+    }
+    let end = start;
+    while (this.#paths[end]?.startsWith(prefix)) end++;
+    return this.#paths.slice(start, end);
   }
 
   /** Every file with this base name. */
@@ -55,11 +69,12 @@ export class FileTree {
   /** Returns a function that finds the closest folder, from a given one upwards, with a file of one of these names. */
   nearestWith(...names: string[]): (folder: string) => string | undefined {
     const holders = new Set(names.flatMap((name) => this.named(name).map(folderOf)));
-    return (start) => {
-      if (holders.size === 0) return undefined;
-      let folder = start;
-      while (folder !== '' && !holders.has(folder)) folder = folderOf(folder);
-      return holders.has(folder) ? folder : undefined;
-    };
+    const known = new Map<string, string | undefined>();
+    return (start) =>
+      ensure(known, start, () => {
+        let folder = start;
+        while (folder !== '' && !holders.has(folder)) folder = folderOf(folder);
+        return holders.has(folder) ? folder : undefined;
+      });
   }
 }

@@ -20,7 +20,7 @@ export function joinPath(folder: string, relative: string): string {
   let base = folder;
   let rest = relative.startsWith('./') ? relative.slice(2) : relative;
   // This runs for every import, so the common shapes avoid the general routine.
-  while (base !== '' && base[0] !== '.' && rest.startsWith('../')) {
+  while (base !== '' && !base.startsWith('..') && rest.startsWith('../')) {
     base = folderOf(base);
     rest = rest.slice(3);
   }

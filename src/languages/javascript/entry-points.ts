@@ -23,6 +23,7 @@ const PUBLIC_FIELDS = [
   'jsdelivr',
   'react-native',
 ];
+const NO_SETTINGS = ['files', 'scripts', 'sideEffects', 'imports', 'typesVersions'];
 const CONVENTIONAL =
   /^(?:(?:src|source|lib)\/)?(?:(index|main)|cli|app|server|worker|handler|bin|mod)(?:\/index)?\.(?:[cm]?[jt]s|[jt]sx)$/;
 const SUPPORT_NAME =
@@ -55,9 +56,10 @@ export function livenessOf(project: NpmProject, importsOf: (page: string, text: 
         for (const path of [...declared, ...started])
           roots.push([path, SUPPORT_NAME.test(nameOf(path)) ? 'support' : 'entry']);
         // Tools keep their settings in the manifest too.
-        const settings = stringsIn({ ...manifest, files: 0, scripts: 0, sideEffects: 0, imports: 0 }).filter((text) =>
-          CODE_EXTENSION.test(text),
+        const fields = Object.keys(manifest).filter(
+          (field) => !PUBLIC_FIELDS.includes(field) && !NO_SETTINGS.includes(field),
         );
+        const settings = stringsIn(fields.map((field) => manifest[field])).filter((text) => CODE_EXTENSION.test(text));
         for (const word of settings)
           for (const path of startedBy(word.replace('<rootDir>', '.'), folder)) roots.push([path, 'support']);
       }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { FileTree } from '../../support/file-tree.ts';
 import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase, Missing } from '../module-system.ts';
 import { respell } from '../near-path.ts';
@@ -21,13 +22,14 @@ export const CODE_EXTENSION: RegExp = /(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$/;
 /** The files that a path may mean, by the rules of Node, TypeScript and the bundlers together. */
 export function findFiles(codebase: Codebase, path: string, folderOnly = false): string[] {
   const { workspace, tree } = codebase;
-  const isThere = (candidate: string): boolean => workspace.has(candidate);
-  const asFile = folderOnly ? undefined : isThere(path) ? path : spellingsOf(path).find(isThere);
-  const found = asFile ?? (tree.hasFolder(path) ? withExtensions(joinPath(path, 'index')).find(isThere) : undefined);
+  if (!tree.hasFolder(folderOf(path))) return [];
+  const index = tree.hasFolder(path) ? joinPath(path, 'index') : undefined;
+  let found = folderOnly ? undefined : workspace.has(path) ? path : spellingsOf(path).find(workspace.has);
+  found ??= index && withExtensions(index).find(workspace.has);
   if (found === undefined)
-    return [...(folderOnly ? [] : variantsOf(codebase, path)), ...variantsOf(codebase, joinPath(path, 'index'))];
+    return [...(folderOnly ? [] : variantsOf(tree, path)), ...(index ? variantsOf(tree, index) : [])];
   // A script may have its types beside it, or the source that it was compiled from.
-  return COMPILED.test(found) ? [found, ...twinsOf(found).filter(isThere)] : [found];
+  return COMPILED.test(found) ? [found, ...twinsOf(found).filter(workspace.has)] : [found];
 }
 
 function withExtensions(path: string): string[] {
@@ -45,10 +47,10 @@ function spellingsOf(path: string): string[] {
 }
 
 /** `a.ios.ts` and `a.android.ts` for `a`, or `a.d.css.ts` for `a.css`. */
-function variantsOf({ tree }: Codebase, path: string): string[] {
+function variantsOf(tree: FileTree, path: string): string[] {
   const base = path.replace(COMPILED, '');
   const declaration = path.replace(/\.(\w+)$/, '.d.$1.ts');
-  return tree.filesIn(folderOf(path)).filter((file) => {
+  return tree.startingWith(`${path.replace(/\.\w+$/, '')}.`).filter((file) => {
     const rest = file.startsWith(base) ? file.slice(base.length) : '';
     return file === declaration || PLATFORM.test(rest) || (base === path && RARE_EXTENSIONS.test(rest));
   });

@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module';
-import { ensure, lazy } from '../../support/collections.ts';
+import { ensure } from '../../support/collections.ts';
 import { below, folderOf, joinPath } from '../../support/paths.ts';
-import { type ImportFact, mentionOf } from '../facts.ts';
-import { type Link, type Linker, type Resolution, UNKNOWN } from '../module-system.ts';
+import { mentionOf } from '../facts.ts';
+import type { Link, Linker, Resolution } from '../module-system.ts';
 import { findFiles } from './files.ts';
 import { globTest } from './glob-test.ts';
 import { findSources, type NpmProject } from './npm-project.ts';
@@ -12,54 +12,73 @@ import type { Tsconfig } from './tsconfig.ts';
 
 /** Loaders before the path, and a query or a fragment after it. They change what the import gives. */
 const DECORATION = /^.*!|(?<=.)(?:\?.*|#[^/]*)$/gs;
+const PLAIN_RELATIVE = /^\.\.?\/.*\w$/;
+
+/** What the imports of one file have in common. */
+interface Importer extends Omit<Request, 'specifier'> {
+  path: string;
+  /** Shared by the files of a folder, by specifier. */
+  known: Map<string, Resolution>;
+}
 
 export function linkerOf(project: NpmProject): Linker['link'] {
-  const tsconfigs = new Map<string, Tsconfig | undefined>();
-  const known = new Map<Tsconfig | undefined, Map<string, Map<string, Resolution>>>();
-  const requestOf = (path: string, specifier: string): Request => {
-    const tsconfig = ensure(tsconfigs, path, () => project.tsconfigs.of(path));
-    return { project, specifier, folder: folderOf(path), tsconfig };
-  };
-  const resolveOnce = (request: Request): Resolution => {
-    const inFolder = ensure(
-      ensure(known, request.tsconfig, () => new Map()),
-      request.folder,
+  const byFolder = new Map<Tsconfig | undefined, Map<string, Importer['known']>>();
+  const byPath = new Map<string, Resolution>();
+  let current: Importer | undefined;
+  const importerAt = (path: string): Importer => {
+    if (current?.path === path) return current;
+    const folder = folderOf(path);
+    const tsconfig = project.tsconfigs.of(path);
+    const known = ensure(
+      ensure(byFolder, tsconfig, () => new Map()),
+      folder,
       () => new Map(),
     );
-    return ensure(inFolder, request.specifier, () => resolve(request));
+    current = { project, folder, tsconfig, path, known };
+    return current;
   };
-  const declarations = lazy(() =>
-    [...project.modules].flatMap(([path, { declares }]) => declares?.map((name) => requestOf(path, name)) ?? []),
+
+  const resolveOnce = ({ folder, tsconfig, known }: Importer, specifier: string): Resolution => {
+    let found = known.get(specifier);
+    if (found) return found;
+    // Relative specifiers from many folders come to the same few files.
+    const path = PLAIN_RELATIVE.test(specifier) && !tsconfig?.rootDirs.length ? joinPath(folder, specifier) : undefined;
+    found = (path && byPath.get(path)) || resolve({ project, folder, tsconfig, specifier });
+    if (path && !found.missing) byPath.set(path, found);
+    known.set(specifier, found);
+    return found;
+  };
+
+  // `declare module 'a'` makes a module up, or adds names to one from outside.
+  const declarations = [...project.modules].flatMap(([path, { declares = [] }]) =>
+    declares.map((name) => ({ path, name })),
   );
-  const declared = lazy(() =>
-    declarations()
-      .map(({ specifier }) => specifier)
-      .filter((name) => !name.startsWith('*') && !isRelative(name)),
-  );
-  const augmented = lazy(() => new Set(declarations().flatMap((request) => resolveOnce(request).targets)));
+  const declared = declarations.map(({ name }) => name).filter((name) => !name.startsWith('*') && !isRelative(name));
+  const augmented = new Set(declarations.flatMap(({ path, name }) => resolveOnce(importerAt(path), name).targets));
 
   return (path, written) => {
-    const request = requestOf(path, /[!?#]/.test(written.from) ? written.from.replace(DECORATION, '') : written.from);
-    if (written.glob)
-      return [
-        { fact: written, targets: expandGlob({ ...request, specifier: written.from }).filter((file) => file !== path) },
-      ];
-    const isDecorated = request.specifier !== written.from;
-    let fact: ImportFact = written;
-    if (isDecorated) fact = { ...written, kind: written.kind ?? 'lazy', names: undefined, whole: true };
-    else if (written.usedAsType && !request.tsconfig?.keepsImports) fact = { ...written, kind: 'type' };
+    const importer = importerAt(path);
+    if (written.glob) {
+      const files = expandGlob({ ...importer, specifier: written.from });
+      return [{ fact: written, targets: files.filter((file) => file !== path) }];
+    }
+    const specifier = /[!?#]/.test(written.from) ? written.from.replace(DECORATION, '') : written.from;
+    let fact = written;
+    if (specifier !== written.from) fact = { ...written, kind: written.kind ?? 'lazy', names: undefined, whole: true };
+    else if (written.usedAsType && !importer.tsconfig?.keepsImports) fact = { ...written, kind: 'type' };
 
-    const found = resolveOnce(request);
-    if (fact.kind === 'mention')
-      return [{ fact, targets: found.targets.length > 0 ? found.targets : findMentioned(request) }];
-    const link: Link = { fact, ...(found.missing && matchKey(declared(), request.specifier) ? UNKNOWN : found) };
-    // `declare module './a'` adds names to a module from outside.
-    if (augmented().size > 0 && link.targets.some((target) => augmented().has(target))) link.unsure = true;
-    const guessed = link.targets.length > 0 || link.missing ? [] : guessAlias(request);
-    if (guessed.length === 0) return [link];
-    return link.package === undefined
-      ? [{ fact, targets: guessed, unsure: true }]
-      : [link, { fact: mentionOf(fact.from, fact.at), targets: guessed }];
+    const { targets, package: name, missing, unsure } = resolveOnce(importer, specifier);
+    if (targets.length > 0) {
+      const isAugmented = augmented.size > 0 && targets.some((target) => augmented.has(target));
+      return [{ fact, targets, package: name, unsure: isAugmented || unsure }];
+    }
+    const request = { ...importer, specifier };
+    if (fact.kind === 'mention') return [{ fact, targets: findMentioned(request) }];
+    if (missing && !matchKey(declared, specifier)) return [{ fact, targets, package: name, missing }];
+    const guessed = guessAlias(request);
+    if (name === undefined) return [{ fact, targets: guessed, unsure: true }];
+    const link: Link = { fact, targets, package: name };
+    return guessed.length === 0 ? [link] : [link, { fact: mentionOf(fact.from, fact.at), targets: guessed }];
   };
 }
 

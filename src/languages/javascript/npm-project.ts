@@ -11,30 +11,33 @@ export interface NpmProject extends Codebase {
 }
 
 const OUTPUT_FOLDER =
-  /^(?:dist|build|out|output|lib|esm?|cjs|mjs|umd|types|dts|typings|es\d+|esm\d+|bundles?|dist-[\w-]+)$/;
+  /^(?:dist|build|out|output|lib|esm?|cjs|mjs|umd|types|dts|typings|es\d+|esm\d+|bundles?|dist-[\w-]+)(?:\/|$)/;
+const SOURCE_FOLDERS = ['src/', 'source/', 'lib/', ''];
 
 /** Where the source of a build output may be, without an extension, likeliest first: `src/a` for `dist/esm/a.js`. */
 export function sourcePathsOf({ packages, tsconfigs }: NpmProject, output: string): string[] {
   const { folder } = packages.around(folderOf(output));
   const path = output.replace(CODE_EXTENSION, '').replace(/(?:\.(?:min|esm?|cjs|umd|module|modern))+$/, '');
-  const sources: string[] = [];
-  const addUnder = (rest: string, ...roots: (string | undefined)[]): void => {
-    for (const root of roots) if (root !== undefined) sources.push(joinPath(root, rest));
-  };
-  const usual = ['src', 'source', 'lib', ''].map((name) => joinPath(folder, name));
-  for (const { outDir, rootDir } of tsconfigs.in(folder)) {
-    if (outDir && isWithin(outDir, path)) addUnder(below(outDir, path), rootDir, ...usual);
-  }
-  const segments = below(folder, path).split('/');
-  for (let count = 1; OUTPUT_FOLDER.test(segments[count - 1] ?? '') && count <= segments.length; count++) {
-    addUnder(segments.slice(count).join('/') || 'index', ...usual);
-  }
-  return sources.filter((source) => source !== path);
+  const inner = below(folder, path);
+  // `dist/lib/a` may come from `src/a`, or from `src/lib/a`.
+  const rests: string[] = [];
+  for (let rest = inner; OUTPUT_FOLDER.test(rest); rests.push(rest || 'index')) rest = rest.replace(OUTPUT_FOLDER, '');
+  const configured = tsconfigs.in(folder).filter(({ outDir }) => outDir && isWithin(outDir, path));
+  const inUsual = (rest: string): string[] =>
+    SOURCE_FOLDERS.map((name) => (folder ? `${folder}/${name}${rest}` : name + rest));
+  return [
+    ...configured.flatMap(({ outDir = '', rootDir }) => {
+      const rest = below(outDir, path);
+      return [...(rootDir === undefined ? [] : [joinPath(rootDir, rest)]), ...inUsual(rest)];
+    }),
+    ...rests.flatMap(inUsual),
+  ].filter((source) => source !== path);
 }
 
 /** The sources that a build output is probably made from. */
 export function findSources(project: NpmProject, output: string): string[] {
   for (const path of sourcePathsOf(project, output)) {
+    if (project.tree.startingWith(path).length === 0) continue;
     const files = findFiles(project, path);
     if (files.length > 0) return files;
   }

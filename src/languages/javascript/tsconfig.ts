@@ -5,7 +5,7 @@ import { type Document, mappingOf, parseDocument, readDocument, stringsIn } from
 import { relativePath } from '../../support/files.ts';
 import type { PathTest } from '../../support/globs.ts';
 import { requireOwn } from '../../support/package.ts';
-import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
+import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 import { globTest } from './glob-test.ts';
 import type { Packages } from './packages.ts';
@@ -46,38 +46,34 @@ export class Tsconfigs {
   readonly #packages: Packages;
   readonly #byPath = new Map<string, Tsconfig>();
   readonly #byFolder = new Map<string, Tsconfig[]>();
-  readonly #near = new Map<string, Tsconfig[][]>();
+  readonly #files: string[];
+  readonly #nearest: (folder: string) => string | undefined;
 
   constructor(codebase: Codebase, packages: Packages) {
     this.#codebase = codebase;
     this.#packages = packages;
+    this.#files = codebase.workspace.paths.filter((path) => /(?:^|\/)[jt]sconfig(?:\.[\w.-]+)?\.json$/.test(path));
+    this.#nearest = codebase.tree.nearestWith(...new Set(this.#files.map(nameOf)));
   }
 
-  /** The nearest configuration that includes the file, else the nearest of all. */
+  /** Of the nearest configurations, the one that includes the file. Those that define aliases come first. */
   of(path: string): Tsconfig | undefined {
-    const levels = ensure(this.#near, folderOf(path), () =>
-      foldersAbove(path)
-        .map((folder) => this.in(folder))
-        .filter((configs) => configs.length > 0),
-    );
-    const [nearest = []] = levels;
-    if (levels.length <= 1 && nearest.length <= 1) return nearest[0];
-    const maps = (config: Tsconfig): boolean => config.baseUrl !== undefined || Object.keys(config.paths).length > 0;
-    const including = nearest.filter((config) => config.includes(path));
+    const home = this.#nearest(folderOf(path));
+    const configs = home === undefined ? [] : this.in(home);
+    if (configs.length <= 1) return configs[0];
+    const including = configs.filter((config) => config.includes(path));
+    const [first] = [...including, ...configs];
     return (
-      including.find(maps) ??
-      nearest.find((config) => maps(config) && config.folder === (including[0] ?? nearest[0])?.folder) ??
-      including[0] ??
-      nearest[0]
+      including.find(hasAliases) ??
+      configs.find((config) => hasAliases(config) && config.folder === first?.folder) ??
+      first
     );
   }
 
   /** The configurations of a folder: the main one, those it refers to, then others such as tsconfig.build.json. */
   in(folder: string): Tsconfig[] {
     return ensure(this.#byFolder, folder, () => {
-      const all = this.#codebase.tree
-        .filesIn(folder)
-        .filter((file) => /(?:^|\/)[jt]sconfig(?:\.[\w.-]+)?\.json$/.test(file));
+      const all = this.#files.filter((file) => folderOf(file) === folder);
       const paths = new Set(all.filter((file) => /^[jt]sconfig\.json$/.test(nameOf(file))).reverse());
       for (const path of paths) for (const reference of this.#load(path).references) paths.add(reference);
       return [...new Set([...paths, ...all])].map((path) => this.#load(path));
@@ -123,6 +119,10 @@ export class Tsconfigs {
     const { path } = installedResolver().sync(join(workspace.root, folder), base);
     return path?.endsWith('.json') ? relativePath(workspace.root, path) : undefined;
   }
+}
+
+function hasAliases({ baseUrl, paths }: Tsconfig): boolean {
+  return baseUrl !== undefined || Object.keys(paths).length > 0;
 }
 
 function merge(folder: string, layers: readonly Layer[]): Tsconfig {

@@ -1,6 +1,6 @@
 import { ensure } from '../../support/collections.ts';
 import { isWithin, leavesRoot } from '../../support/files.ts';
-import { folderOf, joinPath, nameOf, stemOf } from '../../support/paths.ts';
+import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import { type ImportFact, isWritten } from '../facts.ts';
 import type { Codebase, Link, Missing } from '../module-system.ts';
 import { respell } from '../near-path.ts';
@@ -186,9 +186,9 @@ export class PythonLinker {
 
   #mayBeBuilt(path: string): boolean {
     const name = nameOf(path);
-    const isSource = (file: string): boolean => stemOf(file) === name && COMPILED_FROM.test(file);
+    const isSource = (file: string): boolean => COMPILED_FROM.test(file);
     return (
-      GENERATED.test(name) || this.#codebase.tree.filesIn(folderOf(path)).some(isSource) || this.#layout.isBuilt(path)
+      GENERATED.test(name) || this.#codebase.tree.startingWith(`${path}.`).some(isSource) || this.#layout.isBuilt(path)
     );
   }
 
