@@ -1,7 +1,7 @@
 import type { CallExpression, Node } from 'oxc-parser';
 
 const MAX_PARTS = 50;
-const OWN_FOLDER = /\b(?:__dirname|import\.meta\.dirname)\s*(?:[,+]\s*['"]([\w./-]+)['"]\s*)?\)/g;
+const OWN_FOLDER = /\b(?:__dirname|import\.meta\.dirname)((?:\s*[,+]\s*['"][\w./-]+['"]){0,9})(\s*\))?/g;
 
 export function literalOf(node: Node | null | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
@@ -55,7 +55,9 @@ export function globsOfCall({ callee, arguments: [first] }: CallExpression, text
 
 /** Folders that a file names beside itself. One that also loads computed paths probably loads what it finds there. */
 export function folderGlobs(code: string): string[] {
-  return [...new Set(Array.from(code.matchAll(OWN_FOLDER), ([, folder]) => folder))]
-    .filter((folder) => folder === undefined || /\w/.test(folder))
-    .map((folder) => (folder === undefined ? './*' : `./${folder}/**`));
+  const globs = Array.from(code.matchAll(OWN_FOLDER), ([, parts = '', isComplete]) => {
+    if (/\w/.test(parts)) return [`./${parts.match(/[\w./-]+/g)?.join('/')}/**`];
+    return parts === '' && isComplete ? ['./*'] : [];
+  });
+  return [...new Set(globs.flat())];
 }

@@ -43,6 +43,8 @@ function twinsOf(path: string): string[] {
 }
 
 function spellingsOf(path: string): string[] {
+  // Declaration files keep the specifiers of the source that they were made from.
+  if (/\.[cm]?tsx?$/.test(path)) return [path.replace(/\.([cm]?ts)x?$/, '.d.$1')];
   return COMPILED.test(path) ? [...twinsOf(path), `${path}.ts`, `${path}.js`] : withExtensions(path);
 }
 
@@ -79,7 +81,13 @@ export function missingAt(codebase: Codebase, paths: readonly string[], specifie
 function movedTo({ tree }: Codebase, path: string, specifier: string, folder: string): string | undefined {
   const name = nameOf(path);
   const [file, other] = [name, ...spellingsOf(name)].flatMap((spelling) => tree.named(spelling));
-  if (file === undefined || other !== undefined || !specifier.startsWith('.') || /^index\b/.test(name))
+  if (
+    file === undefined ||
+    other !== undefined ||
+    !specifier.startsWith('.') ||
+    !specifier.endsWith(name) ||
+    /^index\b/.test(name)
+  )
     return undefined;
   const way = posix.relative(`/${folder}`, `/${joinPath(folderOf(file), name)}`);
   return way.startsWith('../') ? way : `./${way}`;

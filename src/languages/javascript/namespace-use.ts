@@ -14,12 +14,20 @@ export function markNamespaceUse(code: string, namespaces: Namespaces): void {
     'g',
   );
   const members = new Map<ImportFact, Set<string>>();
-  for (const [, name = '', dotted, quoted] of code.matchAll(use)) {
+  for (const { 1: name = '', 2: dotted, 3: quoted, index } of code.matchAll(use)) {
     const namespace = namespaces.get(name);
     if (!namespace) continue;
     const member = dotted ?? quoted;
     if (member) members.set(namespace.fact, (members.get(namespace.fact) ?? new Set<string>()).add(member));
-    else if (--namespace.declarations < 0) namespace.fact.whole = true;
+    else if (!isLabel(code, index, index + name.length) && --namespace.declarations < 0) namespace.fact.whole = true;
   }
   for (const [fact, read] of members) if (!fact.whole) fact.members = [...read];
+}
+
+/** A key of an object, or the name of a typed field or parameter. */
+function isLabel(code: string, start: number, end: number): boolean {
+  return (
+    /^\??:/.test(code.slice(end, end + 2)) &&
+    /(?:[{,(;]|\breadonly)\s*$/.test(code.slice(Math.max(0, start - 80), start))
+  );
 }

@@ -26,12 +26,12 @@ export function parseScript(source: Source, block: Block): Script {
   const options: ParserOptions = { lang: dialectOf(source, block), sourceType, preserveParens: false };
   const padded = ' '.repeat(block.start) + block.text;
   let result = oxc().parseSync('', padded, options);
-  if (result.errors.length > 0) {
-    // Each kind of module allows something that the other does not, such as `return` at the top.
-    const retried = oxc().parseSync('', padded, {
-      ...options,
-      sourceType: sourceType === 'commonjs' ? 'module' : 'commonjs',
-    });
+  // Each kind of module allows something that the other does not, such as `return` at the top.
+  const retries: ParserOptions[] = [{ sourceType: sourceType === 'commonjs' ? 'module' : 'commonjs' }];
+  // Most of Flow is also TypeScript.
+  if (result.errors.length > 0 && block.text.includes('@flow')) retries.push({ lang: 'tsx' });
+  for (const retry of retries) {
+    const retried = result.errors.length > 0 ? oxc().parseSync('', padded, { ...options, ...retry }) : result;
     if (retried.errors.length === 0) result = retried;
   }
   const { module: record, comments, errors } = result;
