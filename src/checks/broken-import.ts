@@ -30,9 +30,9 @@ export const brokenImport: Check = (context) => {
         suspects.push({ outputs: missing.outputs ?? missing.candidates, describe });
       }
       for (const name of fact.names ?? []) {
-        if (!index.lacks(link, name)) continue;
+        if (!index.lacks(link, name) || link.submodule?.mayBeBuilt()) continue;
         const describe = (): Violation => ({ id, ...quote(path, fact, name), ...explainName(graph, link, name) });
-        suspects.push({ outputs: link.submodule ?? [], describe });
+        suspects.push({ outputs: link.submodule?.files ?? [], describe });
       }
     }
   }
@@ -59,7 +59,7 @@ function explainName(graph: ModuleGraph, link: Link, name: string): Explanation 
   const targets = link.targets.flatMap((target) => graph.modules.get(target) ?? []);
   const providers: Module[] = targets.flatMap((target) => [...index.starred(target).modules]);
   const known = providers.flatMap((module) => [...index.own(module).keys()]).filter((each) => each !== name);
-  const siblings = link.submodule ? graph.tree.filesIn(folderOf(link.submodule[0] ?? '')).map(stemOf) : [];
+  const siblings = link.submodule ? graph.tree.filesIn(folderOf(link.submodule.files[0] ?? '')).map(stemOf) : [];
   const hasDefault = targets.some((target) => index.own(target).has('default'));
   const advice =
     didYouMean(name, [...known, ...siblings.filter((each) => each !== name)]) ||
@@ -67,6 +67,6 @@ function explainName(graph: ModuleGraph, link: Link, name: string): Explanation 
   return {
     message: `"${link.fact.from}" ${name === 'default' ? 'has no default export.' : `does not export "${name}".${advice}`}`,
     identity: `${link.fact.from} ${name}`,
-    involves: [...providers.map(({ path }) => path), ...(link.submodule ?? [])],
+    involves: [...providers.map(({ path }) => path), ...(link.submodule?.files ?? [])],
   };
 }

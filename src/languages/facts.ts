@@ -60,6 +60,8 @@ export interface ExportFact {
   at?: [line: number, column: number];
   /** It does not exist at run time. */
   type?: true;
+  /** Python: only an import binds it. */
+  imported?: true;
 }
 
 export function placeOf(lines: Lines, span: Span): Place {

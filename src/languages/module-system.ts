@@ -65,7 +65,7 @@ export interface Resolution {
 export interface Link extends Resolution {
   fact: ImportFact;
   /** Python: where the one imported name would be if it were a submodule. */
-  submodule?: readonly string[];
+  submodule?: { files: readonly string[]; mayBeBuilt(): boolean };
 }
 
 export interface Missing {

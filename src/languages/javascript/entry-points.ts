@@ -1,5 +1,5 @@
 import { ensure } from '../../support/collections.ts';
-import { stringsIn } from '../../support/documents.ts';
+import { stringsIn } from '../../support/foreign-files.ts';
 import { below, folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import { escapeRegex } from '../../support/text.ts';
 import type { Liveness, Role, Root } from '../module-system.ts';

@@ -6,7 +6,8 @@ import type { Link, Linker, Resolution } from '../module-system.ts';
 import { findFiles } from './files.ts';
 import { globTest } from './glob-test.ts';
 import { findSources, type NpmProject } from './npm-project.ts';
-import { isRelative, type Request, resolve } from './resolve.ts';
+import { resolve } from './resolve.ts';
+import { isRelative, type Request } from './resolve-path.ts';
 import { fillStar, matchKey, packageNameOf } from './subpaths.ts';
 import type { Tsconfig } from './tsconfig.ts';
 

@@ -3,7 +3,7 @@ import { below, folderOf, joinPath } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 import { CODE_EXTENSION, findFiles } from './files.ts';
 import type { Packages } from './packages.ts';
-import type { Tsconfigs } from './tsconfig.ts';
+import type { Tsconfigs } from './tsconfigs.ts';
 
 export interface NpmProject extends Codebase {
   packages: Packages;

@@ -1,5 +1,5 @@
 import { ensure, isMapping, lazy } from '../../support/collections.ts';
-import { type Document, mappingOf, readDocument, stringsIn } from '../../support/documents.ts';
+import { type Document, mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 import { globTest } from './glob-test.ts';

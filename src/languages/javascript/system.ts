@@ -3,7 +3,7 @@ import { livenessOf } from './entry-points.ts';
 import { linkerOf } from './linker.ts';
 import { guessImports } from './mentions.ts';
 import { Packages } from './packages.ts';
-import { Tsconfigs } from './tsconfig.ts';
+import { Tsconfigs } from './tsconfigs.ts';
 
 const TEST =
   /(?:^|\/)(?:__tests?__|tests?|specs?|e2e)\/|(?:[._-](?:test|spec)|\.(?:cy|e2e|test-d|tst)|(?:^|\/)tests?)\.\w+$/;

@@ -1,10 +1,10 @@
-import { mappingOf, readDocument, stringsIn } from '../../support/documents.ts';
 import { readText } from '../../support/encoding.ts';
 import { isWithin } from '../../support/files.ts';
+import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
 import { below, folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase, Liveness, Role, Root } from '../module-system.ts';
+import type { Finder } from './finder.ts';
 import type { Layout } from './layout.ts';
-import type { PythonLinker } from './linker.ts';
 
 const ALWAYS_RUN = /^(?:__main__|manage|wsgi|asgi|lambda_function|function_app|streamlit_app)\.py$/;
 const CONVENTIONAL = /^(?:main|app|application|cli|server|run|worker|handler)\.pyw?$/;
@@ -17,12 +17,12 @@ const SCRIPT_FOLDER = /^(?:scripts?|tools|bin)\//;
 const DJANGO =
   /(?:^|\/)(?:(?:models|admin|apps|urls|tasks)(?:\/__init__)?\.py$|management\/commands\/|templatetags\/|locale\/\w+\/formats\.py$)/;
 
-export function livenessOf({ workspace, tree, modules }: Codebase, layout: Layout, linker: PythonLinker): Liveness {
+export function livenessOf({ workspace, tree, modules }: Codebase, layout: Layout, finder: Finder): Liveness {
   const projects = new Set(layout.projects);
   const packageOf = (path: string): string => foldersAbove(path).find((folder) => projects.has(folder)) ?? '';
   const moduleNamed = (dotted: string, folder: string): string[] => {
-    const trail = /^\w[\w.]*$/.test(dotted) ? linker.follow(dotted, folder, '') : undefined;
-    const last = trail?.rest.length === 0 ? trail.steps.at(-1) : undefined;
+    const trail = /^\w[\w.]*$/.test(dotted) ? finder.follow(dotted, folder) : undefined;
+    const last = trail?.rest.length === 0 ? trail.last : undefined;
     return last?.files ?? [];
   };
   const startedBy = (word: string, folder: string): string[] => {

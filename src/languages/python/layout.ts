@@ -1,6 +1,6 @@
 import { ensure, lazy } from '../../support/collections.ts';
-import { mappingOf, readDocument, stringsIn } from '../../support/documents.ts';
 import { readText } from '../../support/encoding.ts';
+import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 

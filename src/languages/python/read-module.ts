@@ -41,7 +41,7 @@ export function readPython(source: Source): ModuleFacts {
     ...bindings.filter(({ isLocal }) => !isLocal).map(({ variable }) => variable.replace(/\..*/, '')),
     ...globals,
   ])) {
-    if (name && !known.has(name)) facts.exports.push({ name });
+    if (name && !known.has(name)) facts.exports.push({ name, imported: true });
   }
   facts.imports = facts.imports.concat(readStrings(code));
   if (ADDS_MODULES.test(code)) facts.declares = ['*'];

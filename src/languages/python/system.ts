@@ -1,7 +1,8 @@
 import type { ModuleSystem } from '../module-system.ts';
 import { livenessOf } from './entry-points.ts';
+import { Finder } from './finder.ts';
 import { Layout } from './layout.ts';
-import { PythonLinker } from './linker.ts';
+import { linkerOf } from './linker.ts';
 import { guessImports } from './read-module.ts';
 
 export const PYTHON_MODULES: ModuleSystem = {
@@ -16,7 +17,7 @@ export const PYTHON_MODULES: ModuleSystem = {
   },
   open(codebase) {
     const layout = new Layout(codebase);
-    const linker = new PythonLinker(codebase, layout);
-    return { link: (path, fact) => linker.link(path, fact), liveness: livenessOf(codebase, layout, linker) };
+    const finder = new Finder(codebase.tree, layout);
+    return { link: linkerOf(codebase, layout, finder), liveness: livenessOf(codebase, layout, finder) };
   },
 };

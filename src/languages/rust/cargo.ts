@@ -1,4 +1,4 @@
-import { type Document, mappingOf, readDocument } from '../../support/documents.ts';
+import { type Document, mappingOf, readDocument } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 

@@ -1,0 +1,107 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ensure, lazy } from '../../support/collections.ts';
+import { relativePath } from '../../support/files.ts';
+import { type Document, mappingOf, parseDocument, readDocument, stringsIn } from '../../support/foreign-files.ts';
+import { requireOwn } from '../../support/package.ts';
+import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
+import type { Codebase } from '../module-system.ts';
+import type { Packages } from './packages.ts';
+import { packageNameOf } from './subpaths.ts';
+import { type Layer, mergeLayers, type Tsconfig } from './tsconfig.ts';
+
+const installedResolver = lazy(() => {
+  const { ResolverFactory }: typeof import('oxc-resolver') = requireOwn('oxc-resolver');
+  return new ResolverFactory({
+    extensions: ['.json'],
+    mainFiles: ['tsconfig'],
+    mainFields: ['tsconfig'],
+    conditionNames: ['node', 'require', 'types'],
+    symlinks: false,
+  });
+});
+
+/** Finds the tsconfig.json or jsconfig.json that governs a file. */
+export class Tsconfigs {
+  readonly #codebase: Codebase;
+  readonly #packages: Packages;
+  readonly #byPath = new Map<string, Tsconfig>();
+  readonly #byFolder = new Map<string, Tsconfig[]>();
+  readonly #files: string[];
+  readonly #nearest: (folder: string) => string | undefined;
+
+  constructor(codebase: Codebase, packages: Packages) {
+    this.#codebase = codebase;
+    this.#packages = packages;
+    this.#files = codebase.workspace.paths.filter((path) => /(?:^|\/)[jt]sconfig(?:\.[\w.-]+)?\.json$/.test(path));
+    this.#nearest = codebase.tree.nearestWith(...new Set(this.#files.map(nameOf)));
+  }
+
+  /** Of the nearest configurations, the one that includes the file. Those that define aliases come first. */
+  of(path: string): Tsconfig | undefined {
+    const home = this.#nearest(folderOf(path));
+    const configs = home === undefined ? [] : this.in(home);
+    if (configs.length <= 1) return configs[0];
+    const including = configs.filter((config) => config.includes(path));
+    const [first] = [...including, ...configs];
+    return (
+      including.find(hasAliases) ??
+      configs.find((config) => hasAliases(config) && config.folder === first?.folder) ??
+      first
+    );
+  }
+
+  /** The configurations of a folder: the main one, those it refers to, then others such as tsconfig.build.json. */
+  in(folder: string): Tsconfig[] {
+    return ensure(this.#byFolder, folder, () => {
+      const all = this.#files.filter((file) => folderOf(file) === folder);
+      const paths = new Set(all.filter((file) => /^[jt]sconfig\.json$/.test(nameOf(file))).reverse());
+      for (const path of paths) for (const reference of this.#load(path).references) paths.add(reference);
+      return [...new Set([...paths, ...all])].map((path) => this.#load(path));
+    });
+  }
+
+  #load(path: string): Tsconfig {
+    return ensure(this.#byPath, path, () => mergeLayers(folderOf(path), this.#layersOf(path)));
+  }
+
+  /** A file and all that it extends, strongest first. */
+  #layersOf(start: string): Layer[] {
+    const layers = new Map<string, Layer>();
+    const pending = [start];
+    for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
+      if (layers.has(path)) continue;
+      const layer = { folder: folderOf(path), document: this.#read(path) ?? {} };
+      layers.set(path, layer);
+      pending.push(...stringsIn(layer.document.extends).flatMap((base) => this.#locate(base, layer.folder) ?? []));
+    }
+    return [...layers.values()];
+  }
+
+  #read(path: string): Document | undefined {
+    const { workspace } = this.#codebase;
+    if (!path.includes('node_modules/')) return readDocument(workspace, path);
+    try {
+      return parseDocument(path, readFileSync(join(workspace.root, path), 'utf8'));
+    } catch {
+      return undefined;
+    }
+  }
+
+  #locate(base: string, folder: string): string | undefined {
+    const { workspace } = this.#codebase;
+    const name = packageNameOf(base);
+    const local = base.startsWith('.') ? undefined : this.#packages.local(name, folder)?.found;
+    if (local || (base.startsWith('.') && !joinPath(folder, base).includes('node_modules/'))) {
+      const exported = stringsIn(mappingOf(local?.manifest.exports)[`.${base.slice(name.length)}`])[0];
+      const path = local ? joinPath(local.folder, exported ?? `.${base.slice(name.length)}`) : joinPath(folder, base);
+      return [path, `${path}.json`, joinPath(path, 'tsconfig.json')].find((each) => workspace.has(each));
+    }
+    const { path } = installedResolver().sync(join(workspace.root, folder), base);
+    return path?.endsWith('.json') ? relativePath(workspace.root, path) : undefined;
+  }
+}
+
+function hasAliases({ baseUrl, paths }: Tsconfig): boolean {
+  return baseUrl !== undefined || Object.keys(paths).length > 0;
+}
