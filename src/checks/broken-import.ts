@@ -4,6 +4,7 @@ import { importQuoter } from '../graph/quote.ts';
 import { isWritten } from '../languages/facts.ts';
 import type { Link, Missing } from '../languages/module-system.ts';
 import type { Violation } from '../model/violation.ts';
+import type { Workspace } from '../model/workspace.ts';
 import { folderOf, stemOf } from '../support/paths.ts';
 import { didYouMean } from '../support/text.ts';
 import type { Check } from './check.ts';
@@ -13,6 +14,7 @@ const id = 'broken_import';
 /** A broken import, unless git ignores one of the `outputs`. */
 interface Suspect {
   outputs: readonly string[];
+  controlOf?: Missing['controlOf'];
   describe(): Violation;
 }
 
@@ -27,7 +29,7 @@ export const brokenImport: Check = (context) => {
       if (fact.optional || !isWritten(fact)) continue;
       if (missing) {
         const describe = (): Violation => ({ id, ...quote(path, fact), ...explainFile(link, missing) });
-        suspects.push({ outputs: missing.outputs ?? missing.candidates, describe });
+        suspects.push({ outputs: missing.outputs ?? missing.candidates, controlOf: missing.controlOf, describe });
       }
       for (const name of fact.names ?? []) {
         if (!index.lacks(link, name) || link.submodule?.mayBeBuilt()) continue;
@@ -36,11 +38,18 @@ export const brokenImport: Check = (context) => {
       }
     }
   }
-  const unlisted = context.workspace.unlisted([...new Set(suspects.flatMap(({ outputs }) => outputs))]);
-  return suspects
-    .filter(({ outputs }) => !outputs.some((output) => unlisted.has(output)))
-    .map(({ describe }) => describe());
+  return withoutBuildOutputs(suspects, context.workspace).map(({ describe }) => describe());
 };
+
+function withoutBuildOutputs(suspects: readonly Suspect[], workspace: Workspace): Suspect[] {
+  const asked = suspects.flatMap(({ outputs, controlOf }) =>
+    outputs.flatMap((path) => [path, controlOf?.(path) ?? path]),
+  );
+  const unlisted = workspace.unlisted([...new Set(asked)]);
+  return suspects.filter(
+    ({ outputs, controlOf }) => !outputs.some((path) => unlisted.has(path) && !unlisted.has(controlOf?.(path) ?? '')),
+  );
+}
 
 type Explanation = Pick<Violation, 'message' | 'identity' | 'involves'>;
 

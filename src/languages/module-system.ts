@@ -75,6 +75,8 @@ export interface Missing {
   candidates: readonly string[];
   /** If git ignores one of these, the target may be a build output. By default, the candidates. */
   outputs?: readonly string[];
+  /** A path that git would ignore only by a pattern too broad to say anything about this output. */
+  controlOf?(output: string): string | undefined;
   /** What is wrong, as the end of a sentence, if there is more to say than that there is no such file. */
   reason?: string;
   /** A specifier that the author may have meant. */

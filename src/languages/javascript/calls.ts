@@ -80,18 +80,19 @@ function isRequireCall(node: Node): node is CallExpression & { callee: { type: '
 }
 
 function surroundingsOf(node: Node, outer: Surroundings, parent: Node, field: string, script: Script): Surroundings {
+  let around = outer;
+  if (!outer.guarded && isGuarded(node, parent, field, script)) around = { ...around, guarded: true };
+  if (parent.type === 'PropertyDefinition' && !parent.static) around = { ...around, lazy: true };
   if (
-    node.type === 'FunctionDeclaration' ||
-    node.type === 'FunctionExpression' ||
-    node.type === 'ArrowFunctionExpression'
-  ) {
-    const isCalledAtOnce =
-      field === 'callee' || (field === 'object' && /^(?:call|apply)$/.test(propertyOf(parent) ?? ''));
-    const shadows = node.params.some((param) => param.type === 'Identifier' && param.name === 'require');
-    return { ...outer, lazy: outer.lazy || !isCalledAtOnce, shadowed: outer.shadowed || shadows };
-  }
-  if (parent.type === 'PropertyDefinition' && !parent.static) return { ...outer, lazy: true };
-  return !outer.guarded && isGuarded(node, parent, field, script) ? { ...outer, guarded: true } : outer;
+    node.type !== 'FunctionDeclaration' &&
+    node.type !== 'FunctionExpression' &&
+    node.type !== 'ArrowFunctionExpression'
+  )
+    return around;
+  const isCalledAtOnce =
+    field === 'callee' || (field === 'object' && /^(?:call|apply)$/.test(propertyOf(parent) ?? ''));
+  const shadows = node.params.some((param) => param.type === 'Identifier' && param.name === 'require');
+  return { ...around, lazy: around.lazy || !isCalledAtOnce, shadowed: around.shadowed || shadows };
 }
 
 function isGuarded(node: Node, parent: Node, field: string, { text }: Script): boolean {

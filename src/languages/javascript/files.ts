@@ -62,9 +62,11 @@ function variantsOf(tree: FileTree, path: string): string[] {
 export function missingAt(codebase: Codebase, paths: readonly string[], specifier: string, folder: string): Missing {
   const candidates = paths.flatMap((path) => [path, ...spellingsOf(path), ...withExtensions(joinPath(path, 'index'))]);
   const [path = ''] = paths;
-  // Many repositories ignore all declaration files, or all of one rare extension. That excuses no import.
-  const likely = (candidate: string): boolean =>
-    paths.includes(candidate) || /(?<!\.d)\.(?:tsx?|js|mts)$|(?<!index)\.json$/.test(candidate);
+  // Where TypeScript is compiled in place, git ignores every `.js` file. That does not excuse every import.
+  const compiledFiles = (candidate: string): string | undefined => {
+    const extension = paths.includes(candidate) ? undefined : /\.(?:js|d\.ts)$/.exec(candidate)?.[0];
+    return extension && joinPath(folder, `_${extension}`);
+  };
   const spell = (name: string): string | undefined => {
     const written = /\.\w+$/.exec(nameOf(path))?.[0];
     if (!CODE_EXTENSION.test(name)) return written ? name : /^(.*)\.(?:json|vue|svelte)$/.exec(name)?.[1];
@@ -72,7 +74,7 @@ export function missingAt(codebase: Codebase, paths: readonly string[], specifie
   };
   return {
     candidates,
-    outputs: candidates.filter(likely),
+    controlOf: compiledFiles,
     suggest: () => respell(specifier, '/', path, codebase.tree, spell) ?? movedTo(codebase, path, specifier, folder),
   };
 }

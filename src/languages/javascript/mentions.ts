@@ -10,7 +10,9 @@ const IN_COMMENT = /(?:\{[^{}\n]{0,80}?\bimport\(|@import\s[^'"]{0,500}|^\/\s*<r
 export function readMentions(code: string, lines: Lines, facts: ModuleFacts): void {
   const seen = new Set(facts.imports.map(({ from }) => from));
   for (const { 0: whole, 1: from = '', index } of code.matchAll(PATH_STRING)) {
-    if (seen.has(from)) continue;
+    // A real import has been read already, so this one is quoted code.
+    if (seen.has(from) || /(?<![\w.])(?:from |import[ (]|require\()$/.test(code.slice(Math.max(0, index - 9), index)))
+      continue;
     seen.add(from);
     facts.imports.push(mentionOf(from, placeOf(lines, { start: index, end: index + whole.length })));
   }

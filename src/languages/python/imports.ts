@@ -72,7 +72,7 @@ function surroundingsOf(statement: SgNode): Pick<ImportFact, 'kind' | 'optional'
       const typeCheck = /^\(?\s*(not\s+)?(?:(?:\w+\.)?TYPE_CHECKING|MYPY|False)\b(?!\s+or\b)/.exec(condition);
       if (typeCheck && holds === !typeCheck[1]) result.kind = 'type';
       if (holds && MAIN_GUARD.test(condition)) result.kind ??= 'lazy';
-      if (/exists|isfile|find_spec|version_info|\b_?ha(?:s|ve)_|available|\bPY[23]\b/i.test(condition))
+      if (/exists|isfile|find_spec|version_info|\b_?ha(?:s|ve)_|available|cext|speedups|\bPY[23]\b/i.test(condition))
         result.optional = true;
     }
     inner = outer;
