@@ -105,7 +105,8 @@ function symbolsOf(source: Source, { kinds, bodies }: SymbolSyntax): OutlineSymb
       const name = declared && (node.field('name') ?? node.field('left') ?? node.field('type'));
       let symbol = holder;
       if (name && (declared === 'impl' || kindOf(name).endsWith('identifier'))) {
-        const { line, endLine } = source.lines().locate(spanOf(node, block.start));
+        const { start, end } = spanOf(node);
+        const { line, endLine } = source.lines().locate({ start: start + block.start, end: end + block.start });
         const receiver = /(\w+)(?:\[.*\])?\s*\)$/.exec(node.field('receiver')?.text() ?? '')?.[1];
         symbol = {
           name: name.text(),

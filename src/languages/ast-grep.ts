@@ -1,8 +1,9 @@
 import type { DynamicLangRegistrations, SgNode } from '@ast-grep/napi';
-import type { Span } from '../model/span.ts';
-import { ensure, lazy } from '../support/collections.ts';
+import { contains, type Span } from '../model/span.ts';
+import { ensure, lastAtOrBefore, lazy } from '../support/collections.ts';
 import { requireOwn } from '../support/package.ts';
 import type { Language } from './language.ts';
+import { kinds } from './syntax.ts';
 import { LANGUAGES, languageOfGrammar } from './table.ts';
 
 const napi = lazy((): typeof import('@ast-grep/napi') => requireOwn('@ast-grep/napi'));
@@ -37,20 +38,56 @@ export function parse(grammar: string, text: string): SgNode {
   return napi().parse(grammar, text).root();
 }
 
-export function spanOf(node: SgNode, offset = 0): Span {
+export function knowsKind(grammar: string, kind: string): boolean {
+  if (languageOfGrammar(grammar).package) registerGrammars();
+  return napi().kind(grammar, kind) !== 0;
+}
+
+/** Finds the smallest named node that holds a span. It remembers children, so many look-ups stay cheap. */
+export function locator(root: SgNode): (span: Span) => SgNode {
+  const known = new Map<string, { node: SgNode; span: Span }[]>();
+  return (span) => {
+    for (let node = root, depth = 0; ; depth++) {
+      const parent = node;
+      const children = ensure(known, `${depth} ${node.id()}`, () =>
+        parent.children().map((child) => ({ node: child, span: spanOf(child) })),
+      );
+      const child = children[lastAtOrBefore(children, span.start, (each) => each.span.start)];
+      if (!child?.node.isNamed() || !contains(child.span, span)) return node;
+      node = child.node;
+    }
+  };
+}
+
+export function spanOf(node: SgNode): Span {
   const { start, end } = node.range();
-  return { start: start.index + offset, end: end.index + offset };
+  return { start: start.index, end: end.index };
 }
 
 export function kindOf(node: SgNode): string {
   return String(node.kind());
 }
 
+const errorsByRoot = new WeakMap<SgNode, SgNode[]>();
+
 /** Nodes that the parser could not place, and tokens that it had to make up. */
-export function syntaxErrors(root: SgNode): SgNode[] {
-  const suspects = root.findAll({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$' }] } });
-  // Grammars also have nodes that may be empty: a file, a raw string's content.
-  return suspects.filter(
-    (node) => !/^(program|module|source_file|translation_unit)$|content$|heredoc|raw_text/.test(kindOf(node)),
+export function syntaxErrors(root: SgNode, grammar: string): SgNode[] {
+  const known = errorsByRoot.get(root);
+  if (known) return known;
+  const mayBeMadeUp = ['identifier', languageOfGrammar(grammar).syntax.bareBlock ?? ''].filter(
+    (kind) => kind && knowsKind(grammar, kind),
   );
+  const isSmall = { any: [{ not: { pattern: '$_' } }, ...kinds(...mayBeMadeUp)] };
+  const errors = root.findAll({ rule: { any: [{ kind: 'ERROR' }, { all: [isSmall, { regex: '^$' }] }] } });
+  errorsByRoot.set(root, errors);
+  return errors;
+}
+
+const versions = new Map<string, string>();
+
+/** Part of every cache key, as an optional grammar is updated apart from Forge. The others are pinned. */
+export function grammarVersion(grammar: string): string {
+  const language = languageOfGrammar(grammar);
+  if (language.tier !== 'optional' || !isInstalled(language)) return '';
+  return ensure(versions, grammar, () => String(requireOwn(`${language.package}/package.json`).version));
 }

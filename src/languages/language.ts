@@ -1,5 +1,5 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Span } from '../model/span.ts';
+import type { Edit, Span } from '../model/span.ts';
 import type { Syntax } from './syntax.ts';
 
 /** All that the rest of Forge knows about a language, apart from its modules (see `modules.ts`). */
@@ -17,6 +17,13 @@ export interface Language {
   syntax: Syntax;
   /** Finds code that the grammar leaves unparsed, such as macro arguments. */
   islands?(root: SgNode): Island[];
+  /**
+   * The parts of a text that can go without changing how the blocks around `anchors` parse, each with what to put in
+   * its place. Undefined when that cannot be told for sure.
+   */
+  hollow?(text: string, anchors: readonly number[], grammar: string): Edit[] | undefined;
+  /** A second opinion, for a language whose grammar rejects some valid code. */
+  isValid?(text: string, grammar: string): boolean;
 }
 
 export interface Island extends Span {

@@ -1,5 +1,5 @@
 import type { Language } from './language.ts';
-import { fallbacks, kinds, type Syntax } from './syntax.ts';
+import { also, fallbacks, kinds, type Syntax } from './syntax.ts';
 
 function optional(
   id: string,
@@ -38,7 +38,11 @@ const C_LIKE: Partial<Syntax> = {
 
 const CLASS_BASED: Partial<Syntax> = {
   usual: ['class C { void f() {\n§;\n} }', 'class C { Object o = §; }', 'class C {\n§\n}', '§\n', '§;\n'],
-  contexts: fallbacks('class C {\n§;\n}', 'class C {\n§\nvoid f() {} }', 'class C { void f() { try {} § } }'),
+  contexts: [
+    also('class C { void f() { try {} § } }', /^(?:catch|finally)\b/, 'catch_clause', 'finally_clause'),
+    also('class C {\n§;\n}', /^[\w$<>]+\s+[\w$]/, 'field_declaration'),
+    ...fallbacks('class C {\n§;\n}', 'class C {\n§\nvoid f() {} }'),
+  ],
   bodies: ['block', 'class_body', 'declaration_list'],
 };
 

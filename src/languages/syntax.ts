@@ -66,6 +66,8 @@ export interface Syntax {
   comments: readonly string[];
   /** Kinds that hold a list of statements or members, between braces or without them. */
   bodies?: readonly string[];
+  /** The body that has no braces. A lone `$$$` in it stands for its statements, and not for what follows it. */
+  bareBlock?: string;
   /** Kinds of strings in which `'` and `"` mean the same. */
   eitherQuote?: readonly string[];
   /** What the code may have although the pattern leaves it out, by the kind of its parent; `*` is any parent. */

@@ -17,7 +17,7 @@ export function placeOfNode(source: Source, node: SgNode): Place {
 }
 
 export function errorLines(source: Source, root: SgNode): number[] {
-  return syntaxErrors(root).map((node) => placeOfNode(source, node)[0]);
+  return syntaxErrors(root, source.blocks[0]?.grammar ?? '').map((node) => placeOfNode(source, node)[0]);
 }
 
 export function fieldText(node: SgNode, field: string): string {

@@ -3,7 +3,7 @@ export class ForgeError extends Error {
   override readonly name: string = 'ForgeError';
 
   constructor(cause: string, remedy: string) {
-    super(`${cause} ${remedy}`);
+    super(`${cause} ${remedy}`.trim());
   }
 }
 

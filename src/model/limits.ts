@@ -11,4 +11,5 @@ export const LIMITS = {
   findings: 100_000,
   matchLength: 2000,
   regexMilliseconds: 2000,
+  parseMilliseconds: 20_000,
 } as const;

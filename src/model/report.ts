@@ -55,4 +55,6 @@ export interface Report {
   findings: Finding[];
   notices: Notice[];
   summary: Summary;
+  /** The fixes as a patch for `git apply`; present only in a dry run. */
+  patch?: string;
 }

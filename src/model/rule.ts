@@ -15,6 +15,8 @@ export interface Rule<D extends Detector = Detector> extends RuleInfo {
   message?: string;
   /** Language ids; absent means every language. */
   languages?: string[];
+  /** An ast-grep rule file names one grammar: its `TypeScript` leaves out .tsx. */
+  grammar?: string;
   include: string[];
   exclude: string[];
   detector: D;

@@ -33,3 +33,21 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 export function toList<V>(value: V | V[] | undefined): V[] {
   return value === undefined ? [] : Array.isArray(value) ? value : [value];
 }
+
+/** In a list sorted by key, the index of the last item whose key is at most `limit`; -1 if there is none. */
+export function lastAtOrBefore<V>(sorted: readonly V[], limit: number, keyOf: (value: V) => number): number {
+  let low = -1;
+  for (let high = sorted.length; high - low > 1; ) {
+    const middle = (low + high) >> 1;
+    if (keyOf(sorted[middle] as V) <= limit) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The values under a key, at any depth of a JSON value. */
+export function valuesOfKey(value: unknown, key: string): unknown[] {
+  if (typeof value !== 'object' || value === null) return [];
+  const own = isMapping(value) && key in value ? [value[key]] : [];
+  return [...own, ...Object.values(value).flatMap((child) => valuesOfKey(child, key))];
+}

@@ -1,7 +1,11 @@
-import micromatch from 'micromatch';
+import type Micromatch from 'micromatch';
+import { messageOf } from '../model/errors.ts';
+import { lazy } from './collections.ts';
+import { requireOwn } from './package.ts';
 
 export type PathTest = (path: string) => boolean;
 
+const micromatch = lazy((): typeof Micromatch => requireOwn('micromatch'));
 const OPTIONS = { dot: true, noextglob: true, nobrace: true, nonegate: true, posix: true, windows: false };
 const expressions = new Map<string, RegExp>();
 
@@ -22,8 +26,31 @@ export function globs(written: readonly string[], fromAll = false): PathTest {
 export function astGrepGlobs(written: readonly string[]): PathTest {
   const tests = written
     .flatMap((glob) => expandBraces(glob.replace(/^\.\//, '')))
-    .map((glob) => micromatch.makeRe(quote(glob) || '.', { ...OPTIONS, bash: true }));
+    .map((glob) => micromatch().makeRe(quote(glob) || '.', { ...OPTIONS, bash: true }));
   return (path) => tests.some((test) => test.test(path));
+}
+
+/** Whether a glob spells out an extension, as `*.{js,ts}` does and `src/**` does not. */
+export function namesExtension(written: readonly string[], extension: string): boolean {
+  return written
+    .filter((glob) => !glob.startsWith('!'))
+    .flatMap((glob) => expandBraces(glob.trim()))
+    .some((glob) => {
+      const ending = /\.[^./]*$/.exec(glob)?.[0];
+      return ending !== undefined && ending !== '.*' && toExpression(`*${ending}`).test(`a${extension}`);
+    });
+}
+
+/** Why a glob cannot be used, if it cannot. */
+export function globProblem(glob: string): string | undefined {
+  // Matching backtracks once for each star.
+  if (glob.length > 1000 || (glob.match(/\*+/g)?.length ?? 0) > 8) return 'it is too long, or has more than 8 stars';
+  try {
+    globs([glob]);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 function toExpression(glob: string): RegExp {
@@ -31,7 +58,7 @@ function toExpression(glob: string): RegExp {
   if (!expression) {
     const sources = expandBraces(glob)
       .flatMap(withGitignoreMeaning)
-      .map((each) => micromatch.makeRe(quote(each), OPTIONS).source);
+      .map((each) => micromatch().makeRe(quote(each), OPTIONS).source);
     expression = new RegExp(sources.join('|') || '$^', 's');
     expressions.set(glob, expression);
   }
@@ -43,7 +70,7 @@ function expandBraces(glob: string): string[] {
   // Each group multiplies the alternatives.
   const alternatives = [...glob.matchAll(/\{[^{}]*/g)].reduce((count, [group]) => count * group.split(',').length, 1);
   if (alternatives > 1000) throw new RangeError('its braces give more than 1000 alternatives');
-  return micromatch.braces(glob, { expand: true, keepEscaping: true, keepQuotes: true });
+  return micromatch().braces(glob, { expand: true, keepEscaping: true, keepQuotes: true });
 }
 
 function withGitignoreMeaning(written: string): string[] {

@@ -1,5 +1,6 @@
 import type { Location } from '../model/report.ts';
 import type { Span } from '../model/span.ts';
+import { lastAtOrBefore } from './collections.ts';
 
 /** Converts between offsets and lines. A line ends at LF, CRLF or a lone CR. */
 export class Lines {
@@ -21,14 +22,7 @@ export class Lines {
   }
 
   lineAt(offset: number): number {
-    let low = 0;
-    let high = this.#starts.length;
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if ((this.#starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle;
-    }
-    return low + 1;
+    return lastAtOrBefore(this.#starts, offset, (start) => start) + 1;
   }
 
   offsetOf(line: number, column = 1): number {

@@ -16,7 +16,10 @@ const syntax: Syntax = {
     also('var v §\n', /^\*?[\w$.]+$/, 'type_identifier', 'qualified_type', 'pointer_type'),
     also('import §\n', /^(?:[\w$.]+\s+)?"[^"]*"$/, 'import_spec'),
     ...fallbacks(
+      'type T struct {\n§\n}\n',
       'type T interface {\n§\n}\n',
+      'var v §\n',
+      'func f(§) {}\n',
       'func f() {\n§ {}\n}\n',
       'func f() { switch c {\n§\n} }\n',
       'func f() { switch c.(type) {\n§\n} }\n',

@@ -1,5 +1,7 @@
+import { requireOwn } from '../../support/package.ts';
 import type { Language } from '../language.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, type Syntax } from '../syntax.ts';
+import { hollow } from './hollow.ts';
 
 const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
 const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
@@ -45,9 +47,12 @@ const SHARED_CONTEXTS = [
     'class',
   ),
   also('({ § })', MEMBER, 'pair'),
+  also('try {} § {}', /^(?:catch|finally)\b[^{]*$/, 'catch_clause', 'finally_clause'),
   also('§ {}', WITHOUT_BODY, 'function_declaration', 'export_statement'),
   ...fallbacks(
     'class C { § }',
+    '({ § })',
+    '§ {}',
     'class C { § {} }',
     'class C { §\nm() {} }',
     'try {} §',
@@ -77,6 +82,8 @@ export const JAVASCRIPT: Language = {
   grammars: { '.js': 'JavaScript', '.jsx': 'JavaScript', '.mjs': 'JavaScript', '.cjs': 'JavaScript' },
   tier: 'core',
   comment: '// §',
+  hollow,
+  isValid,
   syntax: {
     ...SHARED,
     bodies: BODIES,
@@ -91,6 +98,8 @@ export const TYPESCRIPT: Language = {
   grammars: { '.ts': 'TypeScript', '.tsx': 'Tsx', '.mts': 'TypeScript', '.cts': 'TypeScript' },
   tier: 'core',
   comment: '// §',
+  hollow,
+  isValid,
   syntax: {
     ...SHARED,
     bodies: [...BODIES, 'interface_body', 'object_type', 'enum_body'],
@@ -110,7 +119,16 @@ export const TYPESCRIPT: Language = {
         'union_type',
       ),
       ...JSX_CONTEXTS,
-      ...fallbacks('let t §', 'function f() § {}', 'function f§() {}', 'f§()', 'type T<§> = t', 'interface I § {}'),
+      ...fallbacks(
+        'let t: §',
+        'interface I { § }',
+        'let t §',
+        'function f() § {}',
+        'function f§() {}',
+        'f§()',
+        'type T<§> = t',
+        'interface I § {}',
+      ),
     ],
     optional: {
       '*': kinds(
@@ -127,6 +145,13 @@ export const TYPESCRIPT: Language = {
     },
   },
 };
+
+function isValid(text: string, grammar: string): boolean {
+  const { parseSync }: typeof import('oxc-parser') = requireOwn('oxc-parser');
+  const languages =
+    grammar === 'TypeScript' ? (['ts', 'dts'] as const) : ([grammar === 'Tsx' ? 'tsx' : 'jsx'] as const);
+  return languages.some((lang) => parseSync('file', text, { lang, sourceType: 'unambiguous' }).errors.length === 0);
+}
 
 function operator(regex: string): { kind: string; has: { field: string; regex: string } } {
   return { kind: 'binary_expression', has: { field: 'operator', regex: `^(?:${regex})$` } };

@@ -1,5 +1,5 @@
 import type { Language } from '../language.ts';
-import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
+import { also, type Branch, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
 
 // Written without spaces, `verify=False` is also an argument; `x = x` is only an assignment.
 const KEYWORD = /^[\w$]+=[^=]/;
@@ -25,10 +25,15 @@ export const PYTHON: Language = {
       also('match c:\n §', /^case\b/, 'case_clause'),
       ...fallbacks(
         '(§)',
+        '§ pass',
+        '§: pass',
+        'try: pass\n§ pass',
+        'try: pass\n§: pass',
         '§\ndef f(): pass',
         '§\nfinally: pass',
         'def f() §: pass',
         'def f(a §): pass',
+        'a §',
         'def f§: pass',
         '[a §]',
         '[a for a in b §]',
@@ -41,8 +46,15 @@ export const PYTHON: Language = {
     standIns: ['§: a', '**§', 'case §: pass'],
     comments: ['comment', 'line_continuation'],
     bodies: ['block'],
+    bareBlock: 'block',
     eitherQuote: ['string'],
-    optional: { '*': kinds('type', 'type_parameter'), decorated_definition: kinds('decorator') },
+    optional: {
+      function_definition: kinds('type', 'type_parameter'),
+      class_definition: kinds('type_parameter'),
+      assignment: kinds('type'),
+      typed_default_parameter: kinds('type'),
+      decorated_definition: kinds('decorator'),
+    },
     respell,
     tight: {
       within: ['attribute', 'call', 'argument_list', 'keyword_argument'],
@@ -56,6 +68,7 @@ function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
   if (shape.type === 'branch' && shape.kind === 'default_parameter') {
     return [{ ...shape, kind: 'typed_default_parameter' }];
   }
+  if (shape.type === 'branch' && shape.kind === 'argument_list') return loneGenerator(shape);
   const isName = hasKind(shape, 'identifier', 'list_splat_pattern', 'dictionary_splat_pattern');
   if (hasKind(parent, 'parameters') && (isName || repeated)) return [branch('typed_parameter', shape)];
   if (hasKind(parent, 'block', 'sequence') && hasKind(shape, 'function_definition', 'class_definition')) {
@@ -63,4 +76,15 @@ function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
   }
   if (hasKind(parent, 'type') && hasKind(shape, 'identifier')) return [branch('generic_type', shape)];
   return [];
+}
+
+/** In `sum(x for x in y)` the generator stands in place of the argument list. */
+function loneGenerator({ children }: Branch): Shape[] {
+  const holes = children.filter((child) => child.type === 'variable' || child.type === 'spread');
+  const isAllHoles = children.every((child) => (child.type === 'token' ? !child.kind : 'name' in child));
+  const variables = holes.filter((hole) => hole.type === 'variable');
+  const taker = variables[0] ?? holes[0];
+  const [open, close] = [children[0], children.at(-1)];
+  if (!isAllHoles || variables.length > 1 || !taker || !open || !close) return [];
+  return [branch('generator_expression', open, { type: 'spread', name: taker.name }, close)];
 }

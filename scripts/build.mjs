@@ -1,0 +1,68 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import Ajv from 'ajv';
+import standaloneCode from 'ajv/dist/standalone/index.js';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+/** Changes with anything that could change a cached result. */
+function buildId() {
+  const hash = createHash('sha256').update(readFileSync('package.json'));
+  for (const folder of ['src', 'schemas']) {
+    for (const name of readdirSync(folder, { recursive: true }).sort()) {
+      if (statSync(join(folder, name)).isFile()) hash.update(readFileSync(join(folder, name)));
+    }
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
+function compileSchemas() {
+  const ajv = new Ajv({
+    code: { source: true },
+    allErrors: true,
+    verbose: true,
+    allowUnionTypes: true,
+    strictTypes: false,
+  });
+  ajv
+    .addSchema(readJson('schemas/plugin.schema.json'), 'plugin')
+    .addSchema(readJson('schemas/team.schema.json'), 'team');
+  const names = { rule: 'plugin#/definitions/rule', astGrepRule: 'plugin#/definitions/astGrepRule', config: 'team' };
+  writeFileSync('dist/validators.cjs', standaloneCode(ajv, names));
+}
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: {
+    cli: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    worker: 'src/scan/worker.ts',
+    isolated: 'src/scan/isolated.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  define: { FORGE_BUILD: JSON.stringify({ version: readJson('package.json').version, id: buildId() }) },
+  logLevel: 'warning',
+});
+compileSchemas();
+chmodSync('dist/cli.js', 0o755);
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
+  stdio: ['ignore', 2, 2],
+});
+// The other declarations describe nothing that the package exports.
+const PUBLIC_TYPES = /^(?:index|model[\\/](?:errors|options|report|severity))\.d\.ts$|^model$/;
+for (const name of readdirSync('dist/types', { recursive: true })) {
+  const path = join('dist/types', name);
+  if (!PUBLIC_TYPES.test(name)) rmSync(path, { recursive: true, force: true });
+  else if (name !== 'model') writeFileSync(path, readFileSync(path, 'utf8').replaceAll(".ts'", ".js'"));
+}

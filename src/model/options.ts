@@ -1,0 +1,34 @@
+export interface HealthOptions {
+  /** Where the search for the root starts, and what relative paths start from. By default the working directory. */
+  cwd?: string;
+  /** The project's root. */
+  repo?: string;
+  /** Report only these files and folders. */
+  paths?: readonly string[];
+  /** Run only these plugin files or folders, and no built-in checks. */
+  plugins?: readonly string[];
+  /** Run only the rules and checks with these ids. */
+  only?: readonly string[];
+  /** Check the content of the git index, and report on the staged files. */
+  staged?: boolean;
+  /** Report only findings that the merge base with this ref does not have. */
+  since?: string;
+  /** `false` reports baselined findings too. */
+  baseline?: boolean;
+  /** `false` neither reads nor writes the cache. */
+  cache?: boolean;
+  /** The number of threads. By default it follows the amount of work. */
+  jobs?: number;
+  /** Apply the rules' fixes, and report what remains. */
+  fix?: boolean;
+  /** With `fix`: write nothing, and put the changes in the report's `patch`. */
+  dryRun?: boolean;
+  signal?: AbortSignal;
+}
+
+/** What Forge's own front ends may ask for besides. */
+export interface RunOptions extends HealthOptions {
+  /** Unsaved content of source and plugin files, by root-relative path. */
+  buffers?: ReadonlyMap<string, string>;
+  onProgress?(done: number, total: number): void;
+}

@@ -1,0 +1,90 @@
+import type { Shape, Syntax, Token } from '../languages/syntax.ts';
+import { ensure } from '../support/collections.ts';
+import { escapeRegex } from '../support/text.ts';
+
+/** Text that every match holds. */
+export interface Needs {
+  /** Whole names, as the language splits them. */
+  names: string[];
+  /** Regular expressions, the most telling first. */
+  runs: string[];
+  /** One of the runs that is code and lies outside the pattern's braces, so a match is within the block around it. */
+  anchor?: string;
+}
+
+/** A file can match only if it meets one of these. */
+export type Prefilter = Needs[];
+
+export const PASS_ALL: Prefilter = [{ names: [], runs: [] }];
+
+const MOST_RUNS = 4;
+const LONGEST_RUN = 8;
+const expressions = new Map<string, RegExp>();
+
+function runExpression(run: string): RegExp {
+  return ensure(expressions, run, () => new RegExp(run));
+}
+
+/** `hasName` may answer from an index of the text's names; it only has to be right when it says no. */
+export function mayMatch(prefilter: Prefilter, text: string, hasName?: (name: string) => boolean): boolean {
+  return prefilter.some(
+    ({ names, runs }) => (!hasName || names.every(hasName)) && runs.every((run) => runExpression(run).test(text)),
+  );
+}
+
+/** Derives from a shape the runs of tokens that stay together under every kind of forgiveness. */
+export function needsOf(shape: Shape, { tight }: Syntax): Needs {
+  const runs: Token[][] = [[]];
+  const cut = (): number => runs.push([]);
+  const outermost = new Set<Token>();
+  let braces = 0;
+  const visit = (each: Shape): void => {
+    if (each.type === 'token' && !each.kind && /^\$?[{}]$/.test(each.text)) braces += each.text === '}' ? -1 : 1;
+    else if (each.type === 'token' && braces === 0) outermost.add(each);
+    if (each.type === 'branch') {
+      const isTight = tight?.within.includes(each.kind);
+      for (const child of each.children) {
+        if (!isTight) cut();
+        visit(child);
+      }
+      if (!tight?.closed.includes(each.kind)) cut();
+    } else if (each.type === 'token' && !/^[,;]$|\s/.test(each.text)) {
+      runs.at(-1)?.push(each);
+    } else {
+      const words = each.type === 'text' ? each.words : each.type === 'token' ? (each.text.match(/\w+/g) ?? []) : [];
+      runs.push(...words.map((text): Token[] => [{ type: 'token', text }]), []);
+    }
+  };
+  visit(shape);
+  const weight = (run: Token[]): number =>
+    run.reduce((sum, token) => sum + token.text.length * (isName(token) ? 3 : 1), 0);
+  const telling = runs
+    .filter((run) => run.some(({ text }) => !/^[()[\]{}.:="']$/.test(text)))
+    .sort((a, b) => weight(b) - weight(a))
+    .slice(0, MOST_RUNS);
+  const source = (run: Token[]): string => toRegex(run.slice(0, LONGEST_RUN), tight?.unless ?? '');
+  const anchor = telling.find(([first]) => first && outermost.has(first));
+  return {
+    names: [...new Set(telling.flat().flatMap((token) => (isName(token) ? [token.text] : [])))],
+    runs: [...new Set(telling.map(source))],
+    anchor: anchor && source(anchor),
+  };
+}
+
+function isName({ kind, text }: Token): boolean {
+  return kind?.endsWith('identifier') === true && /^[A-Za-z_]\w*$/.test(text);
+}
+
+/**
+ * After each token comes the next one, or something that may be a comment or an optional part, and then the rest is
+ * not looked at. Nothing repeats but white space, so the expression cannot backtrack far.
+ */
+function toRegex(run: readonly Token[], unless: string): string {
+  const escaped = `[${unless.replace(/[\\\][^-]/g, '\\$&')}\\x80-\\uffff]`;
+  return run
+    .map((token) => (isName(token) ? `\\b${token.text}\\b` : escapeRegex(token.text.slice(0, 100))))
+    .reduceRight((rest, source, index) => {
+      const isCutShort = (run[index]?.text.length ?? 0) > 100;
+      return isCutShort ? source : `${source}\\s*(?:${escaped}|${rest})`;
+    });
+}

@@ -1,0 +1,82 @@
+import type { Text } from '../languages/syntax.ts';
+import { escapeRegex } from '../support/text.ts';
+import type { Hole } from './holes.ts';
+
+const QUOTE = `(?:"""|'''|"|')`;
+
+/** A comment or markup text. White space is free; `$X` is one word and `$$$X` any text. */
+export function prose(kind: string, written: string, holes: readonly Hole[]): Text {
+  const literals = around(written, holes);
+  const parts = literals.map((literal, index) => {
+    const pieces = literal.match(/\w+|\s+|[^\w\s]+/g) ?? [];
+    const source = pieces.map((piece, at) => {
+      if (piece.trim()) return escapeRegex(piece) + (index === 0 && at === 0 && /\W/.test(piece) ? '\\s*' : '');
+      const [before, after] = [pieces[at - 1], pieces[at + 1]];
+      const isWord = (text: string | undefined, hole: Hole | undefined): boolean =>
+        text === undefined ? hole?.marks === '$' : /\w/.test(text);
+      if (index === 0 && at === 1 && /\W/.test(before ?? '')) return '';
+      if (isWord(before, holes[index - 1]) && isWord(after, holes[index])) return '\\s+';
+      // `TODO $$$` may end at the word, but must not run on into `TODOS`.
+      const touchesWord = /\w/.test(before ?? '') || /\w/.test(after ?? '');
+      return touchesWord && (before === undefined || after === undefined) ? wordEdge(before) : '\\s*';
+    });
+    const hole = holes[index];
+    return source.join('') + (hole ? (hole.marks === '$$$' ? '([\\s\\S]*?)' : '(\\S+?)') : '');
+  });
+  return {
+    type: 'text',
+    kind,
+    regex: `^\\s*${parts.join('')}\\s*$`,
+    names: holes.map(({ name }) => name),
+    words: literals.flatMap(wordsOf),
+  };
+}
+
+function wordEdge(before: string | undefined): string {
+  return before === undefined ? '\\s*\\b' : '\\b\\s*';
+}
+
+/** A part of a string with spreads in it, each of which stands for any text. */
+export function stringContent(kind: string, written: string, spreads: readonly Hole[]): Text {
+  const literals = around(written, spreads);
+  const regex = `^${literals.map(escapeRegex).join('([\\s\\S]*?)')}$`;
+  return { type: 'text', kind, regex, names: spreads.map(({ name }) => name), words: literals.flatMap(wordsOf) };
+}
+
+function around(written: string, holes: readonly Hole[]): string[] {
+  return [0, ...holes.map(({ end }) => end)].map((start, index) => written.slice(start, holes[index]?.start));
+}
+
+/** A whole string, in either kind of quote. */
+export function quotedString(kind: string, written: string): Text | undefined {
+  const [, prefix = '', , content] = /^(\w*)("""|'''|"|')(.*)\2$/s.exec(written) ?? [];
+  if (content === undefined) return undefined;
+  // A quote in the content is escaped in one kind of string and not in the other.
+  const body = content.replace(/\\?["']|\\.|\r?\n|[\^$.*+?()[\]{}|]/gs, (piece) => {
+    if (/["']$/.test(piece)) return `\\\\?${piece.at(-1)}`;
+    return /^\r?\n$/.test(piece) ? '\\r?\\n' : escapeRegex(piece);
+  });
+  const forms = ['"', "'", '"""', "'''"].map((quote) => quote + body + quote);
+  return {
+    type: 'text',
+    kind,
+    regex: `^${anyCase(prefix)}(?:${forms.join('|')})$`,
+    names: [],
+    words: wordsOf(content),
+  };
+}
+
+/** The opening or closing quote of a string that has holes in it. */
+export function quoteMark(written: string): Text | undefined {
+  const prefix = /^(\w*)(?:"""|'''|"|')$/.exec(written)?.[1];
+  if (prefix === undefined) return undefined;
+  return { type: 'text', regex: `^${anyCase(prefix)}${QUOTE}$`, names: [], words: [] };
+}
+
+function anyCase(letters: string): string {
+  return letters.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
+}
+
+function wordsOf(text: string): string[] {
+  return text.match(/\w+/g) ?? [];
+}
