@@ -1,0 +1,42 @@
+import type { SgNode } from '@ast-grep/napi';
+import { kindOf, spanOf } from '../languages/ast-grep.ts';
+import type { Span } from '../model/span.ts';
+
+/** Kinds from which a child can go without its neighbours taking its place. */
+const LIST =
+  /^(?:program|module|source_file|translation_unit|array|object|dictionary|set|tuple|statements|named_imports|export_clause|literal_value)$|block|body|list|case|default$|arguments|parameters|_element$|_pattern$|^object_type/;
+
+/** The span that removes a match with its separator and any line that it leaves blank; undefined if it cannot go. */
+export function deletionOf(match: Span, node: SgNode | undefined, source: string): Span | undefined {
+  let { start, end } = match;
+  if (node && !kindOf(node).endsWith('comment')) {
+    let outer = node;
+    const parent = node.parent();
+    if (parent && kindOf(parent) === 'expression_statement' && parent.namedChildren().length === 1) {
+      end += Math.max(0, spanOf(parent).end - spanOf(node).start - (end - start));
+      outer = parent;
+    }
+    const holder = outer.parent();
+    const isAddition =
+      /^(?:[:@<]|->|as\b|else\b|finally\b|#\[)/.test(source.slice(start, start + 8)) || /modifier/.test(kindOf(outer));
+    if (holder && !LIST.test(kindOf(holder)) && !isAddition) return undefined;
+    const separator = /^[ \t]*[,;]/.exec(source.slice(end, end + 100))?.[0];
+    const commaBefore = /,[ \t]*$/.exec(source.slice(Math.max(0, start - 100), start))?.[0];
+    if (!isAddition && separator && !/[,;]/.test(source[end - 1] ?? '')) end += separator.length;
+    else if (!isAddition && commaBefore) return { start: start - commaBefore.length, end };
+    if (isAddition && /\S/.test(source[start - 1] ?? '')) return { start, end };
+  }
+  return withBlanks({ start, end }, source, node !== undefined);
+}
+
+function withBlanks(span: Span, source: string, tidies: boolean): Span {
+  let { start, end } = span;
+  while (source[start - 1] === ' ' || source[start - 1] === '\t') start--;
+  while (source[end] === ' ' || source[end] === '\t') end++;
+  const lineEnd = /^(?:\r?\n|$)/.exec(source.slice(end, end + 2))?.[0];
+  const startsLine = start === 0 || source[start - 1] === '\n';
+  if (source[span.end - 1] === '\n') return span;
+  if (lineEnd !== undefined && startsLine) return { start, end: end + lineEnd.length };
+  if (!tidies) return span;
+  return lineEnd !== undefined ? { start, end } : { start: span.start, end };
+}

@@ -1,0 +1,90 @@
+import type { SgNode } from '@ast-grep/napi';
+import { kindOf, locator, spanOf } from '../languages/ast-grep.ts';
+import { type Region, wholeBlock } from '../languages/regions.ts';
+import type { Source } from '../languages/source.ts';
+import { languageOfGrammar } from '../languages/table.ts';
+import { contains, type Span, sameSpan } from '../model/span.ts';
+import { trimmed } from '../patterns/spelling.ts';
+import { ensure, lastAtOrBefore, lazy } from '../support/collections.ts';
+
+const TEXTUAL = /string|comment|heredoc|jsx_text|regex/;
+
+interface Place {
+  node: SgNode;
+  region: Region;
+  /** Add it to an offset in the node's tree to get one in the file. */
+  shift: number;
+}
+
+/** Answers questions about how a file parses. */
+export class Inspector {
+  readonly #text: string;
+  readonly #regions: () => Region[];
+  readonly #locators = new Map<Region, (span: Span) => SgNode>();
+
+  constructor(source: Source) {
+    this.#text = source.text;
+    this.#regions = lazy(() => source.blocks.map(wholeBlock));
+  }
+
+  errorCount(): number {
+    return this.#regions().reduce((sum, region) => sum + region.parsed().errors().length, 0);
+  }
+
+  isInString(offset: number): boolean {
+    const node = this.#locate({ start: offset, end: offset + 1 })?.node;
+    return node !== undefined && /string|heredoc/.test(kindOf(node));
+  }
+
+  /** Whether the span still is one piece of code, and has not bonded with the operators around it. */
+  isOperand(span: Span, wasBody: boolean): boolean {
+    const place = this.#locate(span);
+    if (!place || this.#isOpaque(place)) return true;
+    const { node, region } = place;
+    const own = this.#spanOf(node, place);
+    const { bodies = [], needsParentheses } = languageOfGrammar(region.grammar).syntax;
+    // A generator as the only argument shares the call's parentheses.
+    if (!sameSpan(own, span)) return kindOf(node) === 'generator_expression' && own.start === span.start - 1;
+    if (!wasBody && bodies.includes(kindOf(node)) && this.#text[span.start] === '{') return false;
+    return !(needsParentheses && /binary|unary|await/.test(kindOf(node)) && node.matches({ rule: needsParentheses }));
+  }
+
+  /** Whether the span is whole statements, members or list items, perhaps but for a final separator. */
+  isRow(span: Span): boolean {
+    const place = this.#locate(span);
+    if (!place || this.#isOpaque(place)) return true;
+    const endsWith = (node: SgNode): boolean =>
+      /^\s*[;,]?$/.test(this.#text.slice(span.end, this.#spanOf(node, place).end));
+    const own = this.#spanOf(place.node, place);
+    if (own.start === span.start && own.end !== span.end && endsWith(place.node)) return true;
+    const row = place.node.children().filter((child) => {
+      const { start, end } = this.#spanOf(child, place);
+      return start < span.end && end > span.start;
+    });
+    const [first, last] = [row[0], row.at(-1)];
+    if (!first || !last || sameSpan(own, span)) return !/binary|unary|await|statement_block/.test(kindOf(place.node));
+    const hasOperator = first.isNamed() && row.some((child) => !child.isNamed() && !/^[,;\n]$/.test(kindOf(child)));
+    return this.#spanOf(first, place).start === span.start && endsWith(last) && !hasOperator;
+  }
+
+  #isOpaque({ node, region }: Place): boolean {
+    const isFlat = languageOfGrammar(region.grammar).syntax.flat?.includes(kindOf(node));
+    return isFlat || (TEXTUAL.test(kindOf(node)) && !kindOf(node).endsWith('comment'));
+  }
+
+  #spanOf(node: SgNode, { shift }: Place): Span {
+    const { start, end } = spanOf(node);
+    return trimmed(this.#text, { start: start + shift, end: end + shift });
+  }
+
+  #locate(span: Span, regions = this.#regions()): Place | undefined {
+    const region = regions[lastAtOrBefore(regions, span.start, ({ start }) => start)];
+    if (!region || !contains(region, span)) return undefined;
+    const { root, toFile } = region.parsed();
+    const inner = this.#locate(span, region.islands());
+    if (inner && inner.region.parsed().errors().length === 0) return inner;
+    const shift = toFile(0);
+    const locate = ensure(this.#locators, region, () => locator(root));
+    return { node: locate({ start: span.start - shift, end: span.end - shift }), region, shift };
+  }
+}

@@ -1,0 +1,80 @@
+import type { Token } from './tokens.ts';
+import type { Trace } from './trace.ts';
+
+export interface Piece extends Token {
+  /** The gap is the source's own, and needs no indenting. */
+  keepsGap?: boolean;
+  /** The text is the source's own. */
+  keepsText?: boolean;
+}
+
+/**
+ * The template's tokens, laid out like the source wherever the template only repeats the pattern. So a rename
+ * touches nothing but the name.
+ */
+export function keepLayout(template: readonly Token[], pattern: readonly Token[], { tokens: source }: Trace): Piece[] {
+  const isSame = (a?: Token, b?: Token): boolean => !!a && !!b && (a.name ?? a.text) === (b.name ?? b.text);
+  const isRespelling =
+    template.length === pattern.length &&
+    template.every((token, at) => isSame(token, pattern[at]) || (isPlain(token) && isPlain(pattern[at])));
+  let prefix = 0;
+  let suffix = 0;
+  if (isRespelling) {
+    prefix = template.length;
+  } else {
+    const shortest = Math.min(template.length, pattern.length);
+    while (prefix < shortest && isSame(template[prefix], pattern[prefix])) prefix++;
+    while (prefix + suffix < shortest && isSame(template.at(-1 - suffix), pattern.at(-1 - suffix))) suffix++;
+    // A list that changes is laid out by the template alone.
+    prefix = untilOpenBracket(template.slice(0, prefix), '([{', ')]}');
+    suffix = untilOpenBracket(template.slice(template.length - suffix).reverse(), ')]}', '([{');
+  }
+  return template.map((token, at): Piece => {
+    const fromEnd = template.length - at;
+    const index = at < prefix ? at : fromEnd <= suffix ? pattern.length - fromEnd : -1;
+    const [written, original] = [pattern[index], source[index]];
+    if (!written || !original) return { ...token };
+    const keepsGap = (at < prefix || fromEnd < suffix) && token.gap === written.gap;
+    const keepsText = isSame(token, written) && (original.text !== '' || keepsGap);
+    return {
+      ...token,
+      gap: keepsGap ? original.gap : token.gap,
+      text: keepsText ? original.text : token.text,
+      keepsGap,
+      keepsText,
+    };
+  });
+}
+
+function isPlain(token: Token | undefined): boolean {
+  return token !== undefined && token.name === undefined && !/[()[\]{},;"'`]/.test(token.text);
+}
+
+/** The number of tokens up to and including the innermost bracket that stays open, or all if none does. */
+function untilOpenBracket(tokens: readonly Token[], openers: string, closers: string): number {
+  const open: number[] = [];
+  for (const [index, { text }] of tokens.entries()) {
+    if (openers.includes(text)) open.push(index + 1);
+    else if (closers.includes(text)) open.pop();
+  }
+  return open.at(-1) ?? tokens.length;
+}
+
+/** Removes the variables that captured nothing, each with one comma beside it. */
+export function withoutEmptySpreads(pieces: readonly Piece[], isEmpty: (piece: Piece) => boolean): Piece[] {
+  const kept: Piece[] = [];
+  const rest = pieces.map((piece) => ({ ...piece })).reverse();
+  for (let piece = rest.pop(); piece; piece = rest.pop()) {
+    if (!isEmpty(piece) || (piece.keepsGap && rest.at(-1)?.keepsGap)) {
+      kept.push(piece);
+      continue;
+    }
+    const isComma = (other: Piece | undefined): boolean => other?.text === ',' && other.name === undefined;
+    const takesNext = isComma(rest.at(-1));
+    if (takesNext) rest.pop();
+    else if (isComma(kept.at(-1))) kept.pop();
+    const next = rest.at(-1);
+    if (next && (takesNext || kept.length === 0)) Object.assign(next, { gap: piece.gap, keepsGap: piece.keepsGap });
+  }
+  return kept;
+}

@@ -1,0 +1,85 @@
+import type { SgNode } from '@ast-grep/napi';
+import { kindOf } from '../languages/ast-grep.ts';
+import type { Source } from '../languages/source.ts';
+import type { Edit, Span } from '../model/span.ts';
+import type { Captures } from '../patterns/captures.ts';
+import { findHoles } from '../patterns/holes.ts';
+import { fillTemplate, findSlots } from '../patterns/template.ts';
+import { deletionOf } from './delete.ts';
+import { Inspector } from './inspect.ts';
+import { keepLayout, type Piece, withoutEmptySpreads } from './layout.ts';
+import { lineEndAt, render } from './render.ts';
+import { tokenize } from './tokens.ts';
+import { trace } from './trace.ts';
+import { type Draft, verify } from './verify.ts';
+
+export interface Fixable extends Span {
+  captures: Captures;
+  /** Absent for a match of a regular expression. */
+  node?: SgNode;
+  /** The pattern, when one pattern describes the whole match. */
+  written?: string;
+}
+
+/** Matches nested deeper than this get their fix in a later pass. */
+const MOST_LAYERS = 4;
+
+/** For each match, sorted outermost first: an edit that is safe on its own, or the reason why there is none. */
+export function planFixes<M extends Fixable>(
+  template: string,
+  matches: readonly M[],
+  source: Source,
+): Map<M, Edit | string> {
+  const plans = new Map<M, Edit | string>();
+  const inspector = new Inspector(source);
+  const layers: (Draft & { match: M })[][] = Array.from({ length: MOST_LAYERS }, () => []);
+  for (const match of matches) {
+    const draft = draftOf(template, match, source.text, inspector);
+    if (typeof draft === 'string') plans.set(match, draft);
+    else layers.find((layer) => (layer.at(-1)?.end ?? 0) <= draft.start)?.push({ ...draft, match });
+  }
+  for (const layer of layers.filter(({ length }) => length > 0)) {
+    const results = verify(layer, source, inspector.errorCount());
+    for (const draft of layer) {
+      const result = results.get(draft) as Edit | string;
+      const isIdle = typeof result === 'object' && source.text.slice(result.start, result.end) === result.text;
+      plans.set(draft.match, isIdle ? 'it would change nothing, so it never settles' : result);
+    }
+  }
+  return plans;
+}
+
+function draftOf(template: string, match: Fixable, source: string, inspector: Inspector): Draft | string {
+  const { start, end, node, captures, written } = match;
+  const plain = { start, end, operands: [], tail: '', replacesStatement: false, isText: true };
+  if (!node && template !== '') {
+    const values = Object.fromEntries([...captures].map(([name, { text }]) => [name, text]));
+    return { ...plain, text: fillTemplate(template, values).replace(/\r?\n/g, lineEndAt(source, start)) };
+  }
+  // A `$NAME` in a string of the pattern is plain text, and has no capture.
+  const isBound = ({ name }: { name: string }): boolean => captures.has(name);
+  const pattern = written === undefined ? undefined : tokenize(written, findHoles(written).filter(isBound));
+  const traced = pattern && trace(pattern, match, captures, source);
+  if (typeof traced === 'string') return `it would drop code that the pattern does not mention, at "${traced}"`;
+
+  if (template.trim() === '') {
+    const span = deletionOf(match, node, source);
+    return span ? { ...plain, ...span, text: '' } : 'the code around it needs something in its place';
+  }
+  const slots = findSlots(template.trim());
+  const unbound = slots.find((slot) => !isBound(slot) && /\D/.test(slot.name) && !written?.includes(`$${slot.name}`));
+  if (unbound) return `the pattern that matched does not bind $${unbound.name}`;
+  const tokens = tokenize(template.trim(), slots.filter(isBound));
+  const laidOut: Piece[] = pattern && traced ? keepLayout(tokens, pattern, traced) : tokens;
+  const pieces = withoutEmptySpreads(laidOut, ({ name }) => captures.get(name ?? '')?.text === '');
+  const commaAfterComment = pieces.some(
+    ({ name }, at) =>
+      captures.get(name ?? '')?.endsInComment && pieces[at + 1]?.text === ',' && !pieces[at + 1]?.keepsGap,
+  );
+  if (commaAfterComment) return 'it would put a comma after a comment';
+  const rendered = render(pieces, captures, { source, start, isInString: (offset) => inspector.isInString(offset) });
+  const tail = traced && !rendered.text.endsWith(traced.tail.trim() || '\0') ? traced.tail : '';
+  const replacesStatement =
+    node !== undefined && /statement|declaration|definition|block|_item$|comment/.test(kindOf(node));
+  return { start, end, ...rendered, tail, replacesStatement };
+}

@@ -1,0 +1,124 @@
+import { kindOf } from '../languages/ast-grep.ts';
+import { openSource, type Source } from '../languages/source.ts';
+import { applyEdits, type Edit, type Span } from '../model/span.ts';
+import { Inspector } from './inspect.ts';
+import type { Rendered } from './render.ts';
+
+/** A replacement, before it is known where it needs parentheses. */
+export interface Draft extends Span, Rendered {
+  /** A separator that stays after it. */
+  tail: string;
+  /** Whether it replaces a statement or a block, which parentheses cannot help. */
+  replacesStatement: boolean;
+  /** A deletion or a change of plain text only has to keep the syntax valid. */
+  isText?: boolean;
+}
+
+/** Which parts of a draft are put in parentheses. */
+interface Wrapping {
+  whole: boolean;
+  operands: ReadonlySet<number>;
+}
+
+/** Which parts of a draft did not come out as the pieces of code that they are. */
+interface Verdict extends Wrapping {
+  edit: Edit;
+}
+
+const BREAKS_SYNTAX = 'the result would have a syntax error';
+const BONDS = 'the result would merge with the code around it';
+const BARE: Wrapping = { whole: false, operands: new Set() };
+/** Bounds the search for the drafts that break the syntax, in characters parsed. */
+const PARSE_BUDGET = 10_000_000;
+
+/**
+ * Applies drafts that do not overlap and parses the result. The grammar decides where parentheses are needed, so no
+ * table of precedence has to be kept for any language.
+ */
+export function verify(drafts: readonly Draft[], source: Source, errorsBefore: number): Map<Draft, Edit | string> {
+  const results = new Map<Draft, Edit | string>();
+  let parses = Math.max(12, Math.min(200, PARSE_BUDGET / source.text.length));
+  const groups = [drafts];
+  for (let group = groups.pop(); group; group = groups.pop()) {
+    const settled = parses-- > 0 ? settle(group, source, errorsBefore) : undefined;
+    if (!settled && group.length > 1 && parses > 0) {
+      groups.push(group.slice(group.length >> 1), group.slice(0, group.length >> 1));
+    } else {
+      for (const [index, draft] of group.entries()) results.set(draft, settled?.[index] ?? BREAKS_SYNTAX);
+    }
+  }
+  return results;
+}
+
+/** Undefined when some draft adds a syntax error. */
+function settle(drafts: readonly Draft[], source: Source, errorsBefore: number): (Edit | string)[] | undefined {
+  let wrappings = drafts.map(() => BARE);
+  let round = attempt(drafts, wrappings, source, errorsBefore);
+  if (!round.isClean && drafts.length > 1) return undefined;
+  const first = round;
+  const isSound = ({ whole, operands }: Verdict): boolean => !whole && operands.size === 0;
+  const accepted = round.verdicts.map((verdict) => (round.isClean && isSound(verdict) ? verdict.edit : undefined));
+  // The fewest parentheses first: around the operands, around the whole, then both.
+  for (const whole of [false, true, true]) {
+    if (accepted.every(Boolean)) break;
+    const { verdicts } = round;
+    wrappings = wrappings.map((wrapping, index) => {
+      if (accepted[index] || (whole && (drafts[index]?.replacesStatement || drafts[index]?.isText))) return wrapping;
+      return { whole, operands: whole === wrapping.whole ? (verdicts[index] as Verdict).operands : BARE.operands };
+    });
+    round = attempt(drafts, wrappings, source, errorsBefore);
+    if (!round.isClean && drafts.length > 1) return undefined;
+    for (const [index, verdict] of round.verdicts.entries()) {
+      if (round.isClean && isSound(verdict)) accepted[index] ??= verdict.edit;
+    }
+  }
+  return first.verdicts.map((verdict, index) => {
+    // A capture that takes no parentheses, such as a member or a parameter, was never an operand.
+    return accepted[index] ?? (!first.isClean ? BREAKS_SYNTAX : verdict.whole ? BONDS : verdict.edit);
+  });
+}
+
+function attempt(
+  drafts: readonly Draft[],
+  wrappings: readonly Wrapping[],
+  source: Source,
+  errorsBefore: number,
+): { isClean: boolean; verdicts: Verdict[] } {
+  const built = drafts.map((draft, index) => wrap(draft, wrappings[index] ?? BARE));
+  const edits = built.map(({ text }, index): Edit => {
+    const { start, end, tail } = drafts[index] as Draft;
+    return { start, end, text: text + tail };
+  });
+  const inspector = new Inspector(openSource(source.suffix, applyEdits(source.text, edits)));
+  let shift = 0;
+  const verdicts = edits.map((edit, index): Verdict => {
+    const { text, operands } = built[index] as Rendered;
+    const origin = edit.start + shift;
+    shift += edit.text.length - (edit.end - edit.start);
+    const whole = { start: origin + text.length - text.trimStart().length, end: origin + text.trimEnd().length };
+    const { replacesStatement, isText } = drafts[index] as Draft;
+    const bonded = operands.flatMap(({ start, end, capture }, at) => {
+      const wasBody = !capture.node || /block|body/.test(kindOf(capture.node));
+      return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody) ? [] : [at];
+    });
+    const isIntact =
+      isText || text.trim() === '' || inspector.isOperand(whole, replacesStatement) || inspector.isRow(whole);
+    return { edit, whole: !isIntact, operands: new Set(bonded) };
+  });
+  return { isClean: inspector.errorCount() <= errorsBefore, verdicts };
+}
+
+function wrap({ text, operands }: Rendered, wrapping: Wrapping): Rendered {
+  const edits: Edit[] = [];
+  let shift = wrapping.whole ? 1 : 0;
+  const moved = operands.map((operand, index) => {
+    const start = operand.start + shift;
+    if (wrapping.operands.has(index)) {
+      edits.push({ ...operand, text: `(${text.slice(operand.start, operand.end)})` });
+      shift += 2;
+    }
+    return { ...operand, start, end: operand.end + shift };
+  });
+  const inner = applyEdits(text, edits);
+  return { text: wrapping.whole ? `(${inner})` : inner, operands: moved };
+}

@@ -1,0 +1,26 @@
+import type { Table } from '../cache/table.ts';
+import { grammarVersion } from '../languages/ast-grep.ts';
+import { compilePattern } from '../patterns/compile.ts';
+import { ensure } from '../support/collections.ts';
+import { digest } from '../support/hash.ts';
+import type { Compiler } from './detectors/detector.ts';
+
+/** With its results in the cache, a warm run loads no parser at all. */
+export function createCompiler(table: Table<unknown>): Compiler {
+  const known = new Map<string, unknown>();
+  const remember = <V>(key: unknown, make: () => V): V => {
+    const id = digest(key, 24);
+    return ensure(known, id, () => {
+      const stored = table.get(id);
+      if (stored !== undefined) return stored;
+      const made = make();
+      table.set(id, made);
+      return made;
+    }) as V;
+  };
+  return {
+    remember,
+    pattern: (written, grammar) =>
+      remember([written, grammar, grammarVersion(grammar)], () => compilePattern(written, grammar)),
+  };
+}

@@ -1,0 +1,104 @@
+import type { NapiConfig } from '@ast-grep/napi';
+import { spanOf } from '../../languages/ast-grep.ts';
+import type { AstGrepDetector, Filter } from '../../model/rule.ts';
+import { unbalancedBracket } from '../../patterns/brackets.ts';
+import { fromEnvironment } from '../../patterns/captures.ts';
+import type { PatternFailure } from '../../patterns/compile.ts';
+import { findHoles, type Hole, replaceHoles } from '../../patterns/holes.ts';
+import { PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
+import { trimmed } from '../../patterns/spelling.ts';
+import { isMapping, uniqueBy, valuesOfKey } from '../../support/collections.ts';
+import type { Compiler, Detection, MatcherBase } from './detector.ts';
+import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
+import { guarded, holds } from './filters.ts';
+import { placeInFile } from './placing.ts';
+
+interface AstGrepMatcher extends MatcherBase {
+  config: NapiConfig;
+  holes: Pick<Hole, 'name' | 'marks'>[];
+  filters: Filter[];
+  written?: string;
+}
+
+export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
+  parts: (detector, compiler) => [
+    { at: ['rule'], label: 'rule', check: (grammar) => failureOf(detector, grammar, compiler) ?? { doubts: [] } },
+  ],
+
+  compile(detector, grammar, compiler) {
+    if (!grammar || failureOf(detector, grammar, compiler)) return undefined;
+    const config = configOf(detector);
+    const holes = patternsIn(config).flatMap(findHoles);
+    return {
+      type: 'rule',
+      grammar,
+      prefilter: prefilterOf(detector.rule, (written) => compiler.pattern(written, grammar)),
+      isLocal: false,
+      config,
+      holes: uniqueBy(holes, ({ name, marks }) => marks + name).map(({ name, marks }) => ({ name, marks })),
+      filters: detector.filters,
+      written: typeof config.rule.pattern === 'string' ? config.rule.pattern.trim() : undefined,
+    };
+  },
+
+  find(matcher, text, region) {
+    if (!region) return [];
+    const parsed = region.parsed();
+    const found = parsed.root.findAll(matcher.config).map((node) => {
+      const captures = new Map(matcher.holes.map(({ name }) => [name, { start: 0, end: 0, text: '' }]));
+      for (const [name, capture] of fromEnvironment(node, matcher, parsed.text)) captures.set(name, capture);
+      const match = { ...trimmed(parsed.text, spanOf(node)), node, captures };
+      return placeInFile(addTransformed(match, matcher.config), parsed, matcher.written);
+    });
+    return guarded(matcher.filters, text.length, () =>
+      found.filter(({ captures }) => matcher.filters.every((filter) => holds(filter, captures))),
+    );
+  },
+};
+
+/** Every pattern's text in an ast-grep rule or configuration. */
+export function patternsIn(value: unknown): string[] {
+  return [...valuesOfKey(value, 'pattern'), ...valuesOfKey(value, 'context')].filter(
+    (each) => typeof each === 'string',
+  );
+}
+
+function configOf(detector: AstGrepDetector): NapiConfig {
+  const { pattern } = detector.rule;
+  // With its wildcards named, a fix can tell what they matched from what the pattern never mentioned.
+  const isNamed = typeof pattern === 'string' && !/["'`]/.test(pattern);
+  const named = isNamed ? { pattern: replaceHoles(pattern, ({ marks, name }) => marks + name) } : {};
+  return { ...extrasOf(detector), rule: { ...detector.rule, ...named } };
+}
+
+function failureOf(detector: AstGrepDetector, grammar: string, compiler: Compiler): PatternFailure | null {
+  return compiler.remember([detector, grammar], () => {
+    // ast-grep accepts `foo(`, which can never match.
+    const open = valuesOfKey(detector, 'pattern').filter(
+      (each) => typeof each === 'string' && unbalancedBracket(each) !== undefined,
+    );
+    const broken = open.map((written) => compiler.pattern(String(written), grammar)).find((each) => 'failure' in each);
+    return rejectionOf(configOf(detector), grammar) ?? (broken ? { ...broken, lineOffset: 0 } : null);
+  });
+}
+
+/** Only the names in the patterns that every match needs: ast-grep's strictness levels are free with the rest. */
+function prefilterOf(rule: unknown, compile: (written: string) => ReturnType<Compiler['pattern']>): Prefilter {
+  if (!isMapping(rule)) return PASS_ALL;
+  const required: Prefilter[] = [
+    rule.has,
+    rule.inside,
+    rule.precedes,
+    rule.follows,
+    ...(Array.isArray(rule.all) ? rule.all : []),
+  ].map((part) => prefilterOf(part, compile));
+  if (Array.isArray(rule.any)) required.push(rule.any.flatMap((part) => prefilterOf(part, compile)));
+  const compiled = typeof rule.pattern === 'string' ? compile(rule.pattern) : undefined;
+  if (compiled && 'readings' in compiled && compiled.exact) {
+    required.push(compiled.prefilter.map(({ names }) => ({ names, runs: names.map((name) => `\\b${name}\\b`) })));
+  }
+  return required.reduce((both, next) => {
+    if (both.length * next.length > 64) return both.length === 1 && both[0]?.runs.length === 0 ? next : both;
+    return both.flatMap((a) => next.map((b) => ({ names: [...a.names, ...b.names], runs: [...a.runs, ...b.runs] })));
+  }, PASS_ALL);
+}

@@ -1,0 +1,67 @@
+import { LIMITS } from '../model/limits.ts';
+import type { Outcome } from './result.ts';
+
+/** Where a scan runs. A native parser that overflows its stack takes the whole process with it. */
+export type Room = 'main' | 'thread' | 'process';
+
+export const THREAD_STACK_MB = 256;
+
+// oxc takes up to 2 KiB of stack for each level of nesting, and the main thread has 8 MiB.
+const MOST_LEVELS: Record<Room, number> = { main: 3500, thread: THREAD_STACK_MB * 450, process: Infinity };
+const LONGEST_CHAIN = 5000;
+const LARGEST_SHARED = 4 * 2 ** 20;
+
+const OPENS = 1;
+const CLOSES = 2;
+const NESTS = 3;
+const LINKS = 4;
+const ENDS = 5;
+const ROLES = new Uint8Array(128);
+for (const [role, characters] of ['', '([{', ')]}', '<=?:', '.+-*&|!~^%', ',;'].entries()) {
+  for (const character of characters) ROLES[character.charCodeAt(0)] = role;
+}
+
+/**
+ * Says why a text must not be parsed in this room, if so. It knows no strings or comments, so it errs on the safe side.
+ * `recursively` is for a parser that recurses on nesting, as oxc does and tree-sitter does not.
+ */
+export function hazardOf(
+  text: string,
+  room: Room,
+  recursively: boolean,
+): Pick<Outcome, 'needs' | 'obstacle'> | undefined {
+  const open: number[] = [];
+  const outerChains: number[] = [];
+  let levels = text.length / 12;
+  let chain = 0;
+  let longestChain = 0;
+  let deepest = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const role = code < 128 ? ROLES[code] : 0;
+    if (!role) continue;
+    if (role === OPENS) {
+      levels++;
+      deepest = Math.max(deepest, open.push(code));
+      outerChains.push(chain + 1);
+      chain = 0;
+    } else if (role === CLOSES) {
+      // The codes of a pair differ by one or two. A stray opener in a string is given up when its outer pair closes.
+      const closes = (opener = 0): boolean => code - opener === 1 || code - opener === 2;
+      const count = closes(open.at(-1)) ? 1 : closes(open.at(-2)) ? 2 : 0;
+      for (let left = count; left > 0; left--) [chain] = [outerChains.pop() ?? 0, open.pop()];
+    } else if (role === ENDS) {
+      chain = 0;
+    } else {
+      if (role === NESTS) levels++;
+      else if (role === LINKS) levels += 0.2;
+      chain++;
+    }
+    if (chain > longestChain) longestChain = chain;
+  }
+  if (deepest > LIMITS.sourceDepth) return { obstacle: 'too-deep' };
+  if (room === 'process') return undefined;
+  if (longestChain > LONGEST_CHAIN || text.length > LARGEST_SHARED) return { needs: 'process' };
+  if (!recursively || levels <= MOST_LEVELS[room]) return undefined;
+  return { needs: levels <= MOST_LEVELS.thread ? 'thread' : 'process' };
+}

@@ -1,0 +1,54 @@
+import type { ModuleFacts } from '../languages/facts.ts';
+import type { Fix, Location } from '../model/report.ts';
+
+/** A match of one search. */
+export interface Hit extends Location {
+  match: string;
+  identity: string;
+  /** What each named variable matched. */
+  values: Record<string, string>;
+  fix?: Fix;
+  fixRefusal?: string;
+}
+
+/** A `forge-ignore` or `ast-grep-ignore` comment. */
+export interface Suppression extends Location {
+  dialect: 'forge' | 'ast-grep';
+  ids: string[];
+  /** The line that it covers; absent when it covers the file. */
+  covers?: number;
+  text: string;
+}
+
+/** What the searches saw in one file. Every field is left out when it is empty, to keep the cache small. */
+export interface Scan {
+  /** By search key. */
+  hits?: Record<string, Hit[]>;
+  suppressions?: Suppression[];
+  syntaxErrorLine?: number;
+  /** Some hits were dropped at the limit. */
+  isCut?: boolean;
+}
+
+export type Obstacle = 'binary' | 'too-deep' | 'crashed' | 'timed-out';
+
+/** One file to scan. */
+export interface Job {
+  suffix: string;
+  bytes: Uint8Array;
+  /** Which searches to run; absent when only the module facts are wanted. */
+  plan?: string;
+  wantsModule: boolean;
+}
+
+export interface Outcome {
+  scan?: Scan;
+  module?: ModuleFacts;
+  obstacle?: Obstacle;
+  /** The file could overflow this thread's stack or hold it for long, so it was not parsed here. */
+  needs?: 'thread' | 'process';
+  /** Keys of searches whose regular expression had to be stopped. */
+  stalled?: string[];
+  /** Milliseconds by search key. */
+  times?: Record<string, number>;
+}

@@ -1,0 +1,38 @@
+import { readModule } from '../languages/modules.ts';
+import { openSource } from '../languages/source.ts';
+import { languageOfGrammar } from '../languages/table.ts';
+import { decode } from '../support/encoding.ts';
+import { hazardOf, type Room } from './hazards.ts';
+import type { Job, Outcome } from './result.ts';
+import { runSearches } from './run-searches.ts';
+import type { Search } from './search.ts';
+import { selectMatchers } from './select.ts';
+import { mayHaveSuppressions } from './suppressions.ts';
+
+/** What a thread has to know to take jobs. */
+export interface ScanSetup {
+  /** Indexes into `searches`, by plan. */
+  plans: Record<string, number[]>;
+  searches: Search[];
+  /** Turns off the prefilter and hollowing, to test that they change nothing. */
+  exhaustive: boolean;
+}
+
+/** Content and compiled rules in, plain data out. No syntax node outlives it. */
+export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
+  const text = decode(Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length))?.text;
+  if (text === undefined) return { obstacle: 'binary' };
+  const source = openSource(job.suffix, text);
+  const searches = (setup.plans[job.plan ?? ''] ?? []).map((index) => setup.searches[index] as Search);
+  const selected = selectMatchers(searches, source, setup.exhaustive);
+
+  const willParse = job.wantsModule || selected.size > 0 || mayHaveSuppressions(text);
+  if (willParse && source.blocks.length > 0) {
+    const mayUseOxc = source.blocks.some(({ grammar }) => languageOfGrammar(grammar).isValid);
+    const hazard = hazardOf(text, room, mayUseOxc && job.wantsModule);
+    if (hazard) return hazard;
+  }
+  const outcome: Outcome =
+    job.plan === undefined ? {} : runSearches(searches, selected, source, setup.exhaustive, room);
+  return job.wantsModule && !outcome.needs ? { ...outcome, module: readModule(source) } : outcome;
+}

@@ -1,0 +1,70 @@
+import { spanOf } from '../languages/ast-grep.ts';
+import type { Source } from '../languages/source.ts';
+import { kinds } from '../languages/syntax.ts';
+import { languageOfGrammar } from '../languages/table.ts';
+import type { Span } from '../model/span.ts';
+import { trimmed } from '../patterns/spelling.ts';
+import { shorten } from '../support/text.ts';
+import type { Suppression } from './result.ts';
+
+const DIRECTIVE =
+  /^(?:[/*#;%!<{\s-]|REM\b)*(forge-ignore-file|forge-ignore|ast-grep-ignore)(?![\w-])[ \t]*:?([^\r\n]*)/;
+/** In a file without a grammar, whatever looks like a comment counts. */
+const PLAIN_COMMENT = /(?<=^|[\s>])(?:#{1,9}|\/\/|\/\*|<!--|--|;{1,9}|%|\{#)[ \t]*forge-ignore.*?(?:\*\/|-->|$)/gm;
+
+export function mayHaveSuppressions(text: string): boolean {
+  return text.includes('forge-ignore') || text.includes('ast-grep-ignore');
+}
+
+export function findSuppressions(source: Source): Suppression[] {
+  const found = commentsOf(source).flatMap((span) => toSuppression(span, source) ?? []);
+  // Comments stacked above a line all cover that line.
+  const passedOn = new Map<number, number>();
+  for (const each of found.toReversed()) {
+    if (each.covers === undefined || each.covers <= each.endLine) continue;
+    each.covers = passedOn.get(each.covers) ?? each.covers;
+    passedOn.set(each.line, each.covers);
+  }
+  return found;
+}
+
+function commentsOf({ text, blocks }: Source): Span[] {
+  const inCode = blocks.flatMap((block) => {
+    if (!mayHaveSuppressions(block.text)) return [];
+    const rule = {
+      any: kinds(...languageOfGrammar(block.grammar).syntax.comments),
+      regex: '(?:forge|ast-grep)-ignore',
+    };
+    const spans = block.tree().findAll({ rule }).map(spanOf);
+    return spans.map(({ start, end }) => trimmed(text, { start: start + block.start, end: end + block.start }));
+  });
+  const elsewhere = [...text.matchAll(PLAIN_COMMENT)]
+    .filter(({ index }) => !blocks.some(({ start, end }) => start <= index && index < end))
+    .map(({ 0: comment, index }) => ({ start: index, end: index + comment.length }));
+  return [...inCode, ...elsewhere].sort((a, b) => a.start - b.start);
+}
+
+function toSuppression(span: Span, source: Source): Suppression | undefined {
+  const text = source.text.slice(span.start, span.end);
+  const [, directive, rest = ''] = DIRECTIVE.exec(text) ?? [];
+  if (!directive) return undefined;
+  const ids = (rest.split(/(?:^|\s)--|-->|\*\/|#\}/)[0] ?? '').split(/[\s,]+/).filter(Boolean);
+  const lines = source.lines();
+  const location = lines.locate(span);
+  const beside =
+    lines.textOf(location.line).slice(0, location.column - 1) +
+    lines.textOf(location.endLine).slice(location.endColumn - 1);
+  // In JSX a comment stands in braces.
+  const isAlone = /^\s*(?:\{\s*\}\s*)?$/.test(beside);
+  const isAstGrep = directive === 'ast-grep-ignore';
+  const coversFile = isAstGrep
+    ? isAlone && location.line === 1 && lines.textOf(2).trim() === ''
+    : directive === 'forge-ignore-file';
+  return {
+    ...location,
+    dialect: isAstGrep ? 'ast-grep' : 'forge',
+    ids: [...new Set(ids)],
+    covers: coversFile ? undefined : isAlone ? location.endLine + 1 : location.line,
+    text: shorten(text, 200),
+  };
+}
