@@ -1,0 +1,63 @@
+import { posix } from 'node:path';
+import { MANIFESTS, type Manifest } from '../languages/manifests.ts';
+import { messageOf } from '../model/errors.ts';
+import type { DependenciesDetector, Rule } from '../model/rule.ts';
+import type { Violation } from '../model/violation.ts';
+import { readText } from '../support/encoding.ts';
+import { Lines } from '../support/lines.ts';
+import { escapeRegex, oneLine, shorten } from '../support/text.ts';
+import type { ProjectDetection } from './check.ts';
+
+/** The manifest that a path is, if the rule is about it. */
+export function manifestFor({ languages }: Rule, path: string): Manifest | undefined {
+  const manifest = MANIFESTS.get(posix.basename(path));
+  return !languages || manifest?.languages.some((id) => languages.includes(id)) ? manifest : undefined;
+}
+
+export const detectDependencies: ProjectDetection<DependenciesDetector> = (rule, files, { workspace, notices }) =>
+  files.flatMap((file) => {
+    const manifest = manifestFor(rule, file);
+    if (!manifest) return [];
+    try {
+      return violationsIn(rule, file, readText(workspace, file) ?? '', manifest);
+    } catch (error) {
+      notices.push({
+        code: 'syntax-error',
+        file,
+        message: `Its dependencies were not checked. ${shorten(oneLine(messageOf(error)), 200)}`,
+      });
+      return [];
+    }
+  });
+
+function violationsIn(rule: Rule<DependenciesDetector>, file: string, text: string, manifest: Manifest): Violation[] {
+  const { allow, deny } = rule.detector;
+  const isListed = (list: readonly string[], name: string): boolean =>
+    list.some((entry) => {
+      const source = manifest.normalise(entry).split(/\*+/).map(escapeRegex).join('.*');
+      // A Go module's later major versions have a path below it.
+      return new RegExp(`^${source}(?:/v\\d+)?$`).test(manifest.normalise(name));
+    });
+  const lines = new Lines(text);
+  return manifest.dependencies(text).flatMap(({ name, line }): Violation[] => {
+    const isDenied = isListed(deny, name);
+    if (!isDenied && (!allow || isListed(allow, name))) return [];
+    const content = lines.textOf(line);
+    const column = Math.max(0, content.search(/\S/)) + 1;
+    const message = `${name} is ${isDenied ? 'a denied dependency' : 'not an allowed dependency'}.`;
+    const match = shorten(content.trim().replace(/,$/, ''), 200);
+    return [
+      {
+        id: rule.id,
+        file,
+        line,
+        column,
+        endLine: line,
+        endColumn: column + match.length,
+        message,
+        match,
+        identity: name,
+      },
+    ];
+  });
+}

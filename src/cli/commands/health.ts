@@ -1,0 +1,93 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { checkHealth, type Health } from '../../health.ts';
+import { ForgeError, systemCause } from '../../model/errors.ts';
+import type { RunOptions } from '../../model/options.ts';
+import { isAtLeast, type Severity } from '../../model/severity.ts';
+import type { Project } from '../../pipeline/project.ts';
+import { inertLines } from '../../report/inert.ts';
+import { FORMATS, type FormatName } from '../../report/table.ts';
+import { formatFindings, formatNotices, formatSummary } from '../../report/text.ts';
+import type { Stopwatch } from '../../support/stopwatch.ts';
+import { inProject, type ProjectFlags } from '../session.ts';
+import { columns, log, PLAIN, paletteFor, print } from '../terminal.ts';
+
+export interface HealthFlags extends ProjectFlags {
+  plugin?: string[];
+  only?: string[];
+  format: FormatName;
+  output?: string;
+  failOn: Severity | 'none';
+  failOnP0?: boolean;
+  strict?: boolean;
+  staged?: boolean;
+  since?: string;
+  baseline: boolean;
+  fix?: boolean;
+  dryRun?: boolean;
+  timing?: boolean;
+}
+
+const SLOWEST_RULES = 10;
+
+/** `run` lets `forge ci` put its own steps around the check. */
+export async function healthCommand(paths: string[], flags: HealthFlags, run = checkHealth): Promise<void> {
+  const { plugin: plugins, only, staged, since, baseline, fix, dryRun } = flags;
+  const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun };
+  const [project, health] = await inProject(flags, options, async (opened) => [opened, await run(opened)] as const);
+  const { report, patch } = health;
+  const threshold = flags.failOnP0 ? 'P0' : flags.failOn;
+  const failing = report.findings.filter(({ severity }) => threshold !== 'none' && isAtLeast(severity, threshold));
+  const fatalNotices = flags.strict ? report.notices : [];
+  process.exitCode = failing.length + fatalNotices.length > 0 ? 1 : 0;
+
+  const isText = flags.format === 'text';
+  const palette = flags.output ? PLAIN : await paletteFor(process.stdout);
+  if (patch && isText) {
+    // A patch has to stay as it is, unless a terminal is about to act on it.
+    deliver(process.stdout.isTTY && !flags.output ? inertLines(patch.toString()) : patch, flags.output);
+  } else if (flags.quiet && isText) {
+    deliver(formatFindings(failing, palette) + formatNotices(fatalNotices, palette), flags.output);
+  } else {
+    deliver(await formatReport(project, health, flags.format, palette), flags.output);
+  }
+  // Where the report goes to a program, the person who runs it still learns how it went.
+  if ((flags.output || (patch && isText)) && !flags.quiet) {
+    const colours = await paletteFor(process.stderr);
+    log(formatNotices(report.notices, colours) + formatSummary(report, colours));
+  }
+  project.stopwatch.lap('report');
+  if (flags.timing) log(formatTiming(project.stopwatch));
+}
+
+async function formatReport(
+  { workspace }: Project,
+  { report, analysis }: Health,
+  name: FormatName,
+  palette = PLAIN,
+): Promise<string> {
+  const format = await FORMATS[name]();
+  return format(report, { palette, workspace, graph: analysis.graph });
+}
+
+function deliver(content: string | Buffer, file: string | undefined): void {
+  if (file === undefined || file === '-') {
+    print(content);
+    return;
+  }
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content);
+  } catch (error) {
+    throw new ForgeError(`${file} cannot be written: ${systemCause(error)}.`, 'Name another file with --output.');
+  }
+}
+
+function formatTiming({ phases, rules }: Stopwatch): string {
+  const rows = (times: [string, number][]): string[][] =>
+    times.map(([name, time]) => [`  ${inertLines(name)}`, `${time.toFixed(1).padStart(8)} ms`]);
+  const slowest = [...rules].sort((a, b) => b[1] - a[1]).slice(0, SLOWEST_RULES);
+  const byRule =
+    slowest.length > 0 ? columns(rows(slowest)) : '  none had to search: all was cached or ruled out by its text\n';
+  return `Time by phase\n${columns(rows([...phases]))}Slowest rules, without parsing, over all threads\n${byRule}`;
+}

@@ -1,0 +1,41 @@
+import { Command } from 'commander';
+import { inertLines } from '../report/inert.ts';
+import { VERSION } from '../support/package.ts';
+import { formatOption, withHealthFlags, withProjectFlags } from './flags.ts';
+
+/** Each command's code is loaded only when it runs. */
+export function createProgram(): Command {
+  const program = new Command('forge')
+    .description('Checks a codebase against your own YAML rules, and for broken imports, cycles and dead code.')
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the commands and flags.')
+    .configureOutput({ outputError: (text, write) => write(inertLines(text.replace(/^error:/, 'forge:'))) });
+  const command = (name: string, description: string): Command => program.command(name).description(description);
+
+  withHealthFlags(command('health', 'run the plugins and the built-in checks')).action(async (paths, flags) =>
+    (await import('./commands/health.ts')).healthCommand(paths, flags),
+  );
+  command('init', 'create .forge/ with a team.yml and an example plugin')
+    .option('--repo <dir>', "the project's root")
+    .action(async (flags) => (await import('./commands/init.ts')).initCommand(flags));
+  withProjectFlags(command('rules', 'list the active rules, or explain one'))
+    .argument('[id]', 'the rule to explain')
+    .addOption(formatOption('text', 'json'))
+    .action(async (id, flags) => (await import('./commands/rules.ts')).rulesCommand(id, flags));
+  withProjectFlags(command('test', "run the rules' examples"))
+    .argument('[paths...]', 'only these plugin files and folders')
+    .action(async (paths, flags) => (await import('./commands/test.ts')).testCommand(paths, flags));
+  withProjectFlags(command('search', 'try a pattern without writing a plugin'))
+    .argument('<pattern>', 'a code pattern, in single quotes so that the shell leaves its $ alone')
+    .argument('[paths...]', 'search only these files and folders')
+    .option('--language <name>', 'search only this language')
+    .addOption(formatOption('text', 'json'))
+    .action(async (pattern, paths, flags) =>
+      (await import('./commands/search.ts')).searchCommand(pattern, paths, flags),
+    );
+  withProjectFlags(command('baseline', "accept today's findings in .forge/baseline.json"))
+    .option('--prune', 'only remove the entries whose findings are gone')
+    .action(async (flags) => (await import('./commands/baseline.ts')).baselineCommand(flags));
+  return program;
+}

@@ -1,0 +1,63 @@
+import type { Notice } from '../model/report.ts';
+import type { Palette } from '../report/format.ts';
+import { formatNotices } from '../report/text.ts';
+
+export const PLAIN: Palette = {
+  P0: String,
+  P1: String,
+  P2: String,
+  P3: String,
+  strong: String,
+  faint: String,
+  good: String,
+};
+
+/** Colours on a terminal, unless NO_COLOR says no; FORCE_COLOR asks for them anywhere. */
+export async function paletteFor(stream: NodeJS.WriteStream): Promise<Palette> {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isWanted = FORCE_COLOR === undefined ? stream.isTTY && TERM !== 'dumb' : !/^(?:0|false)$/.test(FORCE_COLOR);
+  if (NO_COLOR || !isWanted) return PLAIN;
+  const chalk = new (await import('chalk')).Chalk({ level: 1 });
+  return {
+    P0: chalk.bold.red,
+    P1: chalk.red,
+    P2: chalk.yellow,
+    P3: chalk.cyan,
+    strong: chalk.bold,
+    faint: chalk.dim,
+    good: chalk.green,
+  };
+}
+
+export function print(text: string | Buffer): void {
+  process.stdout.write(text);
+}
+
+/** All that is not the command's answer goes to stderr. */
+export function log(text: string): void {
+  process.stderr.write(text);
+}
+
+export async function logNotices(notices: readonly Notice[]): Promise<void> {
+  if (notices.length > 0) log(formatNotices(notices, await paletteFor(process.stderr)));
+}
+
+/** Rows with their columns lined up. */
+export function columns(rows: readonly (readonly string[])[]): string {
+  const widths = (rows[0] ?? []).map((_, index) =>
+    rows.reduce((widest, row) => Math.max(widest, row[index]?.length ?? 0), 0),
+  );
+  return rows
+    .map(
+      (row) =>
+        `${row
+          .map((cell, index) => cell.padEnd(widths[index] ?? 0))
+          .join('  ')
+          .trimEnd()}\n`,
+    )
+    .join('');
+}
+
+export function indent(text: string, by: number): string {
+  return `${text.trimEnd().replace(/^(?=.)/gm, ' '.repeat(by))}\n`;
+}

@@ -1,0 +1,149 @@
+import type { CheckContext } from '../checks/check.ts';
+import { type GraphCheckId, UNUSED_SUPPRESSION } from '../checks/table.ts';
+import type { ModuleGraph } from '../graph/graph.ts';
+import { MANIFESTS } from '../languages/manifests.ts';
+import { isModulePath } from '../languages/modules.ts';
+import type { Notice } from '../model/report.ts';
+import { isContentRule, type ProjectDetector, type Rule } from '../model/rule.ts';
+import type { Violation } from '../model/violation.ts';
+import type { Workspace } from '../model/workspace.ts';
+import { fillTemplate } from '../patterns/template.ts';
+import { toViolation } from '../plugins/breakage.ts';
+import { scopeOf } from '../plugins/scope.ts';
+import type { Suppression } from '../scan/result.ts';
+import { groupBy, lazy } from '../support/collections.ts';
+import { lineOf } from '../support/document.ts';
+import { RegexStalled, STALLED_MESSAGE } from '../support/user-regex.ts';
+import { noticesAbout } from './file-notices.ts';
+import { planner } from './plans.ts';
+import type { Project } from './project.ts';
+import { type FileRequest, type ScannedFile, scanFiles } from './scan-files.ts';
+import type { Selection } from './selection.ts';
+
+/** All that the rules and checks saw in the selected files, before triage. */
+export interface Analysis {
+  violations: Violation[];
+  suppressions: Map<string, Suppression[]>;
+  notices: Notice[];
+  /** The ids of the rules and checks that ran to their end. */
+  ran: Set<string>;
+  /** The selected files that were checked, and those that could not be. */
+  checked: string[];
+  skipped: Set<string>;
+  /** How many files had to be scanned, rather than taken from the cache. */
+  fresh: number;
+  /** Present when a check needed it. */
+  graph?: ModuleGraph;
+}
+
+export async function analyse(project: Project, workspace: Workspace, selection: Selection): Promise<Analysis> {
+  const { rules, stopwatch } = project;
+  const paths = workspace.paths.filter((path) => !project.isIgnored(path));
+  const checkIds = project.checks.map(({ id }) => id).filter((id) => id !== UNUSED_SUPPRESSION) as GraphCheckId[];
+  const projectRules = new Map(
+    rules
+      .filter((rule): rule is Rule<ProjectDetector> => !isContentRule(rule))
+      .map((rule) => [rule, filesInScope(rule, paths)]),
+  );
+  const needsGraph = checkIds.length > 0 || rules.some(({ detector }) => detector.type === 'imports');
+  const inProjectScope = new Set([...projectRules.values()].flat());
+
+  const planFor = planner(rules.filter(isContentRule));
+  const requestFor = (path: string, isWanted: boolean): FileRequest[] => {
+    const wantsModule = needsGraph && isModulePath(path);
+    const plan = isWanted ? planFor(path) : undefined;
+    // Even an empty plan finds the file's suppressions.
+    const isChecked = plan && (plan.entries.length > 0 || wantsModule || inProjectScope.has(path));
+    return isChecked || wantsModule ? [{ path, plan, wantsModule }] : [];
+  };
+  const { files, stalled, fresh } = await scanFiles(
+    project,
+    workspace,
+    paths.flatMap((path) => requestFor(path, selection.has(path))),
+  );
+  stopwatch.lap('scanning');
+
+  const selected = files.filter(({ plan }) => plan);
+  const entries = [...new Set(selected.flatMap(({ plan }) => plan ?? []))].flatMap((plan) => plan.entries);
+  const stalledRules = new Set<Rule>(entries.filter(({ key }) => stalled.has(key)).map(({ rule }) => rule));
+  const violations = selected
+    .flatMap(violationsIn)
+    .filter(({ id }) => ![...stalledRules].some((rule) => rule.id === id));
+  const checkNotices: Notice[] = [];
+  let graph: ModuleGraph | undefined;
+  if (checkIds.length > 0 || projectRules.size > 0) {
+    const { runCheck, runDetection, graphOf } = await import('../checks/run.ts');
+    const context: CheckContext = {
+      workspace,
+      config: project.config,
+      notices: checkNotices,
+      graph: lazy(() => graphOf(context, files)),
+    };
+    const found = checkIds.map((id) => runCheck(id, context));
+    for (const [rule, inScope] of projectRules) {
+      try {
+        found.push(runDetection(rule, inScope, context));
+      } catch (error) {
+        if (!(error instanceof RegexStalled)) throw error;
+        stalledRules.add(rule);
+      }
+    }
+    for (const violation of found.flat()) if (selection.reports(violation)) violations.push(violation);
+    graph = needsGraph ? context.graph() : undefined;
+    stopwatch.lap('graph and checks');
+  }
+
+  // With --staged, a finding may lie in a file that is not staged, and that file's suppressions still count.
+  const beside = [...groupBy(violations, ({ file }) => file).keys()].filter(
+    (path) => !selection.has(path) && workspace.has(path),
+  );
+  const others = await scanFiles(
+    project,
+    workspace,
+    beside.map((path) => ({ path, plan: planFor(path), wantsModule: false })),
+  );
+  return {
+    violations: [...violations, ...[...stalledRules].map(stalledViolation)],
+    suppressions: new Map(
+      [...selected, ...others.files].flatMap(({ path, scan }) =>
+        scan?.suppressions ? [[path, scan.suppressions]] : [],
+      ),
+    ),
+    notices: [...selected.flatMap(noticesAbout), ...checkNotices.filter(({ file }) => !file || selection.has(file))],
+    ran: new Set([...checkIds, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
+    checked: selected.filter(({ obstacle }) => !obstacle).map(({ path }) => path),
+    skipped: new Set(selected.filter(({ obstacle }) => obstacle).map(({ path }) => path)),
+    fresh,
+    graph,
+  };
+}
+
+export function filesInScope(rule: Rule, paths: readonly string[]): string[] {
+  const { detector } = rule;
+  if (detector.type === 'file' && !detector.name && !detector.companion && detector.max_lines === undefined) return [];
+  const { covers } = scopeOf(rule);
+  return paths.filter(
+    (path) =>
+      (detector.type !== 'dependencies' || MANIFESTS.has(path.slice(path.lastIndexOf('/') + 1))) && covers(path),
+  );
+}
+
+function violationsIn({ path, plan, scan }: ScannedFile): Violation[] {
+  const hits = scan?.hits;
+  if (!hits || !plan) return [];
+  return plan.entries.flatMap(({ rule, key }) =>
+    (hits[key] ?? []).map(({ values, ...hit }) => ({
+      ...hit,
+      id: rule.id,
+      file: path,
+      message: rule.message === undefined ? rule.name : fillTemplate(rule.message, values),
+    })),
+  );
+}
+
+function stalledViolation({ id, origin, detector }: Rule): Violation {
+  const line = lineOf(origin.lines, [
+    detector.type === 'regex' || detector.type === 'file' ? detector.type : 'filters',
+  ]);
+  return toViolation({ id: 'PluginPatternError', file: origin.file, line, message: STALLED_MESSAGE, rule: id });
+}

@@ -1,0 +1,64 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Notice } from '../model/report.ts';
+import type { Violation } from '../model/violation.ts';
+import { isBreakage } from '../plugins/breakage.ts';
+import {
+  type BaselineEntry,
+  DamagedBaseline,
+  entryFor,
+  matchBaseline,
+  readBaseline,
+  writeBaseline,
+} from '../triage/baseline.ts';
+import { analyse } from './analyse.ts';
+import type { Project } from './project.ts';
+import { selectionOf } from './selection.ts';
+import { triage } from './triage.ts';
+
+export interface BaselineUpdate {
+  total: number;
+  added: number;
+  removed: number;
+  /** Broken plugins, which cannot be accepted. */
+  broken: Violation[];
+  notices: Notice[];
+}
+
+/** Accepts today's findings, or with `prune` only forgets those that are gone. */
+export async function updateBaseline(project: Project, prune: boolean): Promise<BaselineUpdate> {
+  const { root, workspace } = project;
+  const before = previousEntries(root, prune);
+  const analysis = await analyse(project, workspace, selectionOf(project));
+  const { kept } = await triage({ ...project, options: { ...project.options, baseline: false } }, workspace, analysis);
+  const broken = kept.filter(({ id }) => isBreakage(id));
+  const violations = kept.filter(({ id }) => !isBreakage(id));
+
+  const pairs = matchBaseline(violations, before, workspace.has);
+  const matched = new Set(pairs.values());
+  // What could not be checked this time is not known to be gone.
+  const isUnchecked = ({ id, file }: BaselineEntry): boolean =>
+    analysis.skipped.has(file) ||
+    (!analysis.ran.has(id) && (broken.length > 0 || project.config.disabledChecks.has(id)));
+  const spared = before.filter((entry) => !matched.has(entry) && isUnchecked(entry));
+  const entries = [...(prune ? [...pairs.keys()] : violations).map(entryFor), ...spared];
+  await setImmediate();
+  project.options.signal?.throwIfAborted();
+  if (!prune || before.length > 0) writeBaseline(root, entries);
+  const stayed = matched.size + spared.length;
+  return {
+    total: entries.length,
+    added: entries.length - stayed,
+    removed: before.length - stayed,
+    broken,
+    notices: analysis.notices,
+  };
+}
+
+function previousEntries(root: string, prune: boolean): BaselineEntry[] {
+  try {
+    return readBaseline(root);
+  } catch (error) {
+    if (error instanceof DamagedBaseline && !prune) return [];
+    throw error;
+  }
+}

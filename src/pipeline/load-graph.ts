@@ -1,0 +1,20 @@
+import { graphOf } from '../checks/run.ts';
+import type { ModuleGraph } from '../graph/graph.ts';
+import { isModulePath } from '../languages/modules.ts';
+import type { Notice } from '../model/report.ts';
+import { noticesAbout } from './file-notices.ts';
+import type { Project } from './project.ts';
+import { scanFiles } from './scan-files.ts';
+
+/** The module graph alone, with notices about what it lacks. */
+export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph; notices: Notice[] }> {
+  const { workspace, config, isIgnored } = project;
+  const paths = workspace.paths.filter((path) => isModulePath(path) && !isIgnored(path));
+  const { files } = await scanFiles(
+    project,
+    workspace,
+    paths.map((path) => ({ path, wantsModule: true })),
+  );
+  const notices = files.flatMap(noticesAbout);
+  return { graph: graphOf({ workspace, config, notices }, files), notices };
+}

@@ -1,0 +1,167 @@
+import type { ModuleFacts } from '../languages/facts.ts';
+import { suffixOf } from '../languages/table.ts';
+import { systemCause } from '../model/errors.ts';
+import { LIMITS } from '../model/limits.ts';
+import type { Probe, Workspace } from '../model/workspace.ts';
+import type { Job, Obstacle, Outcome, Scan } from '../scan/result.ts';
+import { blobId } from '../support/hash.ts';
+import { isExhaustive, type Plan, setupFor } from './plans.ts';
+import type { Project } from './project.ts';
+
+export interface FileRequest {
+  path: string;
+  /** Absent when only the module facts are wanted. */
+  plan?: Plan;
+  wantsModule: boolean;
+}
+
+export interface ScannedFile extends FileRequest {
+  scan?: Scan;
+  module?: ModuleFacts;
+  obstacle?: Obstacle | 'too-large' | { unreadable: string };
+  contentId?: string;
+  stamp?: string;
+}
+
+export interface Scanned {
+  files: ScannedFile[];
+  /** How many of them were not in the cache. */
+  fresh: number;
+  /** Keys of the searches whose regular expression had to be stopped. */
+  stalled: Set<string>;
+}
+
+interface Task {
+  file: ScannedFile;
+  job: Job;
+}
+
+/** A batch is big enough to make a message worth sending, and small enough to share the work evenly. */
+const BATCH_COST = 200_000;
+const COST_PER_FILE = 4000;
+/** Less work than this is done before threads could start. */
+const COST_PER_THREAD = 600_000;
+const PREFETCH_FILES = 256;
+
+/** Takes what it can from the cache, and reads and scans the rest, each file once. */
+export async function scanFiles(
+  project: Project,
+  workspace: Workspace,
+  requests: readonly FileRequest[],
+): Promise<Scanned> {
+  const { cache, options, stopwatch } = project;
+  const files: ScannedFile[] = requests.map((request) => ({ ...request }));
+  const pending = files.filter((file) => !identify(project, workspace, file));
+  const scanned: Scanned = { files, fresh: 0, stalled: new Set() };
+
+  let position = 0;
+  const read = (): Task[] => {
+    const batch: Task[] = [];
+    while (position < pending.length && costOf(batch) < BATCH_COST) {
+      if (position % PREFETCH_FILES === 0)
+        workspace.prefetch(pending.slice(position, position + PREFETCH_FILES).map(({ path }) => path));
+      const task = load(project, workspace, pending[position++] as ScannedFile);
+      if (task) batch.push(task);
+    }
+    return batch;
+  };
+  const ready: Task[][] = [];
+  while (position < pending.length && costOf(ready.flat()) < 2 * COST_PER_THREAD) ready.push(read());
+  const cost = costOf(ready.flat());
+  if (cost === 0) return scanned;
+
+  const { Pool } = await import('../scan/pool.ts');
+  const unscanned = [...ready.flat().map(({ file }) => file), ...pending.slice(position)];
+  const pool = new Pool(() => setupFor(new Set(unscanned.flatMap(({ plan }) => plan ?? [])), project.compiler), {
+    worthwhile: Math.floor(((cost / ready.flat().length) * unscanned.length) / COST_PER_THREAD),
+    jobs: options.jobs && Math.min(options.jobs, unscanned.length),
+    suffixes: new Set(unscanned.map(({ path }) => suffixOf(path))),
+    signal: options.signal,
+  });
+  const freshScans: ScannedFile[] = [];
+  const record = ({ file }: Task, { scan, module, obstacle, stalled = [], times = {} }: Outcome): void => {
+    Object.assign(file, { scan: scan ?? file.scan, module: module ?? file.module, obstacle });
+    if (scan) freshScans.push(file);
+    if (module && cache.folder) cache.modules.set(moduleKey(file), module);
+    for (const key of stalled) scanned.stalled.add(key);
+    for (const [key, time] of Object.entries(times)) {
+      stopwatch.addRule(file.plan?.entries.find((entry) => entry.key === key)?.rule.id ?? key, time);
+    }
+    options.onProgress?.(++scanned.fresh, unscanned.length);
+  };
+  try {
+    await pool.drain(() => ready.shift() ?? read(), record);
+  } finally {
+    await pool.close();
+  }
+  // After a stall the threads leave that search out, so their scans are not whole.
+  if (cache.folder && scanned.stalled.size === 0)
+    for (const file of freshScans) cache.scans.set(scanKey(file), file.scan);
+  return scanned;
+}
+
+function costOf(tasks: readonly Task[]): number {
+  return tasks.reduce((sum, { job }) => sum + job.bytes.length + COST_PER_FILE, 0);
+}
+
+/** Learns what it can without reading the file. Returns whether that settles it. */
+function identify({ cache }: Project, workspace: Workspace, file: ScannedFile): boolean {
+  let probe: Probe;
+  try {
+    probe = workspace.probe(file.path);
+  } catch (error) {
+    file.obstacle = { unreadable: systemCause(error) };
+    return true;
+  }
+  if ((probe.size ?? 0) > LIMITS.sourceBytes) {
+    file.obstacle = 'too-large';
+    return true;
+  }
+  const [stamp, contentId] = (probe.stamp && cache.stamps.get(file.path)) || [];
+  file.stamp = probe.stamp;
+  file.contentId = probe.blobId ?? (stamp === probe.stamp ? contentId : undefined);
+  return file.contentId !== undefined && recall(cache, file);
+}
+
+/** Reads a file. Undefined when its content turns out to be known, or cannot be scanned. */
+function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = workspace.read(file.path);
+  } catch (error) {
+    file.obstacle = { unreadable: systemCause(error) };
+    return undefined;
+  }
+  if (bytes.length > LIMITS.sourceBytes) {
+    file.obstacle = 'too-large';
+    return undefined;
+  }
+  // A stamp was taken before the read, so only the content itself may name what is stored.
+  if (cache.folder && (file.stamp || !file.contentId)) {
+    file.contentId = blobId(bytes);
+    if (file.stamp) cache.stamps.set(file.path, [file.stamp, file.contentId]);
+    if (recall(cache, file)) return undefined;
+  }
+  const job = {
+    suffix: suffixOf(file.path),
+    // A view would take its whole underlying buffer along to a thread.
+    bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes),
+    plan: file.scan ? undefined : file.plan?.id,
+    wantsModule: file.wantsModule && !file.module,
+  };
+  return { file, job };
+}
+
+function recall(cache: Project['cache'], file: ScannedFile): boolean {
+  if (file.plan) file.scan = cache.scans.get(scanKey(file)) as Scan | undefined;
+  if (file.wantsModule) file.module = cache.modules.get(moduleKey(file)) as ModuleFacts | undefined;
+  return (!file.plan || !!file.scan) && (!file.wantsModule || !!file.module);
+}
+
+function moduleKey({ contentId, path }: ScannedFile): string {
+  return `${contentId}${suffixOf(path)}`;
+}
+
+function scanKey(file: ScannedFile): string {
+  return `${moduleKey(file)} ${file.plan?.id}${isExhaustive() ? '!' : ''}`;
+}

@@ -1,0 +1,89 @@
+import { isInstalled } from '../languages/ast-grep.ts';
+import { extensionOf, grammarsOf, LANGUAGES, languageNamed } from '../languages/table.ts';
+import { ForgeError } from '../model/errors.ts';
+import type { Location, Notice } from '../model/report.ts';
+import type { PatternDetector, Rule } from '../model/rule.ts';
+import { languagesOf } from '../plugins/scope.ts';
+import { verifyRule } from '../plugins/verify.ts';
+import { plainPattern } from '../scan/search.ts';
+import { didYouMean } from '../support/text.ts';
+import { noticesAbout } from './file-notices.ts';
+import { planner } from './plans.ts';
+import type { Project } from './project.ts';
+import { scanFiles } from './scan-files.ts';
+import { selectionOf } from './selection.ts';
+
+export interface SearchMatch extends Location {
+  file: string;
+  match: string;
+  captures: Record<string, string>;
+}
+
+export interface SearchResult {
+  matches: SearchMatch[];
+  /** How the pattern was understood, in each language that was asked for or has files. */
+  readings: { language: string; files: number; readAs: string[] }[];
+  notices: Notice[];
+}
+
+/** Tries a pattern on the files that the project's options select. */
+export async function searchPattern(project: Project, pattern: string, languageName?: string): Promise<SearchResult> {
+  const rule = ruleFor(pattern, languageName);
+  const selection = selectionOf(project);
+  const paths = project.workspace.paths.filter(selection.has);
+  const count = (grammars: object): number => paths.filter((path) => Object.hasOwn(grammars, extensionOf(path))).length;
+  const doubts: Notice[] = [];
+  const breakage = verifyRule(rule, project.compiler, ({ grammars }) => count(grammars) > 0, doubts);
+  if (breakage) throw new ForgeError(breakage.message, '');
+
+  const planFor = planner([rule]);
+  const requests = paths
+    .map((path) => ({ path, plan: planFor(path), wantsModule: false }))
+    .filter(({ plan }) => plan.entries.length > 0);
+  const { files } = await scanFiles(project, project.workspace, requests);
+  const matches = files.flatMap(({ path, scan }) =>
+    Object.values(scan?.hits ?? {})
+      .flat()
+      .map(({ line, column, endLine, endColumn, match, values }) => ({
+        file: path,
+        line,
+        column,
+        endLine,
+        endColumn,
+        match,
+        captures: values,
+      })),
+  );
+  const readings = languagesOf(rule)
+    .filter((language) => rule.languages || (count(language.grammars) > 0 && isInstalled(language)))
+    .map((language) => {
+      const compiled = grammarsOf(language).map((grammar) => project.compiler.pattern(pattern, grammar));
+      const readAs = [...new Set(compiled.flatMap((each) => ('readAs' in each ? each.readAs : [])))];
+      return { language: language.id, files: count(language.grammars), readAs };
+    });
+  const own = doubts.map(({ code, message }) => ({ code, message: message.replace(`Rule ${rule.id}: `, '') }));
+  return { matches, readings, notices: [...own, ...selection.notices, ...files.flatMap(noticesAbout)] };
+}
+
+function ruleFor(pattern: string, languageName = 'any'): Rule<PatternDetector> {
+  const language = languageNamed(languageName);
+  if (!language && languageName !== 'any') {
+    const ids = LANGUAGES.map(({ id }) => id);
+    throw new ForgeError(
+      `Forge has no language "${languageName}".${didYouMean(languageName, ids)}`,
+      `Use one of ${ids.join(', ')}.`,
+    );
+  }
+  return {
+    id: 'search',
+    name: pattern,
+    severity: 'P3',
+    languages: language && [language.id],
+    include: [],
+    exclude: [],
+    detector: plainPattern(pattern),
+    examples: [],
+    dialect: 'forge',
+    origin: { file: '', line: 1, lines: {} },
+  };
+}

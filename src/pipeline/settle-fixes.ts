@@ -1,0 +1,153 @@
+import type { Change } from '../fix/change.ts';
+import type { Notice } from '../model/report.ts';
+import { isContentRule, type Rule } from '../model/rule.ts';
+import { applyEdits, contains, type Edit, outermostFirst } from '../model/span.ts';
+import type { Violation } from '../model/violation.ts';
+import type { Workspace } from '../model/workspace.ts';
+import { groupBy } from '../support/collections.ts';
+import { decode, encode } from '../support/encoding.ts';
+import { Lines } from '../support/lines.ts';
+import { plural } from '../support/text.ts';
+import { withContents } from '../workspace/overlay.ts';
+import { analyse } from './analyse.ts';
+import type { Project } from './project.ts';
+import { selectFiles } from './selection.ts';
+import { triage } from './triage.ts';
+
+interface Progress extends Change {
+  /** The rules of the latest passes that brought the file no nearer to an end. */
+  suspects: Set<string>;
+  fewest: number;
+  idlePasses: number;
+  /** Rules whose fixes are off for this file, and why. */
+  banned: Map<string, string>;
+  hadSyntaxError?: boolean;
+  /** Rules of the latest pass. */
+  applied: string[];
+  /** Set when the fixes of several rules broke the syntax together. */
+  isCareful: boolean;
+}
+
+const MOST_IDLE_PASSES = 6;
+const MOST_PASSES = 200;
+const NEVER_SETTLES = 'its result matches again and again, so it never settles';
+
+/** Applies fixes in memory, pass after pass, until no file changes. Nothing is written. */
+export async function settleFixes(
+  base: Project,
+  workspace: Workspace,
+  paths: readonly string[],
+): Promise<{ changes: Change[]; notices: Notice[] }> {
+  const project: Project = {
+    ...base,
+    checks: [],
+    broken: [],
+    rules: base.rules.filter((rule: Rule) => isContentRule(rule) && rule.fix !== undefined),
+  };
+  const states = new Map<string, Progress>();
+  const notices: Notice[] = [];
+  let active = paths;
+  for (let pass = 0; active.length > 0; pass++) {
+    // The edits refer to the very bytes that are scanned, whatever happens on disk meanwhile.
+    const view = withContents(workspace, new Map([...states.values()].map(({ path, after }) => [path, after])));
+    const analysis = await analyse(project, view, selectFiles(project, active));
+    const { kept, baselined } = await triage(project, view, analysis);
+    const byFile = groupBy(
+      kept.filter(({ fix, fixRefusal }) => fix ?? fixRefusal),
+      ({ file }) => file,
+    );
+    if (pass === 0) {
+      active = [...byFile.keys()];
+      for (const path of active) states.set(path, start(path, workspace.read(path)));
+      continue;
+    }
+    const accepted = groupBy(baselined, ({ file }) => file);
+    const damaged = new Set(analysis.notices.map(({ file }) => file));
+    active = active.filter((path) => {
+      const state = states.get(path) as Progress;
+      const violations = byFile.get(path) ?? [];
+      state.hadSyntaxError ??= damaged.has(path);
+      if (damaged.has(path) && !state.hadSyntaxError)
+        return retreat(states, state, 'the result would have a syntax error');
+      if (state.idlePasses > MOST_IDLE_PASSES || (pass > MOST_PASSES && state.count > 0))
+        return retreat(states, state, NEVER_SETTLES);
+      if (advance(state, violations, accepted.get(path) ?? [])) return true;
+      notices.push(...refusals(state, violations));
+      return false;
+    });
+  }
+  return { changes: [...states.values()].filter(({ before, after }) => !before.equals(after)), notices };
+}
+
+function start(path: string, before: Buffer): Progress {
+  return {
+    path,
+    before,
+    after: before,
+    count: 0,
+    suspects: new Set(),
+    fewest: Infinity,
+    idlePasses: 0,
+    banned: new Map(),
+    applied: [],
+    isCareful: false,
+  };
+}
+
+/** Starts the file again, without the rules that are to blame. */
+function retreat(states: Map<string, Progress>, state: Progress, reason: string): true {
+  const { path, before, banned, suspects, applied, hadSyntaxError } = state;
+  const isUnclear = reason !== NEVER_SETTLES && applied.length > 1;
+  if (!isUnclear)
+    for (const id of reason === NEVER_SETTLES ? [...suspects, ...applied] : applied) banned.set(id, reason);
+  states.set(path, { ...start(path, before), banned, hadSyntaxError, isCareful: state.isCareful || isUnclear });
+  return true;
+}
+
+/** Applies the edits that do not overlap. Returns whether there were any. */
+function advance(state: Progress, violations: readonly Violation[], baselined: readonly Violation[]): boolean {
+  const decoded = decode(state.after);
+  if (!decoded) return false;
+  const lines = new Lines(decoded.text);
+  // An edit within an accepted finding would make a new finding of it.
+  const reserved = baselined.map((each) => lines.spanOf(each));
+  const possible = violations
+    .flatMap(({ id, fix }) => (fix && !state.banned.has(id) ? [{ id, ...lines.spanOf(fix), text: fix.text }] : []))
+    .filter((edit) => !reserved.some((span) => contains(span, edit)))
+    .sort(outermostFirst);
+  const edits: (Edit & { id: string })[] = [];
+  for (const edit of possible) {
+    const isOtherRule = state.isCareful && edit.id !== possible[0]?.id;
+    if (!isOtherRule && edit.start >= (edits.at(-1)?.end ?? 0)) edits.push(edit);
+  }
+  if (edits.length === 0) return false;
+
+  state.applied = [...new Set(edits.map(({ id }) => id))];
+  const after = encode(applyEdits(decoded.text, edits), decoded.encoding);
+  if (!after || !encode(decoded.text, decoded.encoding)?.equals(state.after)) {
+    for (const id of state.applied) state.banned.set(id, "the file's encoding cannot hold the result");
+    return true;
+  }
+  const isNearer = possible.length < state.fewest;
+  state.fewest = Math.min(state.fewest, possible.length);
+  state.idlePasses = isNearer ? 0 : state.idlePasses + 1;
+  if (state.idlePasses < MOST_IDLE_PASSES / 2) state.suspects.clear();
+  for (const id of state.applied) state.suspects.add(id);
+  state.count += edits.length;
+  state.after = after;
+  return true;
+}
+
+function refusals({ path, banned }: Progress, violations: readonly Violation[]): Notice[] {
+  const reasonFor = ({ id, fixRefusal }: Violation): string =>
+    banned.get(id) ?? fixRefusal ?? 'it lies within a baselined finding';
+  return [...groupBy(violations, (each) => `${each.id} ${reasonFor(each)}`).values()].map((group) => {
+    const first = group[0] as Violation;
+    const where = `line ${first.line}${group.length > 1 ? ` and ${plural(group.length - 1, 'more place')}` : ''}`;
+    return {
+      code: 'fix-refused',
+      file: path,
+      message: `The fix of ${first.id} was refused at ${where}: ${reasonFor(first)}. Change it by hand.`,
+    };
+  });
+}

@@ -1,0 +1,140 @@
+import { type KeyPath, messageOf, PluginError } from '../model/errors.ts';
+import type { Detector, Filter } from '../model/rule.ts';
+import { toList } from '../support/collections.ts';
+import { userRegex } from '../support/user-regex.ts';
+import { withPlainUtilIds } from './ast-grep-file.ts';
+import type { WrittenRule } from './written.ts';
+
+type Type = Detector['type'];
+
+const CONTENT: Type[] = ['pattern', 'rule', 'regex'];
+
+/** The detectors with which each further field has a meaning. */
+const GOES_WITH: Partial<Record<keyof WrittenRule, Type[]>> = {
+  not: ['pattern'],
+  inside: ['pattern'],
+  not_inside: ['pattern'],
+  filters: ['pattern', 'rule'],
+  constraints: ['pattern', 'rule'],
+  utils: ['pattern', 'rule'],
+  transform: ['pattern', 'rule'],
+  match_on: CONTENT,
+  when: CONTENT,
+  fix: CONTENT,
+};
+
+const READERS: { [T in Type]: (written: WrittenRule) => Extract<Detector, { type: T }> } = {
+  pattern: (written) => ({
+    type: 'pattern',
+    pattern: toList(written.pattern),
+    not: toList(written.not),
+    inside: toList(written.inside),
+    not_inside: toList(written.not_inside),
+    filters: readFilters(written),
+    ...withPlainUtilIds({ constraints: written.constraints, utils: written.utils }),
+    transform: written.transform,
+    ...readAbsence(written),
+  }),
+  rule: (written) => ({
+    type: 'rule',
+    filters: readFilters(written),
+    ...withPlainUtilIds({ rule: written.rule ?? {}, constraints: written.constraints, utils: written.utils }),
+    transform: written.transform,
+    ...readAbsence(written),
+  }),
+  // A block scalar ends in a line end that its author did not mean.
+  regex: (written) => ({
+    type: 'regex',
+    regex: checkedRegex(written.regex?.replace(/\n$/, '') ?? '', ['regex']),
+    ...readAbsence(written),
+  }),
+  file: ({ file = {} }) => ({
+    ...file,
+    type: 'file',
+    name: file.name && checkedRegex(file.name, ['file', 'name']),
+    companion: file.companion && checkedCompanion(file.companion.trim()),
+    required: names(file.required),
+  }),
+  imports: ({ imports }) => ({ type: 'imports', deny: names(imports?.deny), allow: names(imports?.allow) }),
+  dependencies: ({ dependencies = {} }) => ({
+    type: 'dependencies',
+    allow: dependencies.allow === undefined ? undefined : names(dependencies.allow),
+    deny: names(dependencies.deny),
+  }),
+};
+
+/** Throws a `PluginError`. `typedKeys` are the keys that stand in the file, even those with no value. */
+export function readDetector(written: WrittenRule, typedKeys: readonly string[]): Detector {
+  const types = Object.keys(READERS) as Type[];
+  const [type, second] = types.filter((each) => written[each] !== undefined);
+  if (!type) {
+    const empty = types.find((each) => typedKeys.includes(each));
+    if (empty)
+      fail(
+        [empty],
+        `\`${empty}\` is empty. If its value starts with #, put it in quotes: YAML takes it for a comment.`,
+      );
+    fail([], `The rule has no detector. Add one of ${types.join(', ')}.`);
+  }
+  if (second)
+    fail([second], `A rule has one detector, but this has \`${type}\` and \`${second}\`. Split it into two rules.`);
+  for (const [field, allowed] of Object.entries(GOES_WITH)) {
+    if (field in written && !allowed.includes(type)) {
+      fail([field], `\`${field}\` has no meaning with \`${type}\`; it goes with ${allowed.join(' or ')}. Remove it.`);
+    }
+  }
+  return READERS[type](written);
+}
+
+function readAbsence({ match_on, when, fix }: WrittenRule): { absent: boolean; when: string[] } {
+  const absent = match_on?.trim().toLowerCase() === 'absence';
+  if (when !== undefined && !absent) fail(['when'], '`when` needs `match_on: absence`. Add that, or use `inside`.');
+  if (fix !== undefined && absent) fail(['fix'], 'With `match_on: absence` there is no code to replace. Remove `fix`.');
+  return { absent, when: toList(when) };
+}
+
+function readFilters({ filters = [] }: WrittenRule): Filter[] {
+  const read = (filter: Filter, at: KeyPath): Filter => {
+    const forms = ['variable', 'either', 'not'].filter((key) => key in filter);
+    if (forms.length !== 1 || 'variable' in filter === (Object.keys(filter).length === 1)) {
+      fail(
+        at,
+        'A filter is {variable: X} with a condition such as `values` or `regex`, or {either: […]}, or {not: {…}}.',
+      );
+    }
+    if ('either' in filter) return { either: filter.either.map((each, index) => read(each, [...at, 'either', index])) };
+    if ('not' in filter) return { not: read(filter.not, [...at, 'not']) };
+    if (filter.regex !== undefined) checkedRegex(filter.regex, [...at, 'regex']);
+    return {
+      ...filter,
+      variable: filter.variable.trim().replace(/^\$+/, ''),
+      values: filter.values && toList(filter.values),
+    };
+  };
+  return filters.map((filter, index) => read(filter, ['filters', index]));
+}
+
+function checkedRegex(written: string, at: KeyPath): string {
+  try {
+    userRegex(written);
+    return written;
+  } catch (error) {
+    const cause = messageOf(error).split(': ').at(-1);
+    const message = `The regular expression is not valid: ${cause}. Use JavaScript's syntax, with a backslash before a literal ( [ { * + or ?.`;
+    throw new PluginError('PluginPatternError', at, message);
+  }
+}
+
+function checkedCompanion(template: string): string {
+  const unknown = /\{(?!(?:dir|stem|ext)\})[^{}]*\}/.exec(template)?.[0];
+  if (unknown) fail(['file', 'companion'], `${unknown} means nothing in \`companion\`. Use {dir}, {stem} and {ext}.`);
+  return template;
+}
+
+function names(written: string | string[] | undefined): string[] {
+  return toList(written).map((name) => name.trim());
+}
+
+function fail(at: KeyPath, message: string): never {
+  throw new PluginError('PluginParseError', at, message);
+}

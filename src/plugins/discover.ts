@@ -1,0 +1,112 @@
+import { readdirSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Registration } from '../model/config.ts';
+import { ForgeError, systemCause } from '../model/errors.ts';
+import type { Notice } from '../model/report.ts';
+import { uniqueBy } from '../support/collections.ts';
+import { relativePath, statOf } from '../support/files.ts';
+import { packagePath } from '../support/package.ts';
+import { compareText, didYouMean } from '../support/text.ts';
+import type { Breakage } from './breakage.ts';
+
+export interface PluginFile {
+  absolute: string;
+  /** As reports show it. */
+  file: string;
+  pack?: string;
+}
+
+export interface Discovery {
+  files: PluginFile[];
+  broken: Breakage[];
+  notices: Notice[];
+}
+
+const PLUGINS_FOLDER = '.forge/plugins';
+const IS_YAML = /\.ya?ml$/i;
+
+function packNames(): string[] {
+  return readdirSync(packagePath('rules')).flatMap((name) => (IS_YAML.test(name) ? [name.replace(IS_YAML, '')] : []));
+}
+
+/** The project's plugin files in path order, then those of its packs. */
+export function discoverPlugins(root: string, registrations: readonly Registration[]): Discovery {
+  const found: Discovery = { files: [], broken: [], notices: [] };
+  for (const path of collect(root, join(root, PLUGINS_FOLDER), found)) {
+    if (!/\.ya?ml\.txt$|\.(?:json|toml|ym|yam)$/i.test(path)) continue;
+    const message = 'This file is not loaded, as only .yaml and .yml files are plugins. Rename or remove it.';
+    found.notices.push({ code: 'not-a-plugin', file: relativePath(root, path), message });
+  }
+  const packs: PluginFile[] = [];
+  for (const { kind, value, file, line } of registrations) {
+    const fail = (message: string): number => found.broken.push({ id: 'PluginParseError', file, line, message });
+    if (kind === 'path') {
+      const problem = collectNamed(root, resolve(root, value.replaceAll('\\', '/')), found);
+      if (problem)
+        fail(
+          `The registered path "${value}" ${problem}. Correct it, relative to the project's root, or remove the entry.`,
+        );
+      continue;
+    }
+    const pack = value.toLowerCase().replace(/^javascript$/, 'typescript');
+    if (packNames().includes(pack)) {
+      packs.push({ absolute: packagePath('rules', `${pack}.yaml`), file: `forge-health/rules/${pack}.yaml`, pack });
+    } else {
+      fail(`There is no pack "${value}".${didYouMean(value, packNames())} The packs are ${packNames().join(', ')}.`);
+    }
+  }
+  return { ...found, files: onceEach([...sorted(found.files), ...packs]) };
+}
+
+/** Only these files and folders, for `--plugin`. */
+export function namedPlugins(root: string, cwd: string, paths: readonly string[]): Discovery {
+  const found: Discovery = { files: [], broken: [], notices: [] };
+  for (const path of paths) {
+    const absolute = [resolve(cwd, path), resolve(root, path)].find(statOf);
+    const problem = collectNamed(root, absolute ?? resolve(cwd, path), found);
+    if (problem)
+      throw new ForgeError(`The plugin path ${path} ${problem}.`, 'Name a plugin file, or a folder of them.');
+  }
+  return { ...found, files: onceEach(sorted(found.files)) };
+}
+
+function collectNamed(root: string, absolute: string, found: Discovery): string | undefined {
+  const stats = statOf(absolute);
+  const before = found.files.length;
+  if (!stats) return 'does not exist';
+  if (stats.isDirectory()) collect(root, absolute, found);
+  else found.files.push({ absolute, file: relativePath(root, absolute) });
+  return found.files.length === before ? 'holds no .yaml or .yml file' : undefined;
+}
+
+/** Adds the YAML files under a folder and returns the other files. Links are followed: teams share rules that way. */
+function collect(root: string, top: string, found: Discovery): string[] {
+  const others: string[] = [];
+  const visited = new Set<string>();
+  const folders = statOf(top) ? [top] : [];
+  for (const folder of folders) {
+    try {
+      if (visited.size === visited.add(realpathSync(folder)).size) continue;
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        const absolute = join(folder, entry.name);
+        // Editors and macOS leave hidden copies beside a file.
+        if (entry.name === 'node_modules' || /^\.[#_]|^\.git$/.test(entry.name)) continue;
+        if (entry.isDirectory() || (entry.isSymbolicLink() && statOf(absolute)?.isDirectory())) folders.push(absolute);
+        else if (IS_YAML.test(entry.name)) found.files.push({ absolute, file: relativePath(root, absolute) });
+        else others.push(absolute);
+      }
+    } catch (error) {
+      const message = `The plugins in this folder cannot be read: ${systemCause(error)}. Make it a readable folder.`;
+      found.broken.push({ id: 'PluginParseError', file: relativePath(root, folder), line: 1, message });
+    }
+  }
+  return others;
+}
+
+function sorted(files: readonly PluginFile[]): PluginFile[] {
+  return files.toSorted((a, b) => compareText(a.file, b.file));
+}
+
+function onceEach(files: readonly PluginFile[]): PluginFile[] {
+  return uniqueBy(files, ({ absolute }) => (statOf(absolute) ? realpathSync.native(absolute) : absolute));
+}

@@ -1,0 +1,81 @@
+import { isInstalled } from '../languages/ast-grep.ts';
+import type { Language } from '../languages/language.ts';
+import {
+  COMPONENT_EXTENSIONS,
+  extensionOf,
+  grammarOfPath,
+  grammarsOf,
+  LANGUAGES,
+  languageOfGrammar,
+} from '../languages/table.ts';
+import type { Rule } from '../model/rule.ts';
+import { ensure } from '../support/collections.ts';
+import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
+
+/** Which files a rule applies to. */
+export interface Scope {
+  /** The grammars in which the rule reads files with this extension; undefined if it does not apply to them. */
+  grammarsFor(extension: string): readonly string[] | undefined;
+  /** The rule's globs. Absent when they let every path through. */
+  selects?: PathTest;
+  covers: PathTest;
+}
+
+const SCRIPT_LANGUAGES = LANGUAGES.filter(({ id }) => id === 'typescript' || id === 'javascript');
+
+/** The languages that a rule names, or else all that it may apply to. */
+export function languagesOf({ languages }: Rule): Language[] {
+  if (languages) return languages.flatMap((id) => LANGUAGES.filter((language) => language.id === id));
+  return LANGUAGES.filter(({ tier }) => tier !== 'named');
+}
+
+export function scopeOf(rule: Rule): Scope {
+  const known = new Map<string, string[] | undefined>();
+  const grammarsFor = (extension: string): string[] | undefined =>
+    ensure(known, extension, () => grammarsOfRule(rule, extension));
+  const selects = selectionOf(rule);
+  return {
+    grammarsFor,
+    selects,
+    covers: (path) => grammarsFor(extensionOf(path)) !== undefined && (selects?.(path) ?? true),
+  };
+}
+
+function grammarsOfRule(rule: Rule, extension: string): string[] | undefined {
+  const { type } = rule.detector;
+  const own = grammarOfPath(extension);
+  if (rule.grammar) return own === rule.grammar ? [own] : undefined;
+  const isComponent = COMPONENT_EXTENSIONS.includes(extension);
+  const present = isComponent ? SCRIPT_LANGUAGES.flatMap(grammarsOf) : own ? [own] : [];
+  const languages = languagesOf(rule);
+  const needsTree = type === 'pattern' || type === 'rule';
+  const crossesOver = (language: Language): boolean =>
+    SCRIPT_LANGUAGES.includes(language) &&
+    SCRIPT_LANGUAGES.some((each) => languages.includes(each)) &&
+    namesExtension(rule.include, extension);
+  const covered = present.filter((grammar) => {
+    const language = languageOfGrammar(grammar);
+    const isNamed = languages.includes(language) && (!isComponent || needsTree || type === 'imports');
+    return isNamed || crossesOver(language);
+  });
+  const parsable = covered.filter(
+    (grammar) => languageOfGrammar(grammar).tier !== 'optional' || isInstalled(languageOfGrammar(grammar)),
+  );
+  if (needsTree || type === 'imports') return parsable.length > 0 ? parsable : undefined;
+  // A manifest is not in the language that it serves; the detector chooses among them.
+  return !rule.languages || covered.length > 0 || type === 'dependencies' ? parsable : undefined;
+}
+
+function selectionOf({ include, exclude, dialect, detector, origin }: Rule): PathTest | undefined {
+  const tests: PathTest[] = [];
+  if (include.length > 0) tests.push(dialect === 'ast-grep' ? astGrepGlobs(include) : globs(include, true));
+  if (exclude.length > 0) {
+    const isExcluded = dialect === 'ast-grep' ? astGrepGlobs(exclude) : globs(exclude);
+    tests.push((path) => !isExcluded(path));
+  }
+  // A regular expression would find itself, and its examples.
+  if ((detector.type === 'regex' || detector.type === 'file') && !include.some((glob) => glob.includes('.forge'))) {
+    tests.push((path) => path !== origin.file && !/(?:^|\/)\.forge\//.test(path));
+  }
+  return tests.length > 0 ? (path) => tests.every((test) => test(path)) : undefined;
+}

@@ -1,0 +1,49 @@
+import { type KeyPath, PluginError } from '../model/errors.ts';
+import type { ContentDetector } from '../model/rule.ts';
+import { boundNames } from '../patterns/holes.ts';
+import { findSlots } from '../patterns/template.ts';
+import { patternsIn } from '../scan/detectors/ast-grep.ts';
+import { variableFilters } from '../scan/detectors/filters.ts';
+import { didYouMean } from '../support/text.ts';
+
+/** Throws a `PluginError` for a variable in `fix` or `filters` that nothing binds. */
+export function checkVariables(detector: ContentDetector, fix: string | undefined): void {
+  const bound = new Set(namesBoundBy(detector));
+  const check = (name: string, at: KeyPath): void => {
+    if (bound.has(name)) return;
+    const known =
+      bound.size > 0 ? `The rule binds ${[...bound].map((each) => `$${each}`).join(', ')}.` : 'Name it in the pattern.';
+    throw new PluginError(
+      'PluginParseError',
+      at,
+      `\`${at[0]}\` uses $${name}, which no pattern binds.${didYouMean(name, bound)} ${known}`,
+    );
+  };
+  for (const { name } of findSlots(fix ?? '')) if (/\D/.test(name)) check(name, ['fix']);
+  if (detector.type === 'regex') return;
+  if (/\$\$\$(?![A-Z_])/.test(fix ?? '')) {
+    throw new PluginError(
+      'PluginParseError',
+      ['fix'],
+      '`fix` uses a bare $$$, which captures nothing. Name it, as $$$ARGS, in the pattern and in the fix.',
+    );
+  }
+  for (const [index, filter] of detector.filters.entries()) {
+    for (const { variable } of variableFilters(filter)) check(variable, ['filters', index]);
+  }
+  // ast-grep never sees the spreads of a forgiving pattern, so it would transform an empty text.
+  const spread = detector.type === 'pattern' && /\$\$\$\w+/.exec(JSON.stringify(detector.transform ?? ''))?.[0];
+  if (spread) {
+    throw new PluginError(
+      'PluginParseError',
+      ['transform'],
+      `With \`pattern\`, \`transform\` cannot read ${spread}. Write \`rule: {pattern: …}\`.`,
+    );
+  }
+}
+
+function namesBoundBy(detector: ContentDetector): string[] {
+  if (detector.type === 'regex') return [...detector.regex.matchAll(/\(\?P?<(\w+)>/g)].map(([, name = '']) => name);
+  const patterns = detector.type === 'pattern' ? [...detector.pattern, ...detector.inside] : patternsIn(detector);
+  return [...patterns.flatMap(boundNames), ...Object.keys(detector.transform ?? {})];
+}

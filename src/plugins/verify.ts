@@ -1,0 +1,86 @@
+import { isInstalled } from '../languages/ast-grep.ts';
+import type { Language } from '../languages/language.ts';
+import { grammarsOf } from '../languages/table.ts';
+import type { Notice } from '../model/report.ts';
+import { isContentRule, type Rule } from '../model/rule.ts';
+import type { PatternFailure } from '../patterns/compile.ts';
+import type { Compiler, Part } from '../scan/detectors/detector.ts';
+import { partsOf } from '../scan/search.ts';
+import { lineOf } from '../support/document.ts';
+import { oneLine, shorten } from '../support/text.ts';
+import type { Breakage } from './breakage.ts';
+import { languagesOf } from './scope.ts';
+
+/** Why a rule can never match, if that is so. `hasFiles` tells whether the project has code in a language. */
+export function verifyRule(
+  rule: Rule,
+  compiler: Compiler,
+  hasFiles: (language: Language) => boolean,
+  notices: Notice[],
+): Breakage | undefined {
+  if (!isContentRule(rule)) return undefined;
+  const { file, lines } = rule.origin;
+  const parts = partsOf(rule.detector, compiler);
+  if (parts.length === 0) return undefined;
+  const named = rule.languages ? languagesOf(rule) : [];
+  const missing = named.find((language) => language.tier === 'optional' && !isInstalled(language));
+  if (missing) {
+    const message = `The grammar for ${missing.id} is not installed. Install the package ${missing.package} beside forge-health.`;
+    return { id: 'PluginParseError', file, line: lineOf(lines, ['language']), message, rule: rule.id };
+  }
+  // Some optional grammars accept nearly anything, so they vouch for a pattern only where they will be used.
+  const isUsable = (language: Language): boolean =>
+    named.length > 0 || language.tier === 'core' || (hasFiles(language) && isInstalled(language));
+  const notify = (code: string, message: string): number =>
+    notices.push({ code, file, message: `Rule ${rule.id}: ${message}` });
+  const checkIn = (part: Part, language: Language): PatternFailure | { doubts: string[] } =>
+    firstSuccess(rule.grammar ? [rule.grammar] : grammarsOf(language), part.check);
+
+  for (const part of parts) {
+    const result = firstSuccess(languagesOf(rule), (language) =>
+      isUsable(language) ? checkIn(part, language) : undefined,
+    );
+    if ('doubts' in result) {
+      for (const doubt of result.doubts) notify('doubtful-pattern', doubt);
+      continue;
+    }
+    const block = lines[`${part.at.join('.')}.|`] ?? lines[`${part.at[0]}.|`];
+    const where = named.length > 0 ? `valid ${named.map(({ id }) => id).join(' or ')}` : 'valid in any language';
+    const quoted = part.written === undefined ? '' : ` \`${shorten(oneLine(part.written), 60)}\``;
+    const message = `The ${part.label}${quoted} is not ${where}: ${result.failure}`;
+    return {
+      id: 'PluginPatternError',
+      file,
+      line: block ? block + result.lineOffset : lineOf(lines, part.at),
+      message,
+      rule: rule.id,
+    };
+  }
+  // TypeScript's own syntax in a rule for both is no mistake: JavaScript cannot have it.
+  for (const language of named.filter(
+    ({ id }) => named.length > 1 && !(id === 'javascript' && rule.languages?.includes('typescript')),
+  )) {
+    const main = parts.filter(({ at }) => at[0] === rule.detector.type);
+    if (main.length > 0 && main.every((part) => 'failure' in checkIn(part, language))) {
+      notify(
+        'language-skipped',
+        `its pattern is not valid ${language.id}, so it finds nothing there. Split the rule by language.`,
+      );
+    }
+  }
+  return undefined;
+}
+
+/** The first result that is no failure, or else the first failure. */
+function firstSuccess<T>(
+  options: readonly T[],
+  check: (option: T) => ReturnType<Part['check']> | undefined,
+): ReturnType<Part['check']> {
+  let failure: PatternFailure | undefined;
+  for (const option of options) {
+    const result = check(option);
+    if (result && 'doubts' in result) return result;
+    failure ??= result;
+  }
+  return failure ?? { doubts: [] };
+}

@@ -1,0 +1,43 @@
+import type { Filter, Mapping } from '../model/rule.ts';
+
+type List = string | string[];
+type Snippet = string | { code: string; fixed?: string; file?: string };
+
+/** A rule as schemas/plugin.schema.json has it, in either dialect. */
+export interface WrittenRule {
+  id?: string;
+  name?: string;
+  severity?: string;
+  description?: string;
+  suggestion?: string;
+  url?: string;
+  cwe?: List;
+  message?: string;
+  language?: List;
+  include?: List;
+  exclude?: List;
+  examples?: { valid?: Snippet | Snippet[]; invalid?: Snippet | Snippet[] };
+  fix?: string | { template?: string };
+
+  pattern?: List;
+  rule?: Mapping;
+  regex?: string;
+  file?: { name?: string; max_lines?: number; companion?: string; required?: List };
+  imports?: { deny: List; allow?: List };
+  dependencies?: { allow?: List; deny?: List };
+
+  not?: List;
+  inside?: List;
+  not_inside?: List;
+  filters?: Filter[];
+  match_on?: string;
+  when?: List;
+  constraints?: Mapping;
+  utils?: Mapping;
+  transform?: Mapping;
+
+  note?: string;
+  files?: (string | { glob: string })[];
+  ignores?: (string | { glob: string })[];
+  rewriters?: unknown;
+}

@@ -1,0 +1,9 @@
+import type { Format } from './format.ts';
+
+/** Each format is loaded only when it is asked for. */
+export const FORMATS = {
+  text: async (): Promise<Format> => (await import('./text.ts')).formatText,
+  json: async (): Promise<Format> => (await import('./inert.ts')).inertJson,
+};
+
+export type FormatName = keyof typeof FORMATS;

@@ -1,0 +1,21 @@
+import { groupBy } from '../support/collections.ts';
+
+/** A key for each side. An item without a key sits the round out. */
+export type Round<A, B> = [(a: A) => string | undefined, (b: B) => string | undefined];
+
+/** Pairs items of two lists one to one, by equal keys. Each round takes what the stricter rounds before it left. */
+export function pairOff<A, B>(as: readonly A[], bs: readonly B[], rounds: readonly Round<A, B>[]): Map<A, B> {
+  const pairs = new Map<A, B>();
+  const free = new Set(bs);
+  for (const [keyOfA, keyOfB] of rounds) {
+    const candidates = groupBy([...free].reverse(), keyOfB);
+    candidates.delete(undefined);
+    for (const a of as) {
+      const b = pairs.has(a) || candidates.size === 0 ? undefined : candidates.get(keyOfA(a))?.pop();
+      if (b === undefined) continue;
+      pairs.set(a, b);
+      free.delete(b);
+    }
+  }
+  return pairs;
+}
