@@ -28,6 +28,15 @@ export function withHealthFlags(command: Command): Command {
     .option('--timing', 'show the time of each phase and the slowest rules');
 }
 
+export function withSharedCacheFlags(command: Command): Command {
+  return command
+    .option('--team <id>', 'restore from and upload to r2://ID/<repository hash>')
+    .option('--use-cache <url>', 'restore from s3://BUCKET/PREFIX, r2://BUCKET/PREFIX or file:///FOLDER')
+    .option('--cache-to <url>', 'upload to such an address')
+    .option('--with-search', 'accepted, and has no effect')
+    .option('--with-git', 'accepted, and has no effect');
+}
+
 /** The first choice is the default. */
 export function formatOption(...choices: string[]): Option {
   return new Option('--format <format>', 'the form of the output').choices(choices).default(choices[0]);

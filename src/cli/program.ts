@@ -1,7 +1,7 @@
-import { Command } from 'commander';
+import { Argument, Command } from 'commander';
 import { inertLines } from '../report/inert.ts';
 import { VERSION } from '../support/package.ts';
-import { formatOption, withHealthFlags, withProjectFlags } from './flags.ts';
+import { formatOption, withHealthFlags, withProjectFlags, withSharedCacheFlags } from './flags.ts';
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(): Command {
@@ -37,5 +37,15 @@ export function createProgram(): Command {
   withProjectFlags(command('baseline', "accept today's findings in .forge/baseline.json"))
     .option('--prune', 'only remove the entries whose findings are gone')
     .action(async (flags) => (await import('./commands/baseline.ts')).baselineCommand(flags));
+  withSharedCacheFlags(withHealthFlags(command('ci', 'health, with the shared cache and a log on stderr'))).action(
+    async (paths, flags) => (await import('./commands/ci.ts')).ciCommand(paths, flags),
+  );
+  withSharedCacheFlags(withProjectFlags(command('index', 'fill the cache')))
+    .argument('[dir]', 'a folder of the project')
+    .action(async (folder, flags) => (await import('./commands/ci.ts')).indexCommand(folder, flags));
+  command('hook', 'add or remove a git pre-commit hook that runs `forge health --staged`')
+    .addArgument(new Argument('<action>').choices(['install', 'uninstall']))
+    .option('--repo <dir>', "the project's root")
+    .action(async (action, flags) => (await import('./commands/hook.ts')).hookCommand(action, flags));
   return program;
 }

@@ -1,16 +1,6 @@
 import type { Notice } from '../model/report.ts';
-import type { Palette } from '../report/format.ts';
+import { type Palette, PLAIN } from '../report/format.ts';
 import { formatNotices } from '../report/text.ts';
-
-export const PLAIN: Palette = {
-  P0: String,
-  P1: String,
-  P2: String,
-  P3: String,
-  strong: String,
-  faint: String,
-  good: String,
-};
 
 /** Colours on a terminal, unless NO_COLOR says no; FORCE_COLOR asks for them anywhere. */
 export async function paletteFor(stream: NodeJS.WriteStream): Promise<Palette> {

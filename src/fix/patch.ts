@@ -4,7 +4,7 @@ import type { Change } from './change.ts';
 /** A patch for `git apply`. It is made from bytes, so that every encoding and line end survives. */
 export function toPatch(changes: readonly Change[], prefix: string): Buffer {
   const parts = changes.map(({ path, before, after }) => {
-    const [from, to] = ['a', 'b'].map((side) => quoted([side, prefix, path].filter(Boolean).join('/')));
+    const [from, to] = ['a', 'b'].map((side) => quoted(`${side}/${prefix}${path}`));
     const hunks = hunksOf(before.toString('latin1'), after.toString('latin1'));
     return [`diff --git ${from} ${to}`, `--- ${from}`, `+++ ${to}`, ...hunks, ''].join('\n');
   });

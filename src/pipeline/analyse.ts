@@ -30,8 +30,9 @@ export interface Analysis {
   /** The selected files that were checked, and those that could not be. */
   checked: string[];
   skipped: Set<string>;
-  /** How many files had to be scanned, rather than taken from the cache. */
+  /** How many files had to be scanned, and how many were in the cache. */
   fresh: number;
+  cached: number;
   /** Present when a check needed it. */
   graph?: ModuleGraph;
 }
@@ -114,6 +115,7 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     checked: selected.filter(({ obstacle }) => !obstacle).map(({ path }) => path),
     skipped: new Set(selected.filter(({ obstacle }) => obstacle).map(({ path }) => path)),
     fresh,
+    cached: files.filter(({ contentId }) => contentId).length - (project.cache.folder ? fresh : 0),
     graph,
   };
 }

@@ -3,9 +3,8 @@ import { toPatch } from '../fix/patch.ts';
 import { writeChanges } from '../fix/write.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
-import { relativePath } from '../support/files.ts';
 import { unstagedPaths } from '../workspace/changes.ts';
-import { findRepository } from '../workspace/git.ts';
+import { pathPrefixOf } from '../workspace/git.ts';
 import { withContents } from '../workspace/overlay.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
 import type { Project } from './project.ts';
@@ -46,8 +45,7 @@ export async function fixProject(project: Project, selection: Selection): Promis
   project.stopwatch.lap('fixing');
   if (options.dryRun) {
     // Git reads the paths of a patch from the top of the work tree.
-    const prefix = relativePath(findRepository(root)?.top ?? root, root);
-    return { workspace, count: 0, notices, patch: toPatch(planned.changes, prefix) };
+    return { workspace, count: 0, notices, patch: toPatch(planned.changes, pathPrefixOf(root)) };
   }
 
   // This is the last moment at which an interruption is heard; the writing cannot be interrupted.

@@ -7,11 +7,23 @@ export type Style = (text: string) => string;
 
 export type Palette = Record<Severity | 'strong' | 'faint' | 'good', Style>;
 
+export const PLAIN: Palette = {
+  P0: String,
+  P1: String,
+  P2: String,
+  P3: String,
+  strong: String,
+  faint: String,
+  good: String,
+};
+
 /** What a format may need besides the report. */
 export interface FormatContext {
   palette: Palette;
   /** The files that were checked, for showing code. */
   workspace: Workspace;
+  /** CI services read paths from the top of the repository, which may lie above the root: empty, or `folder/`. */
+  pathPrefix: string;
   /** Present when a check needed it. */
   graph?: ModuleGraph;
 }

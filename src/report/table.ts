@@ -4,6 +4,9 @@ import type { Format } from './format.ts';
 export const FORMATS = {
   text: async (): Promise<Format> => (await import('./text.ts')).formatText,
   json: async (): Promise<Format> => (await import('./inert.ts')).inertJson,
+  github: async (): Promise<Format> => (await import('./github.ts')).formatGithub,
+  gitlab: async (): Promise<Format> => (await import('./gitlab.ts')).formatGitlab,
+  sarif: async (): Promise<Format> => (await import('./sarif.ts')).formatSarif,
 };
 
 export type FormatName = keyof typeof FORMATS;

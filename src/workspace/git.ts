@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { ForgeError } from '../model/errors.ts';
-import { statOf } from '../support/files.ts';
+import { relativePath, statOf } from '../support/files.ts';
 
 export interface Repository {
   /** The top of the work tree. */
@@ -61,4 +61,10 @@ export function gitRecords(folder: string, ...args: string[]): string[] {
     throw new ForgeError(`\`git ${args[0]}\` failed: ${error}.`, 'This needs git, and a repository that git can read.');
   }
   return stdout.toString().split('\0').slice(0, -1);
+}
+
+/** What comes before a root-relative path to make it relative to the top of the work tree: empty, or `folder/`. */
+export function pathPrefixOf(root: string): string {
+  const below = relativePath(findRepository(root)?.top ?? root, root);
+  return below && `${below}/`;
 }

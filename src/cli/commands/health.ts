@@ -1,16 +1,19 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { checkHealth, type Health } from '../../health.ts';
 import { ForgeError, systemCause } from '../../model/errors.ts';
 import type { RunOptions } from '../../model/options.ts';
+import type { Report } from '../../model/report.ts';
 import { isAtLeast, type Severity } from '../../model/severity.ts';
 import type { Project } from '../../pipeline/project.ts';
+import { PLAIN } from '../../report/format.ts';
 import { inertLines } from '../../report/inert.ts';
 import { FORMATS, type FormatName } from '../../report/table.ts';
 import { formatFindings, formatNotices, formatSummary } from '../../report/text.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
+import { pathPrefixOf } from '../../workspace/git.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
-import { columns, log, PLAIN, paletteFor, print } from '../terminal.ts';
+import { columns, log, paletteFor, print } from '../terminal.ts';
 
 export interface HealthFlags extends ProjectFlags {
   plugin?: string[];
@@ -51,8 +54,9 @@ export async function healthCommand(paths: string[], flags: HealthFlags, run = c
   } else {
     deliver(await formatReport(project, health, flags.format, palette), flags.output);
   }
+  if (flags.format === 'github') await appendJobSummary(report, project.root);
   // Where the report goes to a program, the person who runs it still learns how it went.
-  if ((flags.output || (patch && isText)) && !flags.quiet) {
+  if ((flags.output || flags.format === 'gitlab' || (patch && isText)) && !flags.quiet) {
     const colours = await paletteFor(process.stderr);
     log(formatNotices(report.notices, colours) + formatSummary(report, colours));
   }
@@ -61,13 +65,24 @@ export async function healthCommand(paths: string[], flags: HealthFlags, run = c
 }
 
 async function formatReport(
-  { workspace }: Project,
+  { root, workspace }: Project,
   { report, analysis }: Health,
   name: FormatName,
   palette = PLAIN,
 ): Promise<string> {
   const format = await FORMATS[name]();
-  return format(report, { palette, workspace, graph: analysis.graph });
+  return format(report, { palette, workspace, pathPrefix: pathPrefixOf(root), graph: analysis.graph });
+}
+
+async function appendJobSummary(report: Report, root: string): Promise<void> {
+  const file = process.env.GITHUB_STEP_SUMMARY;
+  if (!file) return;
+  const { formatJobSummary } = await import('../../report/job-summary.ts');
+  try {
+    appendFileSync(file, formatJobSummary(report, pathPrefixOf(root)));
+  } catch (error) {
+    log(`forge: the job summary cannot be written: ${systemCause(error)}.\n`);
+  }
 }
 
 function deliver(content: string | Buffer, file: string | undefined): void {
