@@ -3,7 +3,7 @@ import type { Notice, Report } from './model/report.ts';
 import { type Analysis, analyse } from './pipeline/analyse.ts';
 import { assembleReport } from './pipeline/assemble.ts';
 import type { Project } from './pipeline/project.ts';
-import { selectionOf } from './pipeline/selection.ts';
+import { type Selection, selectionOf } from './pipeline/selection.ts';
 import { triage } from './pipeline/triage.ts';
 
 export interface Health {
@@ -14,10 +14,9 @@ export interface Health {
 }
 
 /** The one way through: select files, fix them if asked, scan and check them, triage, report. */
-export async function checkHealth(project: Project): Promise<Health> {
+export async function checkHealth(project: Project, selection: Selection = selectionOf(project)): Promise<Health> {
   const { options } = project;
   if (options.dryRun && !options.fix) throw new ForgeError('--dry-run shows what --fix would change.', 'Add --fix.');
-  const selection = selectionOf(project);
   const fixing = options.fix ? await (await import('./pipeline/fix.ts')).fixProject(project, selection) : undefined;
   const workspace = fixing?.workspace ?? project.workspace;
 

@@ -20,7 +20,7 @@ import { isWithin, relativePath } from '../support/files.ts';
 import { globs, type PathTest } from '../support/globs.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import { didYouMean } from '../support/text.ts';
-import { withContents } from '../workspace/overlay.ts';
+import { withBuffers } from '../workspace/overlay.ts';
 import { openIndex } from '../workspace/snapshot.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
 
@@ -62,8 +62,7 @@ export function openProject(options: RunOptions = {}): Project {
 
   const listingNotices: Notice[] = [];
   const stored = options.staged ? openIndex(root) : openWorkTree(root, listingNotices);
-  const buffers = [...(options.buffers ?? [])].map(([path, text]) => [path, Buffer.from(text)] as const);
-  const workspace = buffers.length > 0 ? withContents(stored, new Map(buffers)) : stored;
+  const workspace = options.buffers ? withBuffers(stored, options.buffers) : stored;
   notices.push(...listingNotices.filter(({ file }) => !file || !isIgnored(`${file}/-`)));
   stopwatch.lap('listing files');
 
@@ -73,7 +72,9 @@ export function openProject(options: RunOptions = {}): Project {
   const extensions = lazy(() => new Set(workspace.paths.map(extensionOf)));
   const reserved = [...BUILT_INS, ...BREAKAGE_INFO].map(({ id }) => id);
   const loaded = loadPlugins(
-    plugins.length > 0 ? namedPlugins(root, cwd, plugins) : discoverPlugins(root, config.plugins),
+    plugins.length > 0
+      ? namedPlugins(root, cwd, plugins)
+      : discoverPlugins(root, config.plugins, options.buffers?.keys()),
     {
       compiler,
       reserved,

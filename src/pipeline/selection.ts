@@ -1,10 +1,11 @@
-import { lstatSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { lstatSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { ForgeError } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import type { Violation } from '../model/violation.ts';
-import { isWithin, leavesRoot, relativePath, statOf } from '../support/files.ts';
+import { isWithin, leavesRoot, relativePath } from '../support/files.ts';
 import type { PathTest } from '../support/globs.ts';
+import { withRealFolders } from '../support/real-path.ts';
 import { stagedPaths } from '../workspace/changes.ts';
 import type { Project } from './project.ts';
 
@@ -64,7 +65,7 @@ export function toRootPath(
   named: string,
 ): string {
   const candidates = [resolve(cwd, named), resolve(root, named)].map((absolute) => {
-    const path = relativePath(root, withRealFolder(absolute));
+    const path = relativePath(root, withRealFolders(absolute));
     return { path, exists: workspace.has(path) || exists(absolute) };
   });
   const inside = candidates.find(({ path, exists }) => exists && !leavesRoot(path));
@@ -73,12 +74,6 @@ export function toRootPath(
     throw new ForgeError(`${named} is outside the project at ${root}.`, 'Name its project with --repo.');
   }
   throw new ForgeError(`${named} does not exist.`, 'Name a file or a folder of the project.');
-}
-
-/** The root is a real path, and the way to it may lead through links. A link to a file is not followed. */
-function withRealFolder(absolute: string): string {
-  if (statOf(absolute)?.isDirectory()) return realpathSync(absolute);
-  return statOf(dirname(absolute)) ? join(realpathSync(dirname(absolute)), basename(absolute)) : absolute;
 }
 
 function exists(absolute: string): boolean {

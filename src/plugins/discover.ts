@@ -4,7 +4,7 @@ import type { Registration } from '../model/config.ts';
 import { ForgeError, systemCause } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import { uniqueBy } from '../support/collections.ts';
-import { relativePath, statOf } from '../support/files.ts';
+import { isWithin, relativePath, statOf } from '../support/files.ts';
 import { packagePath } from '../support/package.ts';
 import { compareText, didYouMean } from '../support/text.ts';
 import type { Breakage } from './breakage.ts';
@@ -30,12 +30,19 @@ function packNames(): string[] {
 }
 
 /** The project's plugin files in path order, then those of its packs. */
-export function discoverPlugins(root: string, registrations: readonly Registration[]): Discovery {
+export function discoverPlugins(
+  root: string,
+  registrations: readonly Registration[],
+  unsaved: Iterable<string> = [],
+): Discovery {
   const found: Discovery = { files: [], broken: [], notices: [] };
   for (const path of collect(root, join(root, PLUGINS_FOLDER), found)) {
     if (!/\.ya?ml\.txt$|\.(?:json|toml|ym|yam)$/i.test(path)) continue;
     const message = 'This file is not loaded, as only .yaml and .yml files are plugins. Rename or remove it.';
     found.notices.push({ code: 'not-a-plugin', file: relativePath(root, path), message });
+  }
+  for (const file of unsaved) {
+    if (isWithin(PLUGINS_FOLDER, file) && IS_YAML.test(file)) found.files.push({ absolute: join(root, file), file });
   }
   const packs: PluginFile[] = [];
   for (const { kind, value, file, line } of registrations) {

@@ -12,3 +12,10 @@ export function withContents(base: Workspace, contents: ReadonlyMap<string, Buff
     prefetch: (paths) => base.prefetch(paths.filter((path) => !contents.has(path))),
   };
 }
+
+/** An editor's buffers count only where a saved file would be listed. */
+export function withBuffers(base: Workspace, buffers: ReadonlyMap<string, string>): Workspace {
+  const unlisted = base.unlisted([...buffers.keys()].filter((path) => !base.has(path)));
+  const listed = [...buffers].filter(([path]) => !unlisted.has(path));
+  return withContents(base, new Map(listed.map(([path, text]) => [path, Buffer.from(text)])));
+}
