@@ -1,5 +1,8 @@
 import { isModulePath } from '../languages/modules.ts';
+import { ForgeError } from '../model/errors.ts';
+import type { Notice } from '../model/report.ts';
 import type { Rule, RuleInfo } from '../model/rule.ts';
+import { didYouMean } from '../support/text.ts';
 import { filesInScope } from './analyse.ts';
 import type { Project } from './project.ts';
 
@@ -35,4 +38,30 @@ export function listRules({ workspace, isIgnored, checks, rules }: Project): Lis
       };
     }),
   ];
+}
+
+/** Throws with the reason if the rule does not run. */
+export function findRule(project: Project, id: string): ListedRule {
+  return listRules(project).find((each) => each.id === id) ?? missing(id, project);
+}
+
+/** What a list of the rules lacks. */
+export function noticesAboutRules({ broken, notices }: Project): Notice[] {
+  const unloaded = broken.map(({ id: code, file, line, message }) => ({
+    code,
+    file: `${file}:${line}`,
+    message: `Not loaded. ${message}`,
+  }));
+  return [...unloaded, ...notices];
+}
+
+function missing(id: string, { config, broken, infos }: Project): never {
+  const breakage = broken.find(({ rule }) => rule === id);
+  if (breakage) throw new ForgeError(`Rule ${id} did not load. ${breakage.file}:${breakage.line}:`, breakage.message);
+  if (config.disabledChecks.has(id))
+    throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${config.mentions.get(id)}.`);
+  throw new ForgeError(
+    `No rule or check has the id "${id}".${didYouMean(id, infos.keys())}`,
+    '`forge rules` lists them.',
+  );
 }

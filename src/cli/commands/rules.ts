@@ -1,9 +1,7 @@
-import { ForgeError } from '../../model/errors.ts';
 import type { Rule } from '../../model/rule.ts';
-import { type ListedRule, listRules } from '../../pipeline/list-rules.ts';
-import type { Project } from '../../pipeline/project.ts';
+import { findRule, type ListedRule, listRules, noticesAboutRules } from '../../pipeline/list-rules.ts';
 import { inert, inertJson, inertLines } from '../../report/inert.ts';
-import { didYouMean, oneLine, plural } from '../../support/text.ts';
+import { oneLine, plural } from '../../support/text.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
 import { columns, indent, logNotices, print } from '../terminal.ts';
 
@@ -12,8 +10,7 @@ export async function rulesCommand(
   flags: ProjectFlags & { format: 'text' | 'json' },
 ): Promise<void> {
   const project = await inProject(flags, {}, (opened) => opened);
-  const all = listRules(project);
-  const listed = id === undefined ? all : [all.find((each) => each.id === id) ?? missing(id, project)];
+  const listed = id === undefined ? listRules(project) : [findRule(project, id)];
   if (flags.format === 'json') {
     print(inertJson(listed.map(({ rule: _rule, files, ...rest }) => ({ ...rest, files: files.length }))));
   } else if (id === undefined) {
@@ -28,24 +25,7 @@ export async function rulesCommand(
   } else {
     print(listed.map(explain).join(''));
   }
-  if (id !== undefined) return;
-  const broken = project.broken.map(({ id: code, file, line, message }) => ({
-    code,
-    file: `${file}:${line}`,
-    message: `Not loaded. ${message}`,
-  }));
-  await logNotices([...broken, ...project.notices]);
-}
-
-function missing(id: string, { config, broken, infos }: Project): never {
-  const breakage = broken.find(({ rule }) => rule === id);
-  if (breakage) throw new ForgeError(`Rule ${id} did not load. ${breakage.file}:${breakage.line}:`, breakage.message);
-  if (config.disabledChecks.has(id))
-    throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${config.mentions.get(id)}.`);
-  throw new ForgeError(
-    `No rule or check has the id "${id}".${didYouMean(id, infos.keys())}`,
-    '`forge rules` lists them.',
-  );
+  if (id === undefined) await logNotices(noticesAboutRules(project));
 }
 
 function explain({ id, name, severity, description, suggestion, url, cwe, origin, files, rule }: ListedRule): string {
