@@ -10,12 +10,14 @@ import { didYouMean } from '../support/text.ts';
 import type { Check } from './check.ts';
 
 const id = 'broken_import';
+/** Each hint compares a word with all that it could be, which would be slow for a whole tree of broken imports. */
+const MOST_HINTS = 200;
 
 /** A broken import, unless git ignores one of the `outputs`. */
 interface Suspect {
   outputs: readonly string[];
   controlOf?: Missing['controlOf'];
-  describe(): Violation;
+  describe(withHint: boolean): Violation;
 }
 
 export const brokenImport: Check = (context) => {
@@ -28,17 +30,25 @@ export const brokenImport: Check = (context) => {
       const { fact, missing } = link;
       if (fact.optional || !isWritten(fact)) continue;
       if (missing) {
-        const describe = (): Violation => ({ id, ...quote(path, fact), ...explainFile(link, missing) });
+        const describe = (withHint: boolean): Violation => ({
+          id,
+          ...quote(path, fact),
+          ...explainFile(link, missing, withHint),
+        });
         suspects.push({ outputs: missing.outputs ?? missing.candidates, controlOf: missing.controlOf, describe });
       }
       for (const name of fact.names ?? []) {
         if (!index.lacks(link, name) || link.submodule?.mayBeBuilt()) continue;
-        const describe = (): Violation => ({ id, ...quote(path, fact, name), ...explainName(graph, link, name) });
+        const describe = (withHint: boolean): Violation => ({
+          id,
+          ...quote(path, fact, name),
+          ...explainName(graph, link, name, withHint),
+        });
         suspects.push({ outputs: link.submodule?.files ?? [], describe });
       }
     }
   }
-  return withoutBuildOutputs(suspects, context.workspace).map(({ describe }) => describe());
+  return withoutBuildOutputs(suspects, context.workspace).map(({ describe }, rank) => describe(rank < MOST_HINTS));
 };
 
 function withoutBuildOutputs(suspects: readonly Suspect[], workspace: Workspace): Suspect[] {
@@ -53,8 +63,12 @@ function withoutBuildOutputs(suspects: readonly Suspect[], workspace: Workspace)
 
 type Explanation = Pick<Violation, 'message' | 'identity' | 'involves'>;
 
-function explainFile({ fact }: Link, { specifier = fact.from, reason, suggest, candidates }: Missing): Explanation {
-  const message = `Cannot find "${specifier}": ${reason ?? 'there is no such file'}.${hint(specifier, suggest?.())}`;
+function explainFile(
+  { fact }: Link,
+  { specifier = fact.from, reason, suggest, candidates }: Missing,
+  withHint: boolean,
+): Explanation {
+  const message = `Cannot find "${specifier}": ${reason ?? 'there is no such file'}.${hint(specifier, withHint ? suggest?.() : undefined)}`;
   return { message, identity: specifier, involves: candidates };
 }
 
@@ -63,19 +77,28 @@ function hint(written: string, meant: string | undefined): string {
   return ` Did you mean "${meant}"?${meant.toLowerCase() === written.toLowerCase() ? ' The letter case differs.' : ''}`;
 }
 
-function explainName(graph: ModuleGraph, link: Link, name: string): Explanation {
-  const index = exportsOf(graph);
+function explainName(graph: ModuleGraph, link: Link, name: string, withHint: boolean): Explanation {
+  const { fact, submodule } = link;
   const targets = link.targets.flatMap((target) => graph.modules.get(target) ?? []);
-  const providers: Module[] = targets.flatMap((target) => [...index.starred(target).modules]);
-  const known = providers.flatMap((module) => [...index.own(module).keys()]).filter((each) => each !== name);
-  const siblings = link.submodule ? graph.tree.filesIn(folderOf(link.submodule.files[0] ?? '')).map(stemOf) : [];
-  const hasDefault = targets.some((target) => index.own(target).has('default'));
-  const advice =
-    didYouMean(name, [...known, ...siblings.filter((each) => each !== name)]) ||
-    (hasDefault ? ' It has a default export.' : '');
+  const providers = (): Module[] => targets.flatMap((target) => [...exportsOf(graph).starred(target).modules]);
+  const problem = name === targets[0]?.system.defaultName ? 'has no default export' : `does not export "${name}"`;
   return {
-    message: `"${link.fact.from}" ${name === 'default' ? 'has no default export.' : `does not export "${name}".${advice}`}`,
-    identity: `${link.fact.from} ${name}`,
-    involves: [...providers.map(({ path }) => path), ...(link.submodule?.files ?? [])],
+    message: `"${fact.from}" ${problem}.${withHint ? nameHint(graph, link, name, providers()) : ''}`,
+    identity: `${fact.from} ${name}`,
+    involves: [...providers().map(({ path }) => path), ...(submodule?.files ?? [])],
   };
+}
+
+function nameHint(graph: ModuleGraph, { submodule }: Link, name: string, providers: readonly Module[]): string {
+  const index = exportsOf(graph);
+  const [target] = providers;
+  const defaultName = target?.system.defaultName;
+  if (!target || name === defaultName) return '';
+  const exported = providers.flatMap((module) => [...index.own(module).keys()]);
+  const submodules = submodule ? graph.tree.filesIn(folderOf(target.path)).map(stemOf) : [];
+  const near = didYouMean(
+    name,
+    [...exported, ...submodules].filter((each) => each !== name),
+  );
+  return near || (defaultName && index.own(target).has(defaultName) ? ' It has a default export.' : '');
 }

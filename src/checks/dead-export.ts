@@ -9,7 +9,10 @@ export const deadExport: Check = (context) =>
     column,
     endLine: line,
     endColumn: column + name.length,
-    message: name === 'default' ? 'Nothing imports the default export.' : `Nothing imports the export "${name}".`,
+    message:
+      name === module.system.defaultName
+        ? 'Nothing imports the default export.'
+        : `Nothing imports the export "${name}".`,
     match: name,
     identity: name,
   }));

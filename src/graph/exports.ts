@@ -10,12 +10,14 @@ export interface Export {
   source?: { link: Link; name?: string };
 }
 
-/** All that a module offers through `export *`, at any depth. */
+/** What a module offers through `export *`, as far as it has been explored. */
 interface Starred {
   exports: Map<string, Export[]>;
   /** The modules that it comes from, the first included. */
   modules: Set<Module>;
-  /** There may be more. */
+  /** Those whose own stars have not been followed yet. */
+  pending: Iterator<Module>;
+  /** There may be more than can be known. */
   open: boolean;
 }
 
@@ -55,28 +57,36 @@ export class ExportIndex {
     return table;
   }
 
-  starred(start: Module): Starred {
-    return ensure(this.#starred, start, () => {
-      const result: Starred = { exports: new Map(), modules: new Set([start]), open: false };
-      for (const module of result.modules) {
-        if (!module.facts || module.facts.open) result.open = true;
-        for (const [name, found] of module === start ? [] : this.own(module)) {
-          if (name !== 'default') ensure(result.exports, name, () => []).push(found);
-        }
-        for (const { fact, targets, unsure } of module.links) {
-          if (!fact.star) continue;
-          const sources = targets.map((target) => this.#modules.get(target));
-          if (unsure || sources.length === 0 || sources.includes(undefined)) result.open = true;
-          for (const source of sources) if (source) result.modules.add(source);
-        }
-      }
-      return result;
+  /** Follows stars until `wanted` is found, or else to the end, so that a long chain is not walked from each link. */
+  starred(start: Module, wanted?: string): Starred {
+    const result = ensure(this.#starred, start, () => {
+      const modules = new Set([start]);
+      return { exports: new Map(), modules, pending: modules.values(), open: false };
     });
+    while (wanted === undefined || !result.exports.has(wanted)) {
+      const { done, value: module } = result.pending.next();
+      if (done) break;
+      if (!module.facts || module.facts.open) result.open = true;
+      for (const link of module.links) if (link.fact.star) this.#followStar(link, result);
+    }
+    return result;
+  }
+
+  #followStar({ targets, unsure }: Link, result: Starred): void {
+    const sources = targets.map((target) => this.#modules.get(target));
+    if (unsure || sources.length === 0 || sources.includes(undefined)) result.open = true;
+    for (const source of sources) {
+      if (!source || result.modules.has(source)) continue;
+      result.modules.add(source);
+      for (const [name, found] of this.own(source)) {
+        if (name !== source.system.defaultName) ensure(result.exports, name, () => []).push(found);
+      }
+    }
   }
 
   find(module: Module, name: string): Export[] {
     const own = this.own(module).get(name);
-    return own ? [own] : (this.starred(module).exports.get(name) ?? []);
+    return own ? [own] : (this.starred(module, name).exports.get(name) ?? []);
   }
 
   /** Whether it is certain that none of the link's targets exports the name. */
@@ -86,7 +96,9 @@ export class ExportIndex {
       const module = this.#modules.get(target);
       if (!module?.facts || module.facts.open || this.own(module).has(name)) return false;
       // `export *` never passes on a default.
-      if (name !== 'default' && (this.starred(module).open || this.starred(module).exports.has(name))) return false;
+      if (name === module.system.defaultName) continue;
+      const { exports, open } = this.starred(module, name);
+      if (open || exports.has(name)) return false;
     }
     return targets.length > 0;
   }

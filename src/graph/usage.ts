@@ -22,7 +22,7 @@ export function unusedExports(graph: ModuleGraph): Export[] {
         const found = own.get(name);
         if (found) used.add(found);
         // The default export of a CommonJS module is the module object.
-        else if (name === 'default' && module.facts?.open) usedWhole.add(module);
+        else if (name === module.system.defaultName && module.facts?.open) usedWhole.add(module);
         else for (const each of index.find(module, name)) used.add(each);
       }
     }
@@ -45,7 +45,8 @@ export function unusedExports(graph: ModuleGraph): Export[] {
   const useAllOf = (module: Module, withDefault: boolean): void => {
     // A module that is used whole is never reported, so only what it passes on needs marking.
     if (!module.links.some(({ fact }) => fact.as || fact.star) && withDefault) return;
-    for (const [name, found] of index.own(module)) if (withDefault || name !== 'default') used.add(found);
+    for (const [name, found] of index.own(module))
+      if (withDefault || name !== module.system.defaultName) used.add(found);
     for (const { fact, targets } of module.links) {
       for (const target of fact.star ? targets : []) {
         const source = graph.modules.get(target);

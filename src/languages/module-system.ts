@@ -8,6 +8,8 @@ export interface ModuleSystem {
   separator: string;
   /** Whether modules that import each other are a fault. */
   forbidsCycles: boolean;
+  /** The name of the default export, where there is such a thing. A star import never passes it on. */
+  defaultName?: string;
   isTest(path: string): boolean;
   /** Picks likely imports out of a text that was not parsed. */
   guessImports?(text: string): ImportFact[];

@@ -29,7 +29,7 @@ describe('broken_import', () => {
     ],
     'every way to bind a name': [
       shop({
-        'shop/a.py': 'from .b import a, b, c, d, e, f, g, h, i, j, k, os, __doc__\nfrom .b import local\n',
+        'shop/a.py': 'from .b import a, b, c, d, e, f, g, h, i, j, k, os, __doc__, default\nfrom .b import local\n',
         'shop/b.py': lines(
           'import os.path',
           'from .c import *',
@@ -40,7 +40,7 @@ describe('broken_import', () => {
           'def init():\n    global i',
           '@wrap\nclass j: pass',
         ),
-        'shop/c.py': 'k = 1\n',
+        'shop/c.py': 'k = default = 1\n',
       }),
       'shop/a.py:2',
     ],
@@ -68,7 +68,7 @@ describe('broken_import', () => {
         '.gitignore': '*.so\n*.pyc\nlocal.py\n',
         'pyproject.toml': '[tool.maturin]\nmodule-name = "shop.core"\n',
         'shop/a.py': lines(
-          'from .s import f',
+          'from .s import f, unlisted',
           'from . import fast, local, core, api_pb2',
           'from ._version import v',
           'from .gone import x',

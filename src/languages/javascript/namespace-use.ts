@@ -7,7 +7,8 @@ export type Namespaces = Map<string, { fact: ImportFact; declarations: number }>
 /** Records which members of each module object are read. Any other appearance of its name counts as a use of all. */
 export function markNamespaceUse(code: string, namespaces: Namespaces): void {
   if (namespaces.size === 0) return;
-  const names = [...namespaces.keys()].map(escapeRegex).join('|');
+  // A list of names is quicker than matching every word, but only while it is short.
+  const names = namespaces.size > 200 ? '[\\w$]+' : [...namespaces.keys()].map(escapeRegex).join('|');
   // Neither a property, `a.ns`, nor a part of a path, `'./ns'`, is the variable; a spread, `...ns`, is.
   const use = new RegExp(
     `(?<![\\w$]|[^.]\\.|\\./)(${names})(?![\\w$])(?:\\s*\\??\\.\\s*([\\w$]+)(?![^\\0-\\x7f])|\\[['"]([\\w$]+)['"]\\])?`,

@@ -9,7 +9,8 @@ import { typeUseTest } from './type-use.ts';
 /** Reads `import` and `export` statements from oxc's module record, which costs far less than the syntax tree. */
 export function readStatements(script: Script, facts: ModuleFacts, namespaces: Namespaces, erasesTypes: boolean): void {
   const { staticImports, staticExports } = script.record;
-  const isUsedAsType = erasesTypes ? typeUseTest(script) : undefined;
+  // The test searches the file once for each import.
+  const isUsedAsType = erasesTypes && staticImports.length <= 500 ? typeUseTest(script) : undefined;
   const excused = excusedLines(script);
   const add = (fact: ImportFact): void => {
     if (excused.has(fact.at[0]) || excused.has(fact.at[2])) fact.optional = true;

@@ -11,6 +11,7 @@ const TEST =
 export const JAVASCRIPT_MODULES: ModuleSystem = {
   separator: '/',
   forbidsCycles: true,
+  defaultName: 'default',
   isTest: (path) => TEST.test(path),
   guessImports,
   symbols: {

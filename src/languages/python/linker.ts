@@ -12,6 +12,11 @@ function implied({ from, at }: ImportFact): ImportFact {
   return { from, at, kind: 'implied' };
 }
 
+/** The stub of a compiled module often leaves names out. */
+function isUnsure({ unsure, last }: Trail): true | undefined {
+  return unsure || last.files.every((file) => file.endsWith('.pyi')) || undefined;
+}
+
 export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Linker['link'] {
   const { modules, tree } = codebase;
 
@@ -40,7 +45,7 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
   const linkNames = (importer: string, fact: ImportFact, trail: Trail, absolute: string): Link[] => {
     const { members = [], names = [], ...plain } = fact;
     const { path: folder, files: targets, isPackage } = trail.last;
-    const base = { targets, package: absolute, unsure: trail.unsure || undefined };
+    const base = { targets, package: absolute, unsure: isUnsure(trail) };
     const wanted = names.filter((name) => !OF_EVERY_MODULE.test(name));
     if (!isPackage) return [{ ...base, fact: { ...plain, names: wanted } }];
     const links = wanted.flatMap((name): Link[] => {
@@ -83,13 +88,16 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
     if (fact.names) return linkNames(importer, fact, trail, absolute);
     return linkObject(fact, last, fact.members ?? [], absolute).map((link) => ({
       ...link,
-      unsure: trail.unsure || undefined,
+      unsure: isUnsure(trail),
     }));
   };
 
   return (path, written) => {
-    // A stub is never run.
-    const fact: ImportFact = path.endsWith('.pyi') && isWritten(written) ? { ...written, kind: 'type' } : written;
+    // A stub is never run, and what it imports by an absolute name may be in other stubs.
+    const fact: ImportFact =
+      path.endsWith('.pyi') && isWritten(written)
+        ? { ...written, kind: 'type', ...(written.from.startsWith('.') ? {} : { optional: true }) }
+        : written;
     const trail = finder.follow(fact.from, folderOf(path), nameOf(path));
     if (!trail)
       return isWritten(fact) ? [{ fact, targets: [], package: fact.from.startsWith('.') ? undefined : fact.from }] : [];
