@@ -8,7 +8,7 @@ export interface Violation extends Location {
   match: string;
   /** Tells it from other violations of its rule in its file, wherever it moves. Fingerprints and baselines use it. */
   identity: string;
-  /** Other paths whose change or deletion can cause it. `--staged` reports it when one of them is staged. */
+  /** Other files, or folders with a final slash, whose change can cause it. `--staged` reports it if one is staged. */
   involves?: readonly string[];
   fix?: Fix;
   /** Why the rule's fix is not safe here. */

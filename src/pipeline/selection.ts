@@ -31,6 +31,8 @@ export function selectionOf(project: Project): Selection {
     (named.size === 0 || named.has(path) || folders.some((folder) => isWithin(folder, path))) && !isIgnored(path);
   const staged = options.staged ? stagedPaths(project.root) : undefined;
   const has: PathTest = (path) => isNamed(path) && (staged?.has(path) ?? true);
+  const isStaged: PathTest = (path) =>
+    path.endsWith('/') ? [...(staged ?? [])].some((file) => file.startsWith(path)) : !!staged?.has(path);
 
   const unlisted = folders.filter(
     (folder) => !staged && folder && !workspace.paths.some((path) => isWithin(folder, path)),
@@ -53,8 +55,7 @@ export function selectionOf(project: Project): Selection {
   ];
   return {
     has,
-    reports: ({ file, involves }) =>
-      has(file) || (!!staged && isNamed(file) && !!involves?.some((path) => staged.has(path))),
+    reports: ({ file, involves }) => has(file) || (!!staged && isNamed(file) && !!involves?.some(isStaged)),
     notices,
   };
 }
