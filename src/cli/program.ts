@@ -1,7 +1,7 @@
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { inertLines } from '../report/inert.ts';
 import { VERSION } from '../support/package.ts';
-import { formatOption, withHealthFlags, withProjectFlags, withSharedCacheFlags } from './flags.ts';
+import { formatOption, wholeNumber, withHealthFlags, withProjectFlags, withSharedCacheFlags } from './flags.ts';
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(): Command {
@@ -34,6 +34,24 @@ export function createProgram(): Command {
     .action(async (pattern, paths, flags) =>
       (await import('./commands/search.ts')).searchCommand(pattern, paths, flags),
     );
+  withProjectFlags(command('parse', "show a file's symbols, imports and exports"))
+    .argument('<file>')
+    .option('--ast', 'show the syntax tree, with the node kinds that rules can name')
+    .addOption(formatOption('text', 'json'))
+    .action(async (file, flags) => (await import('./commands/parse.ts')).parseCommand(file, flags));
+  withProjectFlags(command('graph', 'print the module graph'))
+    .addOption(formatOption('mermaid', 'dot', 'json'))
+    .option('--focus <path>', 'only this file or folder, what it imports and what imports it')
+    .addOption(
+      new Option('--direction <way>', 'up: what imports the focus; down: what it imports').choices(['up', 'down']),
+    )
+    .option('--depth <n>', 'follow at most this many imports', wholeNumber(0, 1_000_000))
+    .addOption(new Option('--by <unit>', 'what a node stands for').choices(['file', 'directory']))
+    .action(async (flags) => (await import('./commands/graph.ts')).graphCommand(flags));
+  withProjectFlags(command('impact', 'list the files and tests that depend on some files'))
+    .argument('<files...>')
+    .addOption(formatOption('text', 'json'))
+    .action(async (files, flags) => (await import('./commands/impact.ts')).impactCommand(files, flags));
   withProjectFlags(command('baseline', "accept today's findings in .forge/baseline.json"))
     .option('--prune', 'only remove the entries whose findings are gone')
     .action(async (flags) => (await import('./commands/baseline.ts')).baselineCommand(flags));

@@ -1,4 +1,4 @@
-export type Successors<N> = (node: N) => readonly N[];
+type Successors<N> = (node: N) => readonly N[];
 
 /** The groups of nodes that can all reach each other, and nodes that lead to themselves. Tarjan's algorithm. */
 export function cyclicGroups<N>(nodes: Iterable<N>, successorsOf: Successors<N>): N[][] {

@@ -4,7 +4,7 @@ import { cyclicGroups, shortestCycle } from './algorithms.ts';
 import { exportsOf } from './exports.ts';
 import type { Module, ModuleGraph } from './graph.ts';
 
-export interface Cycle {
+interface Cycle {
   /** All the files that load each other, sorted. */
   members: string[];
   /** A shortest way from the first member back to itself. */

@@ -31,7 +31,7 @@ export function exportsOf(graph: ModuleGraph): ExportIndex {
 }
 
 /** Answers which module provides a name. */
-export class ExportIndex {
+class ExportIndex {
   readonly #modules: ModuleGraph['modules'];
   readonly #own = new Map<Module, Map<string, Export>>();
   readonly #starred = new Map<Module, Starred>();

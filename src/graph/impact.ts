@@ -37,3 +37,8 @@ export function impactOf(graph: ModuleGraph, files: readonly string[]): Impact {
     tests: select((distance, path) => distance > 0 && graph.modules.get(path)?.system.isTest(path) === true),
   };
 }
+
+/** Whether an import that finds nothing would find a file at this path. */
+export function isWanted({ modules }: ModuleGraph, path: string): boolean {
+  return [...modules.values()].some(({ links }) => links.some(({ missing }) => missing?.candidates.includes(path)));
+}

@@ -1,9 +1,10 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../languages/ast-grep.ts';
+import { kindOf } from '../languages/ast-grep.ts';
 import { type ImportKind, isWritten } from '../languages/facts.ts';
 import type { SymbolSyntax } from '../languages/module-system.ts';
 import { openSource, type Source } from '../languages/source.ts';
 import { suffixOf } from '../languages/table.ts';
+import { locateNode } from '../languages/tree-facts.ts';
 import { groupBy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { exportsOf } from './exports.ts';
@@ -105,8 +106,7 @@ function symbolsOf(source: Source, { kinds, bodies }: SymbolSyntax): OutlineSymb
       const name = declared && (node.field('name') ?? node.field('left') ?? node.field('type'));
       let symbol = holder;
       if (name && (declared === 'impl' || kindOf(name).endsWith('identifier'))) {
-        const { start, end } = spanOf(node);
-        const { line, endLine } = source.lines().locate({ start: start + block.start, end: end + block.start });
+        const { line, endLine } = locateNode(source, block, node);
         const receiver = /(\w+)(?:\[.*\])?\s*\)$/.exec(node.field('receiver')?.text() ?? '')?.[1];
         symbol = {
           name: name.text(),

@@ -5,7 +5,7 @@ import { readText } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
 import { escapeRegex } from '../support/text.ts';
 
-export interface Quote extends Location {
+interface Quote extends Location {
   file: string;
   match: string;
 }

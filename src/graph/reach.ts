@@ -7,7 +7,7 @@ import { distancesFrom } from './algorithms.ts';
 import type { Module, ModuleGraph } from './graph.ts';
 import { findRoots } from './roots.ts';
 
-export interface Reach {
+interface Reach {
   roles: ReadonlyMap<string, Role>;
   /** The modules that nothing reaches, in packages that have an entry point or that one reaches into. */
   dead: ReadonlySet<Module>;

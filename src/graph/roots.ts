@@ -9,7 +9,7 @@ const LAUNCHER =
 
 const STRENGTH: Record<Role, number> = { handlers: 1, support: 2, entry: 3 };
 
-export interface Roots {
+interface Roots {
   /** Every file that is used from outside the code, with its strongest role. */
   roles: Map<string, Role>;
   /** Those that make it worth looking for dead files. */

@@ -1,6 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../languages/ast-grep.ts';
+import { kindOf } from '../languages/ast-grep.ts';
 import type { Source } from '../languages/source.ts';
+import { locateNode } from '../languages/tree-facts.ts';
 import type { Location } from '../model/report.ts';
 import { shorten } from '../support/text.ts';
 
@@ -33,7 +34,7 @@ export function syntaxTreeOf(source: Source): SyntaxNode[] {
       const [node, depth, field] = next;
       const children = node.children().filter((child) => child.isNamed());
       const text = children.length === 0 ? shorten(node.text(), 80) : undefined;
-      nodes.push({ kind: kindOf(node), depth, field, ...source.lines().locate(spanOf(node, block.start)), text });
+      nodes.push({ kind: kindOf(node), depth, field, ...locateNode(source, block, node), text });
       const fields = children.length === 0 ? undefined : fieldsOf(node);
       for (const child of children.reverse()) pending.push([child, depth + 1, fields?.get(child.id())]);
     }

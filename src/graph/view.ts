@@ -17,7 +17,7 @@ export interface ViewOptions {
   by?: 'file' | 'directory';
 }
 
-export interface ViewNode {
+interface ViewNode {
   /** A path. The root folder is `.`. */
   id: string;
   /** The number of files that it stands for. */

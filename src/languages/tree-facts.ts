@@ -1,7 +1,8 @@
 import type { SgNode } from '@ast-grep/napi';
+import type { Location } from '../model/report.ts';
 import { kindOf, spanOf, syntaxErrors } from './ast-grep.ts';
 import { type Place, placeOf } from './facts.ts';
-import type { Source } from './source.ts';
+import type { Block, Source } from './source.ts';
 
 // Shared by the readers of the languages that ast-grep parses.
 
@@ -14,6 +15,11 @@ export function nodesByKind(root: SgNode, kinds: readonly string[]): (...wanted:
 
 export function placeOfNode(source: Source, node: SgNode): Place {
   return placeOf(source.lines(), spanOf(node));
+}
+
+export function locateNode(source: Source, block: Block, node: SgNode): Location {
+  const { start, end } = spanOf(node);
+  return source.lines().locate({ start: start + block.start, end: end + block.start });
 }
 
 export function errorLines(source: Source, root: SgNode): number[] {

@@ -1,14 +1,15 @@
 import type { GraphView, ViewEdge } from '../graph/view.ts';
+import { inertJson } from './inert.ts';
 
 const CYCLE_COLOUR = '#d1242f';
 
-export const GRAPH_FORMATS = { mermaid: toMermaid, dot: toDot, json: toJson } as const;
+export const GRAPH_FORMATS: Record<GraphFormat, (view: GraphView) => string> = {
+  mermaid: toMermaid,
+  dot: toDot,
+  json: inertJson,
+};
 
-export type GraphFormat = keyof typeof GRAPH_FORMATS;
-
-function toJson(view: GraphView): string {
-  return `${JSON.stringify(view, null, 2)}\n`;
-}
+export type GraphFormat = 'mermaid' | 'dot' | 'json';
 
 function labelOf({ kind, count }: ViewEdge): string {
   return [kind === 'load' ? '' : kind, count > 1 ? count : ''].filter(Boolean).join(' ');
@@ -38,7 +39,7 @@ function toMermaid({ nodes, edges }: GraphView): string {
 function toDot({ nodes, edges }: GraphView): string {
   // Graphviz reads entities in every label, so they also serve for control characters.
   const quote = (text: string): string =>
-    `"${text.replace(/["\\]/g, '\\$&').replace(/[&\p{Cc}]/gu, (found) => `&#${found.codePointAt(0)};`)}"`;
+    `"${text.replace(/["\\]/g, '\\$&').replace(/[&#\p{Cc}\p{Cf}]/gu, (found) => `&#${found.codePointAt(0)};`)}"`;
   const attributes = (...all: (string | false)[]): string => {
     const given = all.filter(Boolean);
     return given.length > 0 ? ` [${given.join(', ')}]` : '';

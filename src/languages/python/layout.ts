@@ -4,7 +4,7 @@ import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.
 import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 
-export const MANIFESTS: readonly string[] = ['pyproject.toml', 'setup.py', 'setup.cfg'];
+const MANIFESTS = ['pyproject.toml', 'setup.py', 'setup.cfg'];
 const BUILD_FILE =
   /(?:^|\/)(?:pyproject\.toml|setup\.(?:py|cfg)|build\.py|meson\.build|CMakeLists\.txt|Cargo\.toml|Pipfile|requirements[^/]*\.(?:txt|in))$/;
 

@@ -2,7 +2,7 @@ import { type Document, mappingOf, readDocument } from '../../support/foreign-fi
 import { folderOf, foldersAbove, joinPath } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 
-export interface CargoPackage {
+interface CargoPackage {
   folder: string;
   /** The name of its library in code. */
   name: string;

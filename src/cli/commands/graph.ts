@@ -1,0 +1,26 @@
+import { type ViewOptions, viewGraph } from '../../graph/view.ts';
+import { ForgeError } from '../../model/errors.ts';
+import { loadGraph } from '../../pipeline/load-graph.ts';
+import { toRootPath } from '../../pipeline/selection.ts';
+import { GRAPH_FORMATS, type GraphFormat } from '../../report/graph-formats.ts';
+import { inProject, type ProjectFlags } from '../session.ts';
+import { logNotices, print } from '../terminal.ts';
+
+export async function graphCommand(flags: ProjectFlags & ViewOptions & { format: GraphFormat }): Promise<void> {
+  if (flags.direction && flags.focus === undefined) {
+    throw new ForgeError('--direction needs a place to start from.', 'Add --focus PATH.');
+  }
+  const { view, notices } = await inProject(flags, {}, async (project) => {
+    const focus = flags.focus === undefined ? undefined : toRootPath(project, flags.focus);
+    const loaded = await loadGraph(project);
+    return { view: viewGraph(loaded.graph, { ...flags, focus }), notices: loaded.notices };
+  });
+  if (flags.focus !== undefined && view.nodes.length === 0) {
+    throw new ForgeError(
+      `The graph has no module at ${flags.focus}.`,
+      'Name a JavaScript, TypeScript, Python, Go or Rust file that is not ignored, or its folder.',
+    );
+  }
+  print(GRAPH_FORMATS[flags.format](view));
+  await logNotices(notices);
+}

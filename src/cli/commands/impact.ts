@@ -1,0 +1,29 @@
+import { resolve } from 'node:path';
+import type { ModuleGraph } from '../../graph/graph.ts';
+import { impactOf, isWanted } from '../../graph/impact.ts';
+import { loadGraph } from '../../pipeline/load-graph.ts';
+import type { Project } from '../../pipeline/project.ts';
+import { toRootPath } from '../../pipeline/selection.ts';
+import { formatImpact } from '../../report/graph-text.ts';
+import { inertJson } from '../../report/inert.ts';
+import { relativePath } from '../../support/files.ts';
+import { inProject, type ProjectFlags } from '../session.ts';
+import { logNotices, print } from '../terminal.ts';
+
+export async function impactCommand(named: string[], flags: ProjectFlags & { format: 'text' | 'json' }): Promise<void> {
+  const { impact, notices } = await inProject(flags, {}, async (project) => {
+    const loaded = await loadGraph(project);
+    const files = named.flatMap((each) => filesNamed(project, loaded.graph, each));
+    return { impact: impactOf(loaded.graph, files), notices: loaded.notices };
+  });
+  print(flags.format === 'json' ? inertJson(impact) : formatImpact(impact));
+  await logNotices(notices);
+}
+
+function filesNamed(project: Project, graph: ModuleGraph, named: string): string[] {
+  // The paths often come from `git diff --name-only`, which also lists deleted files.
+  const written = relativePath(project.root, resolve(project.cwd, named));
+  if (!project.workspace.has(written) && !graph.tree.hasFolder(written) && isWanted(graph, written)) return [written];
+  const path = toRootPath(project, named);
+  return graph.tree.hasFolder(path) ? graph.tree.filesUnder(path) : [path];
+}
