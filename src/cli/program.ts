@@ -65,5 +65,12 @@ export function createProgram(): Command {
     .addArgument(new Argument('<action>').choices(['install', 'uninstall']))
     .option('--repo <dir>', "the project's root")
     .action(async (action, flags) => (await import('./commands/hook.ts')).hookCommand(action, flags));
+  command('serve', 'answer coding agents: an MCP server on stdio')
+    .argument('[dir]', "the project's root")
+    .action(async (folder) => (await import('./commands/serve.ts')).serveCommand(folder));
+  command('lsp', 'show findings in an editor: a language server on stdio')
+    .option('--stdio', 'accepted because editors pass it')
+    .option('--clientProcessId <pid>', 'end when this process does')
+    .action(async () => (await import('./commands/lsp.ts')).lspCommand());
   return program;
 }
