@@ -1,5 +1,5 @@
 import { exportsOf } from '../graph/exports.ts';
-import type { Module, ModuleGraph } from '../graph/graph.ts';
+import type { ModuleGraph } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
 import { isWritten } from '../languages/facts.ts';
 import type { Link, Missing } from '../languages/module-system.ts';
@@ -80,17 +80,16 @@ function hint(written: string, meant: string | undefined): string {
 function explainName(graph: ModuleGraph, link: Link, name: string, withHint: boolean): Explanation {
   const { fact, submodule } = link;
   const targets = link.targets.flatMap((target) => graph.modules.get(target) ?? []);
-  const providers = (): Module[] => targets.flatMap((target) => [...exportsOf(graph).starred(target).modules]);
+  const [providers = [], ...others] = targets.map((target) => exportsOf(graph).providersOf(target));
+  const involves = others.length > 0 || submodule ? providers.concat(...others, submodule?.files ?? []) : providers;
   const problem = name === targets[0]?.system.defaultName ? 'has no default export' : `does not export "${name}"`;
-  return {
-    message: `"${fact.from}" ${problem}.${withHint ? nameHint(graph, link, name, providers()) : ''}`,
-    identity: `${fact.from} ${name}`,
-    involves: [...providers().map(({ path }) => path), ...(submodule?.files ?? [])],
-  };
+  const message = `"${fact.from}" ${problem}.${withHint ? nameHint(graph, link, name, involves) : ''}`;
+  return { message, identity: `${fact.from} ${name}`, involves };
 }
 
-function nameHint(graph: ModuleGraph, { submodule }: Link, name: string, providers: readonly Module[]): string {
+function nameHint(graph: ModuleGraph, { submodule }: Link, name: string, paths: readonly string[]): string {
   const index = exportsOf(graph);
+  const providers = paths.flatMap((path) => graph.modules.get(path) ?? []);
   const [target] = providers;
   const defaultName = target?.system.defaultName;
   if (!target || name === defaultName) return '';

@@ -35,6 +35,7 @@ class ExportIndex {
   readonly #modules: ModuleGraph['modules'];
   readonly #own = new Map<Module, Map<string, Export>>();
   readonly #starred = new Map<Module, Starred>();
+  readonly #providers = new Map<Module, string[]>();
   readonly #types = new Map<Export, boolean>();
 
   constructor(graph: ModuleGraph) {
@@ -58,7 +59,7 @@ class ExportIndex {
   }
 
   /** Follows stars until `wanted` is found, or else to the end, so that a long chain is not walked from each link. */
-  starred(start: Module, wanted?: string): Starred {
+  #explore(start: Module, wanted?: string): Starred {
     const result = ensure(this.#starred, start, () => {
       const modules = new Set([start]);
       return { exports: new Map(), modules, pending: modules.values(), open: false };
@@ -86,7 +87,12 @@ class ExportIndex {
 
   find(module: Module, name: string): Export[] {
     const own = this.own(module).get(name);
-    return own ? [own] : (this.starred(module, name).exports.get(name) ?? []);
+    return own ? [own] : (this.#explore(module, name).exports.get(name) ?? []);
+  }
+
+  /** The module's own path, then those of all that it exports with a star. */
+  providersOf(module: Module): readonly string[] {
+    return ensure(this.#providers, module, () => [...this.#explore(module).modules].map(({ path }) => path));
   }
 
   /** Whether it is certain that none of the link's targets exports the name. */
@@ -97,7 +103,7 @@ class ExportIndex {
       if (!module?.facts || module.facts.open || this.own(module).has(name)) return false;
       // `export *` never passes on a default.
       if (name === module.system.defaultName) continue;
-      const { exports, open } = this.starred(module, name);
+      const { exports, open } = this.#explore(module, name);
       if (open || exports.has(name)) return false;
     }
     return targets.length > 0;

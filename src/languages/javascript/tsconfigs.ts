@@ -41,7 +41,10 @@ export class Tsconfigs {
   of(path: string): Tsconfig | undefined {
     const home = this.#nearest(folderOf(path));
     const configs = home === undefined ? [] : this.in(home);
-    if (configs.length <= 1) return configs[0];
+    // Matching globs is slow, and needless when the choice makes no difference.
+    const matters = (config: Tsconfig): boolean =>
+      hasAliases(config) || config.keepsImports || config.rootDirs.length > 0;
+    if (configs.length <= 1 || !configs.some(matters)) return configs[0];
     const including = configs.filter((config) => config.includes(path));
     const [first] = [...including, ...configs];
     return (
