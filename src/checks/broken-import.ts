@@ -99,5 +99,5 @@ function nameHint(graph: ModuleGraph, { submodule }: Link, name: string, paths: 
     name,
     [...exported, ...submodules].filter((each) => each !== name),
   );
-  return near || (defaultName && index.own(target).has(defaultName) ? ' It has a default export.' : '');
+  return near || (defaultName && index.own(target).get(defaultName)?.fact.at ? ' It has a default export.' : '');
 }

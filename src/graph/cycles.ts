@@ -29,7 +29,8 @@ export function findCycles(graph: ModuleGraph): Cycle[] {
   };
   const targetsOf = (path: string, counts: (link: Link) => boolean): string[] => {
     const targets: string[] = [];
-    for (const link of linksOf(path)) if (counts(link)) for (const target of link.targets) targets.push(target);
+    for (const link of linksOf(path))
+      if (!link.missing && counts(link)) for (const target of link.targets) targets.push(target);
     return targets;
   };
   // Looking names up costs more than the search, so it is done only for the files that a first search suspects.

@@ -18,7 +18,7 @@ export function impactOf(graph: ModuleGraph, files: readonly string[]): Impact {
   const importers = new Map<string, string[]>();
   for (const { path, links } of graph.modules.values()) {
     for (const { fact, targets, missing } of links) {
-      for (const target of missing?.candidates ?? targets) {
+      for (const target of missing ? [...targets, ...missing.candidates] : targets) {
         // Following every `__init__.py` on the way to a module would make all of a package depend on all of it.
         if (fact.kind !== 'implied' || changed.has(target)) ensure(importers, target, () => []).push(path);
       }

@@ -40,6 +40,10 @@ describe('files', () => {
       { 'main.ts': imports('./a'), 'a.test.ts': '', 'a.css': '' },
       'main.ts:1',
     ],
+    'an output that is not built yet, and a folder that was renamed': [
+      { 'bin.js': imports('./dist/a.js', './lib/a.js'), 'src/a.ts': '' },
+      'bin.js:2',
+    ],
     'every form of import': [
       {
         'a.ts': lines(

@@ -78,6 +78,15 @@ describe('broken_import', () => {
       }),
       'shop/a.py:4',
     ],
+    'a package that only lacks its __init__.py, and a namespace that others add to': [
+      {
+        'requirements.txt': 'acme-billing==1\n',
+        'main.py': lines('import app.a', 'import app.gone', 'import acme.a', 'import acme.billing'),
+        'app/a.py': '',
+        'acme/a.py': '',
+      },
+      'main.py:2',
+    ],
     'files and folders that only share a name with a package': [
       {
         'docker/run.py': 'from docker.errors import APIError\n',
@@ -151,7 +160,8 @@ describe('dead code', () => {
     'scripts of a project, and modules named in strings': [
       {
         'pyproject.toml': '[project]\nname = "shop"\n[project.scripts]\nshop = "shop.start:main"\n',
-        'src/shop/__init__.py': 'from .api import used\n',
+        'src/shop/__init__.py': "from .api import used\n__all__ = ['used', 'listed']\n",
+        'src/shop/listed.py': LIB,
         'src/shop/api.py': 'def used(): ...\n',
         'src/shop/start.py': "def main(): load('shop.hooks.used'); import_module(f'shop.plugins.{name}')\n",
         'src/shop/hooks.py': 'def used(): ...\n',

@@ -71,7 +71,7 @@ export function linkerOf(project: NpmProject): Linker['link'] {
     const { targets, package: name, missing, unsure } = resolveOnce(importer, specifier);
     if (targets.length > 0) {
       const isAugmented = augmented.size > 0 && targets.some((target) => augmented.has(target));
-      return [{ fact, targets, package: name, unsure: isAugmented || unsure }];
+      return [{ fact, targets, package: name, missing, unsure: isAugmented || unsure }];
     }
     const request = { ...importer, specifier };
     if (fact.kind === 'mention') return [{ fact, targets: findMentioned(request) }];

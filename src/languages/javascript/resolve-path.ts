@@ -17,6 +17,7 @@ export interface Request {
 
 /** Made by a compiler or by a framework's generator, which need not have run yet. */
 const GENERATED = /\.node$|(?:^|\/)(?:\$types|\+types)(?:[/.]|$)/;
+const SURELY_BUILT = /(?:^|\/)(?:dist|build|out)\//;
 const MAIN_FIELDS = ['source', 'module', 'main', 'types', 'typings'];
 
 export function isRelative(specifier: string): boolean {
@@ -34,11 +35,13 @@ export function firstOf({ project, specifier, folder }: Request, paths: readonly
     if (targets.length > 0) return { targets };
   }
   if (GENERATED.test(specifier)) return UNKNOWN;
+  const missing = missingAt(project, paths, specifier, folder);
   for (const path of paths) {
     const targets = isUnbuilt(project, path) ? findSources(project, path) : [];
-    if (targets.length > 0) return { targets, unsure: true };
+    // A `lib/` that is gone may as well have held sources, so there git has to say that it is built.
+    if (targets.length > 0) return { targets, unsure: true, missing: SURELY_BUILT.test(path) ? undefined : missing };
   }
-  return { targets: [], missing: missingAt(project, paths, specifier, folder) };
+  return { targets: [], missing };
 }
 
 /** Whether the path lies in a top folder of its package that is not there at all. */

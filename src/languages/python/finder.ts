@@ -71,7 +71,8 @@ export class Finder {
       const isBare = trail.steps.every(({ files }) => files.length === 0);
       if (STANDARD_LIBRARY.has(top) && !(isSure && root.declared && found.files.length > 0)) continue;
       // A folder that merely has the name, such as `docker/`, loses to any installed package.
-      if (isBare && !(isComplete && this.#tree.filesUnder(found.path).some((file) => file.endsWith('.py')))) continue;
+      const holdsPython = (): boolean => this.#tree.filesUnder(found.path).some((file) => file.endsWith('.py'));
+      if (isBare && !(isComplete ? holdsPython() : this.#layout.isWholePackage(found.path))) continue;
       if (isComplete && trail.last.files.length > 0) return best ? { ...trail, unsure: true } : trail;
       if (!best || trail.rest.length < best.rest.length) best = trail;
     }
@@ -82,6 +83,6 @@ export class Finder {
   #isOnPath(root: SearchRoot, found: Found, folder: string, top: string): boolean {
     const layout = this.#layout;
     if (layout.isImportedByName(root.folder) || (root.folder !== '' && layout.isRegular(root.folder))) return false;
-    return root.declared || ((isWithin(found.path, folder) || root.folder === folder) && !layout.isRequired(top));
+    return root.declared || ((isWithin(found.path, folder) || root.folder === folder) && !layout.build.requires(top));
   }
 }

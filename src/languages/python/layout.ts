@@ -2,11 +2,11 @@ import { ensure, lazy } from '../../support/collections.ts';
 import { readText } from '../../support/encoding.ts';
 import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
+import { isWritten } from '../facts.ts';
 import type { Codebase } from '../module-system.ts';
+import { BuildFiles } from './build-files.ts';
 
 const MANIFESTS = ['pyproject.toml', 'setup.py', 'setup.cfg'];
-const BUILD_FILE =
-  /(?:^|\/)(?:pyproject\.toml|setup\.(?:py|cfg)|build\.py|meson\.build|CMakeLists\.txt|Cargo\.toml|Pipfile|requirements[^/]*\.(?:txt|in))$/;
 
 /** A module that exists: files, or the bare folder of a namespace package, or both. */
 export interface Found {
@@ -28,9 +28,11 @@ export class Layout {
   readonly #found = new Map<string, Found | undefined>();
   readonly #roots = new Map<string, SearchRoot[]>();
   readonly projects: string[];
+  readonly build: BuildFiles;
 
   constructor(codebase: Codebase) {
     this.#codebase = codebase;
+    this.build = new BuildFiles(codebase.workspace);
     const folders = [...MANIFESTS, 'manage.py'].flatMap((name) => codebase.tree.named(name)).map(folderOf);
     this.projects = [...new Set(folders)].filter((folder) => folder === '' || !this.isRegular(folder)).sort();
   }
@@ -102,47 +104,35 @@ export class Layout {
     () => new Set(['', ...this.projects].flatMap((project) => this.sourceRootsOf(project))),
   );
 
-  readonly #firstSegments = lazy(() => {
-    const segments = new Set<string>();
+  /** The second parts of all imported names, by their first. */
+  readonly #importedNames = lazy(() => {
+    const names = new Map<string, Set<string>>();
     for (const { imports } of this.#codebase.modules.values()) {
-      for (const { from, kind } of imports) if (kind !== 'mention') segments.add(from.split('.', 1)[0] ?? '');
+      for (const fact of imports.filter(isWritten)) {
+        const [first = '', ...rest] = fact.from.split('.', 2);
+        for (const second of rest.length > 0 ? rest : (fact.names ?? ['']))
+          ensure(names, first, () => new Set()).add(second);
+      }
     }
-    return segments;
+    return names;
   });
 
-  /** Whether code imports the folder, or one around it, by name. It is then a package, and not on `sys.path`. */
+  /** Whether code imports the folder by name. It is then a package, and not on `sys.path`. */
   isImportedByName(folder: string): boolean {
-    return folder !== '' && this.#firstSegments().has(nameOf(folder));
+    return folder !== '' && this.#importedNames().has(nameOf(folder));
   }
 
-  readonly #buildWords = lazy(() => {
-    const { workspace } = this.#codebase;
-    const texts = workspace.paths
-      .filter((path) => BUILD_FILE.test(path))
-      .map((path) => readText(workspace, path) ?? '');
-    return texts.join('\n');
-  });
-
-  /** Whether a build file names a module, as it does for compiled and generated ones. */
-  isBuilt(dotted: string): boolean {
-    const [name = '', parent = ''] = dotted.split('/').reverse();
-    if (!/^\w+$/.test(name + parent)) return false;
-    // A script such as `shop.cli:main` names a module too, but does not build it.
-    const forms = [
-      `\\b${parent}[./]${name}(?:\\.\\w+)?['"]`,
-      `(?:module|library|Extension)\\(\\s*['"]?${name}\\b`,
-      ...(name.startsWith('_') ? [`\\b${name}\\b`] : []),
-    ];
-    return new RegExp(forms.join('|')).test(this.#buildWords());
-  }
-
-  /** Whether a build file asks for a package of this name, with or without a version. */
-  isRequired(name: string): boolean {
+  /**
+   * Whether a top folder without `__init__.py` is a plain package that only lacks that file: it has modules of its
+   * own which the code imports, and no distribution is named after it as those of a shared namespace are.
+   */
+  isWholePackage(folder: string): boolean {
+    const name = nameOf(folder);
+    const isOwn = (inner: string): boolean => inner !== '' && this.at(joinPath(folder, inner)) !== undefined;
     return (
-      /^\w+$/.test(name) &&
-      new RegExp(`(?:^|[[,]\\s*['"])${name.replaceAll('_', '[-_]')}\\s*(?:$|['"[<>=~!;])`, 'im').test(
-        this.#buildWords(),
-      )
+      this.#codebase.tree.filesIn(folder).some((file) => file.endsWith('.py')) &&
+      [...(this.#importedNames().get(name) ?? [])].some(isOwn) &&
+      !this.build.requiresPartOf(name)
     );
   }
 }

@@ -14,7 +14,7 @@ export function filesOfModule(path: string): string[] {
 /** Whether a module without a `.py` file may be compiled or generated. Git ignores `*.so` everywhere, so it cannot tell. */
 export function mayBeBuilt({ tree }: Codebase, layout: Layout, path: string): boolean {
   const hasSource = tree.startingWith(`${path}.`).some((file) => COMPILED_FROM.test(file));
-  return hasSource || GENERATED.test(nameOf(path)) || layout.isBuilt(path);
+  return hasSource || GENERATED.test(nameOf(path)) || layout.build.builds(path);
 }
 
 /** Describes a trail that ends too early, unless the module may exist all the same. */
@@ -30,7 +30,7 @@ export function missingModule(
   const full = joinPath(last.path, rest.join('/'));
   const passed = steps.flatMap(({ files }) => files);
   // Other distributions can add to a namespace package, and code can add modules to any package.
-  const isShared = passed.length === 0 && !specifier.startsWith('.');
+  const isShared = passed.length === 0 && !specifier.startsWith('.') && !layout.isWholePackage(steps[0]?.path ?? '');
   const isDynamic = passed.some((file) => modules.get(file)?.declares ?? !modules.has(file));
   if (trail.unsure || isShared || isDynamic || mayBeBuilt(codebase, layout, first) || GENERATED.test(nameOf(full)))
     return undefined;

@@ -43,7 +43,7 @@ export function readPython(source: Source): ModuleFacts {
   ])) {
     if (name && !known.has(name)) facts.exports.push({ name, imported: true });
   }
-  facts.imports = facts.imports.concat(readStrings(code));
+  facts.imports = facts.imports.concat(readStrings(code), listedSubmodules(code, facts));
   if (ADDS_MODULES.test(code)) facts.declares = ['*'];
   if (facts.declares || ADDS_NAMES.test(code)) facts.open = true;
   if (source.text.startsWith('#!')) facts.runs = 'program';
@@ -69,6 +69,13 @@ function readStrings(code: string): ImportFact[] {
     ...[...names].map((name) => mentionOf(name)),
     ...[...packages].map((name): ImportFact => ({ ...mentionOf(name), glob: true })),
   ];
+}
+
+/** A name in `__all__` that the file does not bind is a submodule. */
+function listedSubmodules(code: string, { exports }: ModuleFacts): ImportFact[] {
+  const listed = /^__all__\b.*?=\s*[[(]([^\])]*)/m.exec(code)?.[1]?.match(/\w+/g) ?? [];
+  const bound = new Set(exports.map(({ name }) => name));
+  return listed.filter((name) => !bound.has(name)).map((name) => mentionOf(`.${name}`));
 }
 
 function noteError(source: Source, line: number | undefined, facts: ModuleFacts): void {
