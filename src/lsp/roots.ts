@@ -14,7 +14,7 @@ export interface Place {
 const NEVER_CHECKED = /(?:^|\/)(?:\.git|node_modules)\//;
 
 /** Undefined for a document that is no file on this machine, such as `untitled:` or `git:`. */
-export function pathOfUri(uri: string): string | undefined {
+function pathOfUri(uri: string): string | undefined {
   try {
     return withRealFolders(resolve(fileURLToPath(uri)));
   } catch {

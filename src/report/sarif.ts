@@ -4,6 +4,7 @@ import { uniqueBy } from '../support/collections.ts';
 import { VERSION } from '../support/package.ts';
 import type { FormatContext } from './format.ts';
 import { inertJson } from './inert.ts';
+import { webLink } from './web-link.ts';
 
 const LEVELS: Record<Severity, string> = { P0: 'error', P1: 'error', P2: 'warning', P3: 'note' };
 
@@ -65,7 +66,7 @@ function describeRule({ id, name, severity, description, suggestion, url, cwe = 
     shortDescription: plain(name),
     fullDescription: plain(description ?? name),
     help: plain(suggestion ?? description ?? name),
-    helpUri: url && /^https?:/i.test(url) && URL.canParse(url) ? new URL(url).href : undefined,
+    helpUri: webLink(url),
     defaultConfiguration: { level: LEVELS[severity] },
     properties: tags.length > 0 ? { tags: ['security', ...tags] } : undefined,
   };
