@@ -75,6 +75,7 @@ not_inside:
   - if $CONDITION { $$$ }
   - if $SETUP; $CONDITION { $$$ }
   - "if $CONDITION: $$$"
+  - switch $MODE { $$$ }
 exclude:
   - "{test,tests,testdata,__tests__,spec,e2e}/"
   - "*{.test,.spec,_test}.*"
@@ -84,6 +85,7 @@ examples:
     - { file: api.ts, code: "new Agent({ ca, rejectUnauthorized: true });" }
     - { file: api.ts, code: "if (flags.insecure) { agent = new Agent({ rejectUnauthorized: false }); }" }
     - { file: api.py, code: 'requests.get(url, verify="ca.pem")' }
+    - { file: api.go, code: 'func f() { switch mode { case "skip": config = &tls.Config{InsecureSkipVerify: true} } }' }
     - { file: api_test.go, code: "var config = &tls.Config{InsecureSkipVerify: true}" }
   invalid:
     - { file: api.ts, code: "new Agent({ rejectUnauthorized: false });" }
