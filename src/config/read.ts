@@ -9,7 +9,8 @@ import { requireOwn } from '../support/package.ts';
 import { parseToml } from '../support/toml.ts';
 import { parseYaml } from '../support/yaml.ts';
 
-type Explorer = new (options: object) => { load(path: string): { config?: { documents: Document[] } } | null };
+type Parsed = (Document | DocumentError)[];
+type Explorer = new (options: object) => { load(path: string): { config?: { documents: Parsed } } | null };
 
 /**
  * Reads a configuration file with cosmiconfig's explorer alone. Its usual entry point would run `.config/config.js`
@@ -19,7 +20,7 @@ export function readConfigFile(root: string, file: string): Document | undefined
   const { ExplorerSync }: { ExplorerSync: Explorer } = requireOwn('cosmiconfig/dist/ExplorerSync.js');
   // cosmiconfig hands over the content as UTF-8, which it may not be.
   const loader =
-    (parse: (text: string) => Document[]) =>
+    (parse: (text: string) => Parsed) =>
     (path: string): object => ({ documents: parse(textOf(path)) });
   const loaders = {
     '.yml': loader(parseYaml),
@@ -37,6 +38,8 @@ export function readConfigFile(root: string, file: string): Document | undefined
     if ((statOf(path)?.size ?? 0) > LIMITS.pluginBytes)
       throw new DocumentError(1, 'It is larger than 1 MiB. Shorten it.');
     const [document, second] = explorer.load(path)?.config?.documents ?? [];
+    if (document instanceof DocumentError) throw document;
+    if (second instanceof DocumentError) throw second;
     if (second)
       throw new DocumentError(second.lines[''] ?? 1, 'It holds a second document. Remove the --- between them.');
     return document;

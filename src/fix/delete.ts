@@ -20,6 +20,9 @@ export function deletionOf(match: Span, node: SgNode | undefined, source: string
     const isAddition =
       /^(?:[:@<]|->|as\b|else\b|finally\b|#\[)/.test(source.slice(start, start + 8)) || /modifier/.test(kindOf(outer));
     if (holder && !LIST.test(kindOf(holder)) && !isAddition) return undefined;
+    // Without semicolons, the statements on both sides would run together.
+    const [before, after] = [source.slice(Math.max(0, start - 200), start), source.slice(end, end + 200)];
+    if (/statement$/.test(kindOf(outer)) && /[^\s;{:]\s*$/.test(before) && /^\s*[([`]/.test(after)) return undefined;
     const separator = /^[ \t]*[,;]/.exec(source.slice(end, end + 100))?.[0];
     const commaBefore = /,[ \t]*$/.exec(source.slice(Math.max(0, start - 100), start))?.[0];
     if (!isAddition && separator && !/[,;]/.test(source[end - 1] ?? '')) end += separator.length;

@@ -42,11 +42,20 @@ export class Inspector {
     if (!place || this.#isOpaque(place)) return true;
     const { node, region } = place;
     const own = this.#spanOf(node, place);
-    const { bodies = [], needsParentheses } = languageOfGrammar(region.grammar).syntax;
+    const { bodies = [], needsParentheses, mustNotStart = [] } = languageOfGrammar(region.grammar).syntax;
     // A generator as the only argument shares the call's parentheses.
     if (!sameSpan(own, span)) return kindOf(node) === 'generator_expression' && own.start === span.start - 1;
     if (!wasBody && bodies.includes(kindOf(node)) && this.#text[span.start] === '{') return false;
+    const start = this.#text.slice(span.start, span.start + 20);
+    const forbidden = wasBody ? [] : mustNotStart.filter(({ text }) => text.test(start));
+    if (forbidden.some(({ place: rule }) => startingWith(node).some((outer) => outer.matches({ rule })))) return false;
     return !(needsParentheses && /binary|unary|await/.test(kindOf(node)) && node.matches({ rule: needsParentheses }));
+  }
+
+  startsStatement(offset: number): boolean {
+    const place = this.#locate({ start: offset, end: offset + 1 });
+    if (!place || this.#spanOf(place.node, place).start !== offset) return false;
+    return startingWith(place.node).some((node) => /_(?:statement|declaration)$/.test(kindOf(node)));
   }
 
   /** Whether the span is whole statements, members or list items, perhaps but for a final separator. */
@@ -87,4 +96,12 @@ export class Inspector {
     const locate = ensure(this.#locators, region, () => locator(root));
     return { node: locate({ start: span.start - shift, end: span.end - shift }), region, shift };
   }
+}
+
+/** The node, and the nodes around it that start where it does. */
+function startingWith(node: SgNode): SgNode[] {
+  const nodes = [node];
+  for (let outer = node.parent(); outer && spanOf(outer).start === spanOf(node).start; outer = outer.parent())
+    nodes.push(outer);
+  return nodes;
 }

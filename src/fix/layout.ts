@@ -34,7 +34,9 @@ export function keepLayout(template: readonly Token[], pattern: readonly Token[]
     const index = at < prefix ? at : fromEnd <= suffix ? pattern.length - fromEnd : -1;
     const [written, original] = [pattern[index], source[index]];
     if (!written || !original) return { ...token };
-    const keepsGap = (at < prefix || fromEnd < suffix) && token.gap === written.gap;
+    const keepsGap =
+      (at < prefix || fromEnd < suffix || (at > 0 && !/^[)\]},;]$/.test(token.text) && !/[,;]/.test(original.gap))) &&
+      token.gap === written.gap;
     const keepsText = isSame(token, written) && (original.text !== '' || keepsGap);
     return {
       ...token,

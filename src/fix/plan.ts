@@ -81,5 +81,5 @@ function draftOf(template: string, match: Fixable, source: string, inspector: In
   const tail = traced && !rendered.text.endsWith(traced.tail.trim() || '\0') ? traced.tail : '';
   const replacesStatement =
     node !== undefined && /statement|declaration|definition|block|_item$|comment/.test(kindOf(node));
-  return { start, end, ...rendered, tail, replacesStatement };
+  return { start, end, ...rendered, tail, replacesStatement, opensStatement: inspector.startsStatement(start) };
 }

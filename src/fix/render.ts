@@ -50,7 +50,7 @@ export function render(pieces: readonly Piece[], captures: Captures, around: Sur
     } else {
       const indent = text.includes('\n') ? indentAt(text, text.length) : base;
       text += piece.keepsText && piece.keepsGap ? piece.text : reindent(capture, indent, around);
-      if (!piece.isSpread && !/^[A-Za-z_$][\w$]*$|^$/.test(capture.text))
+      if (!piece.isSpread && capture.end > capture.start && !/^[A-Za-z_$][\w$]*$|^$/.test(capture.text))
         operands.push({ start, end: text.length, capture });
     }
     mustBreak = capture?.endsInComment === 'line';

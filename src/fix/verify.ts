@@ -10,6 +10,8 @@ export interface Draft extends Span, Rendered {
   tail: string;
   /** Whether it replaces a statement or a block, which parentheses cannot help. */
   replacesStatement: boolean;
+  /** Whether the match opens a statement. Without semicolons, a `(` or `[` there continues the line before. */
+  opensStatement?: boolean;
   /** A deletion or a change of plain text only has to keep the syntax valid. */
   isText?: boolean;
 }
@@ -27,6 +29,7 @@ interface Verdict extends Wrapping {
 
 const BREAKS_SYNTAX = 'the result would have a syntax error';
 const BONDS = 'the result would merge with the code around it';
+const EXPRESSION = /(?:expression|operator|binary|unary|lambda|assignment|await|arrow_function|^object|^class)$/;
 const BARE: Wrapping = { whole: false, operands: new Set() };
 /** Bounds the search for the drafts that break the syntax, in characters parsed. */
 const PARSE_BUDGET = 10_000_000;
@@ -74,7 +77,9 @@ function settle(drafts: readonly Draft[], source: Source, errorsBefore: number):
   }
   return first.verdicts.map((verdict, index) => {
     // A capture that takes no parentheses, such as a member or a parameter, was never an operand.
-    return accepted[index] ?? (!first.isClean ? BREAKS_SYNTAX : verdict.whole ? BONDS : verdict.edit);
+    const bonded = [...verdict.operands].map((at) => drafts[index]?.operands[at]?.capture.node);
+    const isBonded = verdict.whole || bonded.some((node) => !node || EXPRESSION.test(kindOf(node)));
+    return accepted[index] ?? (!first.isClean ? BREAKS_SYNTAX : isBonded ? BONDS : verdict.edit);
   });
 }
 
@@ -96,14 +101,15 @@ function attempt(
     const origin = edit.start + shift;
     shift += edit.text.length - (edit.end - edit.start);
     const whole = { start: origin + text.length - text.trimStart().length, end: origin + text.trimEnd().length };
-    const { replacesStatement, isText } = drafts[index] as Draft;
+    const { replacesStatement, opensStatement, isText } = drafts[index] as Draft;
     const bonded = operands.flatMap(({ start, end, capture }, at) => {
       const wasBody = !capture.node || /block|body/.test(kindOf(capture.node));
       return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody) ? [] : [at];
     });
     const isIntact =
       isText || text.trim() === '' || inspector.isOperand(whole, replacesStatement) || inspector.isRow(whole);
-    return { edit, whole: !isIntact, operands: new Set(bonded) };
+    const runsOn = opensStatement && /^(?:[([`+*<-]|\/(?![/*]))/.test(text) && !inspector.startsStatement(origin);
+    return { edit, whole: !isIntact || Boolean(runsOn), operands: new Set(bonded) };
   });
   return { isClean: inspector.errorCount() <= errorsBefore, verdicts };
 }

@@ -34,8 +34,11 @@ export const registerGrammars: () => void = lazy(() => {
 });
 
 export function parse(grammar: string, text: string): SgNode {
-  if (languageOfGrammar(grammar).package) registerGrammars();
-  return napi().parse(grammar, text).root();
+  const language = languageOfGrammar(grammar);
+  if (language.package) registerGrammars();
+  return napi()
+    .parse(grammar, language.mend?.(text, grammar) ?? text)
+    .root();
 }
 
 export function knowsKind(grammar: string, kind: string): boolean {

@@ -22,6 +22,8 @@ export interface Language {
    * its place. Undefined when that cannot be told for sure.
    */
   hollow?(text: string, anchors: readonly number[], grammar: string): Edit[] | undefined;
+  /** The text with valid code that the grammar rejects spelt so that it parses, at the same offsets. */
+  mend?(text: string, grammar: string): string;
   /** A second opinion, for a language whose grammar rejects some valid code. */
   isValid?(text: string, grammar: string): boolean;
 }

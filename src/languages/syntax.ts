@@ -80,6 +80,8 @@ export interface Syntax {
   tight?: Tightness;
   /** Operands that the grammar accepts and the language does not, unless they are in parentheses. */
   needsParentheses?: AstRule;
+  /** Likewise, text that an expression in some place cannot start with. */
+  mustNotStart?: readonly { text: RegExp; place: AstRule }[];
 }
 
 export interface Place {

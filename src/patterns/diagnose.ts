@@ -32,10 +32,13 @@ export function explainFailure(written: string, parserErrorAt: number): PatternF
 
 /** Finds what is valid code, yet looks like a metavariable that is none. */
 export function doubtsAbout(written: string, { shape, literal }: Reading): string[] {
-  const inStrings = literal.map(
-    ({ start, end }) =>
-      `${written.slice(start, end)} is plain text here, as it is only a part of a string. Write $$$ for any text, or use \`rule: {pattern: …}\` if it is meant as it stands.`,
-  );
+  const inStrings = literal.map(({ start, end, marks }) => {
+    const advice =
+      marks === '$$$'
+        ? USE_FILTER
+        : 'In a string, write $$$ for any text, or use `rule: {pattern: …}` if it is meant as it stands.';
+    return `${written.slice(start, end)} is plain text here, as it is only a part of a string or a name. ${advice}`;
+  });
   const inNames = namesIn(shape).flatMap((name) => {
     const lowerCase = LOWER_CASE_HOLE.exec(name);
     // After a dot it is plainly a member, as in `prisma.$connect()`.

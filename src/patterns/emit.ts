@@ -5,6 +5,7 @@ import { ensure } from '../support/collections.ts';
 import { escapeRegex } from '../support/text.ts';
 import { privateName } from './holes.ts';
 import { type Step, toSteps } from './steps.ts';
+import { exactText } from './text-shapes.ts';
 
 /**
  * ast-grep binds no spread in a rule built from relations, so the nodes on both sides are bound instead, and the
@@ -101,9 +102,8 @@ export class Emitter {
   }
 
   #token(text: string, kind: string | undefined): AstRule {
-    const literal = escapeRegex(text);
-    if (kind) return { kind, regex: `^${literal.replace(/\r?\n/g, '\\r?\\n')}$` };
-    const regex = `^${literal.replace(/\s+/g, '\\s+')}$`;
+    if (kind) return { kind, regex: `^${exactText(text)}$` };
+    const regex = `^${escapeRegex(text).replace(/\s+/g, '\\s+')}$`;
     // Ruling out named nodes first spares ast-grep from copying out the text of large ones.
     return /\w/.test(text) ? { regex } : { all: [{ not: this.#named() }, { regex }] };
   }

@@ -8,7 +8,7 @@ export interface Hole extends Span {
 }
 
 const PRIVATE_PREFIX = 'FORGE_';
-const HOLE = /(?<![\w$])(?:(\$\$\$|\$\$|\$)([A-Z_][A-Z0-9_]*)|\$\$\$)(?![\w$])/g;
+const HOLE = /(?<!\$)(?:(\$\$\$|(?<!\w)\$\$?)([A-Z_][A-Z0-9_]*)|\$\$\$)(?![\w$])/g;
 
 export function findHoles(pattern: string): Hole[] {
   return [...pattern.matchAll(HOLE)].map(({ 0: written, 1: marks = '$$$', 2: name, index: start }, number) => ({

@@ -6,6 +6,7 @@ import { escapeRegex } from '../support/text.ts';
 import { type Captures, capturesOf } from './captures.ts';
 import type { CompiledPattern } from './compile.ts';
 import { variableUtil } from './emit.ts';
+import { isPrivate } from './holes.ts';
 import { trimmed } from './spelling.ts';
 
 export interface Match extends Span {
@@ -53,6 +54,8 @@ function toMatch(node: SgNode, pattern: CompiledPattern, text: string): Match | 
   if (!captures) return undefined;
   const own = spanOf(node);
   const last = pattern.ends.map((marker) => node.getMatch(marker)).find(Boolean);
-  const end = last ? Math.max(spanOf(last).end, ...[...captures.values()].map((capture) => capture.end)) : own.end;
+  // A named spread that ends a sequence is a part of the match.
+  const named = (): number[] => [...captures].flatMap(([name, capture]) => (isPrivate(name) ? [] : capture.end));
+  const end = last ? Math.max(spanOf(last).end, ...named()) : own.end;
   return { ...trimmed(text, { start: own.start, end }), node, captures };
 }

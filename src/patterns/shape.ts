@@ -74,7 +74,7 @@ class ShapeReader {
       const next = row[index + 1];
       if (!next?.isNamed() || !child.isNamed() || this.#isComment(child) || this.#isComment(next)) continue;
       const seam = text.slice(this.#span(child).end - 1, this.#span(next).start);
-      if (!/[\n;,}\]]/.test(seam) && !/^@/.test(child.text())) this.#isValid = false;
+      if (!/[\n;,}]/.test(seam) && !/^(?:@|#!?\[)/.test(child.text())) this.#isValid = false;
     }
     const isBetween = (child: SgNode): boolean => child !== first && child !== last;
     const kept = row.filter((child) => !(this.#isComment(child) && isBetween(child)));

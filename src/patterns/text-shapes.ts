@@ -47,14 +47,19 @@ function around(written: string, holes: readonly Hole[]): string[] {
   return [0, ...holes.map(({ end }) => end)].map((start, index) => written.slice(start, holes[index]?.start));
 }
 
+/** Matches the text, with any line end and indentation: YAML takes the indentation off a pattern's lines. */
+export function exactText(text: string): string {
+  return escapeRegex(text).replace(/\r?\n[ \t]*/g, '\\r?\\n[ \\t]*');
+}
+
 /** A whole string, in either kind of quote. */
 export function quotedString(kind: string, written: string): Text | undefined {
   const [, prefix = '', , content] = /^(\w*)("""|'''|"|')(.*)\2$/s.exec(written) ?? [];
   if (content === undefined) return undefined;
   // A quote in the content is escaped in one kind of string and not in the other.
-  const body = content.replace(/\\?["']|\\.|\r?\n|[\^$.*+?()[\]{}|]/gs, (piece) => {
+  const body = content.replace(/\\?["']|\\.|\r?\n[ \t]*|[\^$.*+?()[\]{}|]/gs, (piece) => {
     if (/["']$/.test(piece)) return `\\\\?${piece.at(-1)}`;
-    return /^\r?\n$/.test(piece) ? '\\r?\\n' : escapeRegex(piece);
+    return exactText(piece);
   });
   const forms = ['"', "'", '"""', "'''"].map((quote) => quote + body + quote);
   return {

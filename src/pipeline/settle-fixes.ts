@@ -4,6 +4,7 @@ import { isContentRule, type Rule } from '../model/rule.ts';
 import { applyEdits, contains, type Edit, outermostFirst } from '../model/span.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { isBreakage } from '../plugins/breakage.ts';
 import { groupBy } from '../support/collections.ts';
 import { decode, encode } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
@@ -15,8 +16,8 @@ import { selectFiles } from './selection.ts';
 import { triage } from './triage.ts';
 
 interface Progress extends Change {
-  /** The rules of the latest passes that brought the file no nearer to an end. */
-  suspects: Set<string>;
+  /** In how many passes each rule has fixed something since the file last came nearer to an end. */
+  fired: Map<string, number>;
   fewest: number;
   idlePasses: number;
   /** Rules whose fixes are off for this file, and why. */
@@ -28,8 +29,9 @@ interface Progress extends Change {
   isCareful: boolean;
 }
 
-const MOST_IDLE_PASSES = 6;
-const MOST_PASSES = 200;
+/** Passes that may leave as much to do as before, besides one for each rule that can feed the next. */
+const SPARE_PASSES = 4;
+const MOST_GROWTH = 20;
 const NEVER_SETTLES = 'its result matches again and again, so it never settles';
 
 /** Applies fixes in memory, pass after pass, until no file changes. Nothing is written. */
@@ -53,7 +55,7 @@ export async function settleFixes(
     const analysis = await analyse(project, view, selectFiles(project, active));
     const { kept, baselined } = await triage(project, view, analysis);
     const byFile = groupBy(
-      kept.filter(({ fix, fixRefusal }) => fix ?? fixRefusal),
+      kept.filter(({ id }) => !isBreakage(id)),
       ({ file }) => file,
     );
     if (pass === 0) {
@@ -69,7 +71,8 @@ export async function settleFixes(
       state.hadSyntaxError ??= damaged.has(path);
       if (damaged.has(path) && !state.hadSyntaxError)
         return retreat(states, state, 'the result would have a syntax error');
-      if (state.idlePasses > MOST_IDLE_PASSES || (pass > MOST_PASSES && state.count > 0))
+      const isSwelling = state.idlePasses > 1 && state.after.length > MOST_GROWTH * (state.before.length + 100);
+      if (isSwelling || state.idlePasses > SPARE_PASSES + state.fired.size)
         return retreat(states, state, NEVER_SETTLES);
       if (advance(state, violations, accepted.get(path) ?? [])) return true;
       notices.push(...refusals(state, violations));
@@ -85,7 +88,7 @@ function start(path: string, before: Buffer): Progress {
     before,
     after: before,
     count: 0,
-    suspects: new Set(),
+    fired: new Map(),
     fewest: Infinity,
     idlePasses: 0,
     banned: new Map(),
@@ -96,10 +99,10 @@ function start(path: string, before: Buffer): Progress {
 
 /** Starts the file again, without the rules that are to blame. */
 function retreat(states: Map<string, Progress>, state: Progress, reason: string): true {
-  const { path, before, banned, suspects, applied, hadSyntaxError } = state;
+  const { path, before, banned, fired, applied, hadSyntaxError } = state;
   const isUnclear = reason !== NEVER_SETTLES && applied.length > 1;
-  if (!isUnclear)
-    for (const id of reason === NEVER_SETTLES ? [...suspects, ...applied] : applied) banned.set(id, reason);
+  const repeating = reason === NEVER_SETTLES ? [...fired].flatMap(([id, passes]) => (passes > 1 ? id : [])) : [];
+  if (!isUnclear) for (const id of repeating.length > 0 ? repeating : applied) banned.set(id, reason);
   states.set(path, { ...start(path, before), banned, hadSyntaxError, isCareful: state.isCareful || isUnclear });
   return true;
 }
@@ -128,11 +131,10 @@ function advance(state: Progress, violations: readonly Violation[], baselined: r
     for (const id of state.applied) state.banned.set(id, "the file's encoding cannot hold the result");
     return true;
   }
-  const isNearer = possible.length < state.fewest;
-  state.fewest = Math.min(state.fewest, possible.length);
-  state.idlePasses = isNearer ? 0 : state.idlePasses + 1;
-  if (state.idlePasses < MOST_IDLE_PASSES / 2) state.suspects.clear();
-  for (const id of state.applied) state.suspects.add(id);
+  const left = violations.filter(({ id, fixRefusal }) => !fixRefusal && !state.banned.has(id)).length;
+  if (left < state.fewest) Object.assign(state, { fewest: left, idlePasses: 0, fired: new Map() });
+  else state.idlePasses++;
+  for (const id of state.applied) state.fired.set(id, (state.fired.get(id) ?? 0) + 1);
   state.count += edits.length;
   state.after = after;
   return true;

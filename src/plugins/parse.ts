@@ -38,16 +38,20 @@ const FOREIGN_KEYS = new Map([
 export function parsePlugin(text: string, file: string, pack?: string): ParsedPlugin {
   const parsed: ParsedPlugin = { rules: [], broken: [], notices: [] };
   const notify = (code: string, message: string): number => parsed.notices.push({ code, file, message });
-  let documents: Document[];
+  let documents: (Document | DocumentError)[];
   try {
     if (text.trim() === '') throw new DocumentError(1, 'The file is empty. Give it a rule, or remove it.');
     documents = parseYaml(text);
   } catch (error) {
     if (!(error instanceof DocumentError)) throw error;
-    return { ...parsed, broken: [{ id: 'PluginParseError', file, line: error.line, message: error.message }] };
+    documents = [error];
   }
   if (documents.length === 0) notify('no-rule', 'The file holds no rule.');
   for (const document of documents) {
+    if (document instanceof DocumentError) {
+      parsed.broken.push({ id: 'PluginParseError', file, line: document.line, message: document.message });
+      continue;
+    }
     const origin = { file, pack, line: lineOf(document.lines, []), lines: document.lines };
     try {
       const rule = toRule(document, origin, notify);

@@ -80,7 +80,7 @@ function withGitignoreMeaning(written: string): string[] {
   const body = glob.replace(/^\.?\/+/, '').replace(/\/+$/, '');
   const anchored = /^\.?\//.test(glob) || body.includes('/');
   const base = anchored ? body : `**/${body}`;
-  if (base.endsWith('/**')) return [`${base}/*`];
+  if (base.endsWith('/**')) return [glob.endsWith('/') ? `${base}/*/*` : `${base}/*`];
   return glob.endsWith('/') ? [`${base}/**/*`] : [base, `${base}/**/*`];
 }
 

@@ -8,26 +8,41 @@ import { requireOwn } from './package.ts';
 
 const library = lazy((): typeof JsYaml => requireOwn('js-yaml'));
 
-/** The documents of a YAML text, without the empty ones. Throws a `DocumentError`. */
-export function parseYaml(source: string): Document[] {
+/**
+ * The documents of a YAML text, without the empty ones. One with a syntax error is a `DocumentError` in the list,
+ * and spares the others. What spoils the whole text is thrown.
+ */
+export function parseYaml(source: string): (Document | DocumentError)[] {
   rejectConflictMarkers(source);
+  let documents = parsePart(source, 0);
+  if (documents[0] instanceof DocumentError) {
+    let linesBefore = 0;
+    documents = source.split(/^(?=---(?:\s|$))/m).flatMap((part) => {
+      const parsed = parsePart(part, linesBefore);
+      linesBefore += new Lines(part).count;
+      return parsed;
+    });
+  }
+  rejectExpansion(documents.map((each) => (each instanceof DocumentError ? undefined : each.value)));
+  return documents;
+}
+
+function parsePart(source: string, linesBefore: number): (Document | DocumentError)[] {
   const yaml = library();
   const lines = new Lines(source);
-  let events: JsYaml.Event[];
-  let values: unknown[];
   try {
-    events = yaml.parseEvents(source, { maxDepth: LIMITS.yamlDepth });
-    values = yaml.constructFromEvents(events, { source, schema: yaml.CORE_SCHEMA.withTags(yaml.mergeTag) });
+    const events = yaml.parseEvents(source, { maxDepth: LIMITS.yamlDepth });
+    const values = yaml.constructFromEvents(events, { source, schema: yaml.CORE_SCHEMA.withTags(yaml.mergeTag) });
+    return placesOf(events, source, (offset) => linesBefore + lines.lineAt(offset))
+      .map((places, index) => ({ ...places, value: values[index] }))
+      .filter(({ value }) => value !== null && value !== undefined);
   } catch (error) {
     const known = error instanceof yaml.YAMLException ? error : undefined;
     const line = Math.max(1, Math.min((known?.mark?.line ?? 0) + 1, lines.count));
     const reason = known?.reason ?? messageOf(error);
-    throw new DocumentError(line, `This is not valid YAML: ${reason}. ${remedyFor(reason, lines.textOf(line))}`);
+    const message = `This is not valid YAML: ${reason}. ${remedyFor(reason, lines.textOf(line))}`;
+    return [new DocumentError(linesBefore + line, message)];
   }
-  rejectExpansion(values);
-  return placesOf(events, source, lines)
-    .map((places, index) => ({ ...places, value: values[index] }))
-    .filter(({ value }) => value !== null && value !== undefined);
 }
 
 function remedyFor(reason: string, line: string): string {
@@ -57,7 +72,11 @@ function rejectExpansion(values: readonly unknown[]): void {
   }
 }
 
-function placesOf(events: readonly JsYaml.Event[], source: string, lines: Lines): Omit<Document, 'value'>[] {
+function placesOf(
+  events: readonly JsYaml.Event[],
+  source: string,
+  lineAt: (offset: number) => number,
+): Omit<Document, 'value'>[] {
   const { EVENT_ID, SCALAR_STYLE, getScalarValue } = library();
   const documents: Omit<Document, 'value'>[] = [];
   const open: { path: string; isMapping: boolean; count: number; key: string }[] = [];
@@ -75,9 +94,9 @@ function placesOf(events: readonly JsYaml.Event[], source: string, lines: Lines)
     if (parent) parent.count++;
     const path = parent ? (parent.path ? `${parent.path}.${parent.key}` : parent.key) : '';
     const start = isScalar ? event.valueStart : event.type === EVENT_ID.ALIAS ? event.anchorStart : event.start;
-    if (start >= 0 && (isKey || !parent?.isMapping)) document.lines[path] = lines.lineAt(start);
+    if (start >= 0 && (isKey || !parent?.isMapping)) document.lines[path] = lineAt(start);
     // The lines of a `|` block are the value's own lines, so an error in it can be placed exactly.
-    if (isScalar && event.style === SCALAR_STYLE.LITERAL_BLOCK) document.lines[`${path}.|`] = lines.lineAt(start);
+    if (isScalar && event.style === SCALAR_STYLE.LITERAL_BLOCK) document.lines[`${path}.|`] = lineAt(start);
     if (isScalar && !isKey) document.scalars[path] = text;
     if (event.type === EVENT_ID.MAPPING || event.type === EVENT_ID.SEQUENCE) {
       open.push({ path, isMapping: event.type === EVENT_ID.MAPPING, count: 0, key: '' });

@@ -2,6 +2,7 @@ import { requireOwn } from '../../support/package.ts';
 import type { Language } from '../language.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, type Syntax } from '../syntax.ts';
 import { hollow } from './hollow.ts';
+import { mend } from './mend.ts';
 
 const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
 const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
@@ -28,6 +29,10 @@ const SHARED = {
     closed: ['member_expression', 'call_expression', 'arguments', 'subscript_expression'],
     unless: '/<?,',
   },
+  mustNotStart: [
+    { text: /^(?:\{|(?:async\s+)?function\b|class\b)/, place: { kind: 'expression_statement' } },
+    { text: /^\{/, place: { follows: { regex: '^=>$' }, not: { kind: 'statement_block' } } },
+  ],
   needsParentheses: {
     any: [
       { all: [operator('\\?\\?'), { inside: operator('\\|\\||&&') }] },
@@ -47,6 +52,8 @@ const SHARED_CONTEXTS = [
     'class',
   ),
   also('({ § })', MEMBER, 'pair'),
+  also('import { § } from "m"', /^[\w$]+\s+as\s+(?!\$)\w+$/, 'import_specifier'),
+  also('export { § }', /^[\w$]+\s+as\s+(?!\$)\w+$/, 'export_specifier'),
   also('try {} § {}', /^(?:catch|finally)\b[^{]*$/, 'catch_clause', 'finally_clause'),
   also('§ {}', WITHOUT_BODY, 'function_declaration', 'export_statement'),
   ...fallbacks(
@@ -99,6 +106,7 @@ export const TYPESCRIPT: Language = {
   tier: 'core',
   comment: '// §',
   hollow,
+  mend,
   isValid,
   syntax: {
     ...SHARED,
@@ -106,6 +114,8 @@ export const TYPESCRIPT: Language = {
     contexts: [
       ...SHARED_CONTEXTS,
       also('class C { § }', MEMBER, 'public_field_definition'),
+      also('let §', /^[\w$]+\s*:/, 'variable_declarator'),
+      also('let t: §', /^(?:new\s*)?[(<].*:.*=>/s, 'function_type', 'constructor_type'),
       also('interface I { § }', MEMBER, 'property_signature', 'index_signature'),
       also('function f(§) {}', /^(?:[\w$]+\s+)*[\w$.]+\??\s*:/, 'required_parameter', 'optional_parameter'),
       also(
@@ -124,6 +134,9 @@ export const TYPESCRIPT: Language = {
         'interface I { § }',
         'let t §',
         'function f() § {}',
+        'function f(): § {}',
+        'function f<§>() {}',
+        'function f<T §>() {}',
         'function f§() {}',
         'f§()',
         'type T<§> = t',

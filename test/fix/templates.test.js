@@ -1,0 +1,187 @@
+import { describe, expect, test } from 'vitest';
+import { fixed } from '../helpers/rules.js';
+
+/** Each row: language, pattern, fix, before, after. */
+function cases(rows) {
+  test.each(rows)('%s: %j to %j in %j', async (language, pattern, fix, before, after) => {
+    const { text, report } = await fixed({ language, pattern, fix }, before);
+    expect([text, report.notices, report.findings]).toEqual([after, [], []]);
+  });
+}
+
+describe('a rename touches only the name', () =>
+  cases([
+    [
+      'typescript',
+      'old($$$A)',
+      'neo($$$A)',
+      'old(old(old(1)), old()) + old( 2 );',
+      'neo(neo(neo(1)), neo()) + neo( 2 );',
+    ],
+    ['typescript', 'old($$$A)', 'ns.neo($$$A)', 'old(\n  a, // why\n  b,\n);', 'ns.neo(\n  a, // why\n  b,\n);'],
+    ['typescript', '$X.old($A)', '$X.neo($A)', 'a\n  .old("$& $A",);', 'a\n  .neo("$& $A",);'],
+    ['typescript', 'old("$A")', 'neo("$A")', `old('say "hi"');`, `neo('say "hi"');`],
+    ['typescript', 'var $A = $B', 'let $A = $B', 'var a = 1;\nvar b = 2\n', 'let a = 1;\nlet b = 2\n'],
+    ['typescript', '$A == $B', '$A === $B', 'if (a+1==b) c();', 'if (a+1===b) c();'],
+    ['typescript', ': any', ': unknown', 'let a: any, b:any;', 'let a: unknown, b:unknown;'],
+    ['typescript', '// TODO: $$$T', '// FIXME: $$$T', 'a(); // TODO: b c\r\n', 'a(); // FIXME: b c\r\n'],
+    ['python', 'old($A)', 'neo($A)', 'old(x for x in y)\n', 'neo(x for x in y)\n'],
+    ['rust', '$X.old()', '$X.neo()', 'fn f() { m!("{}", a.old()); }', 'fn f() { m!("{}", a.neo()); }'],
+    [
+      'go',
+      'ioutil.ReadAll($R)',
+      'io.ReadAll($R)',
+      'package m\nvar a, b = ioutil.ReadAll(r)\n',
+      'package m\nvar a, b = io.ReadAll(r)\n',
+    ],
+  ]));
+
+describe('indentation', () =>
+  cases([
+    ['python', 'reset($X)', 'clear($X)\n\nload($X)', 'if c:\n\treset(c)\n', 'if c:\n\tclear(c)\n\n\tload(c)\n'],
+    [
+      'typescript',
+      'reset($X);',
+      'clear($X);\nload($X);\n',
+      '{\r\n \treset(c);\r\n}',
+      '{\r\n \tclear(c);\r\n \tload(c);\r\n}',
+    ],
+    ['typescript', 'reset($X)', 'clear($X);\nload($X)', '{\n  reset(c);\n}', '{\n  clear(c);\n  load(c);\n}'],
+    [
+      'python',
+      'if True:\n  $$$B',
+      '$$$B',
+      'def f():\n    if True:\n        a()\n        b("""\n        c""")\n',
+      'def f():\n    a()\n    b("""\n        c""")\n',
+    ],
+    [
+      'typescript',
+      'old($X);',
+      'try {\n  neo($X);\n} finally {}',
+      '  old({\n    a: `\n  b`,\n  });',
+      '  try {\n    neo({\n      a: `\n  b`,\n    });\n  } finally {}',
+    ],
+    ['typescript', 'old()', 'neo(`a\nb`)', '  old();', '  neo(`a\nb`);'],
+  ]));
+
+describe('commas', () =>
+  cases([
+    ['typescript', 'old({ $$$P })', 'neo({ $$$P, z: 1 })', 'old({ a, }); old({});', 'neo({ a, z: 1 }); neo({ z: 1 });'],
+    ['typescript', 'old($$$A)', 'neo(z, $$$A)', 'old(); old(a, b);', 'neo(z); neo(z, a, b);'],
+    ['typescript', 'old($X, $$$A)', 'neo($X, $$$A)', 'old(a); old(a, b);', 'neo(a); neo(a, b);'],
+    ['python', 'f($$$A, x=1, $$$B)', 'f($$$A, $$$B)', 'f(x=1)\nf(a, x=1)\nf(x=1, b=2)\n', 'f()\nf(a)\nf(b=2)\n'],
+    ['typescript', 'old($$$A)', '[$$$A]', 'x = old(a // why\n);', 'x = [a // why\n];'],
+  ]));
+
+describe('parentheses, only where they are needed', () =>
+  cases([
+    [
+      'typescript',
+      'twice($X)',
+      '$X * 2',
+      'a = twice(b + 1); a = twice(b * c); a = 3 - twice(b + 1);',
+      'a = (b + 1) * 2; a = b * c * 2; a = 3 - (b + 1) * 2;',
+    ],
+    [
+      'typescript',
+      'inc($X)',
+      '$X + 1',
+      'a = inc(b) * 2; f(inc(b)); inc(b ? c : d).e();',
+      'a = (b + 1) * 2; f(b + 1); ((b ? c : d) + 1).e();',
+    ],
+    [
+      'typescript',
+      'str($X)',
+      '$X.toString()',
+      'a = str(1); a = str(await b); a = str(c());',
+      'a = (1).toString(); a = (await b).toString(); a = c().toString();',
+    ],
+    [
+      'typescript',
+      'same($X)',
+      '$X',
+      'a = () => same({ b: 1 }); a = -same(-b); a = same(b + c);',
+      'a = () => ({ b: 1 }); a = -(-b); a = b + c;',
+    ],
+    [
+      'typescript',
+      'or($A, $B)',
+      '$A ?? $B',
+      'a = or(b || c, d); a = or(b, c) || d;',
+      'a = (b || c) ?? d; a = (b ?? c) || d;',
+    ],
+    ['typescript', 'pow($A, $B)', '$A ** $B', 'a = pow(-b, 2);', 'a = (-b) ** 2;'],
+    ['python', 'empty($X)', 'not $X', 'a = empty(b or c)\na = empty(b) == c\n', 'a = not (b or c)\na = (not b) == c\n'],
+    ['python', 'less($A, $B)', '$A < $B', 'a = less(b, c) == d\n', 'a = (b < c) == d\n'],
+    ['rust', 'dbg!($X)', '$X', 'fn f() { g(dbg!(a + b) * 2, dbg!(c)); }', 'fn f() { g((a + b) * 2, c); }'],
+    ['rust', 'len($X)', '$X.len()', 'fn f() { m!(len(&a)); }', 'fn f() { m!((&a).len()); }'],
+    ['go', 'neg($X)', '!$X', 'package m\nvar a = neg(b && c)\n', 'package m\nvar a = !(b && c)\n'],
+  ]));
+
+describe('deletion', () =>
+  cases([
+    [
+      'typescript',
+      'debugger',
+      '',
+      'a();\n  debugger;\n\nb(); debugger;\ndebugger; c();\ndebugger',
+      'a();\n\nb();\nc();\n',
+    ],
+    ['typescript', 'log($$$)', '', '{\r\n  log(1);\r\n  log(\r\n2)\r\n}', '{\r\n}'],
+    ['typescript', 'old: true', '', 'f({ old: true, a }, { a, old: true });', 'f({ a }, { a });'],
+    ['typescript', ': any', '', 'let a: any = 1;', 'let a = 1;'],
+    ['python', '# TODO$$$', '', 'a()  # TODO\n# TODO b\nc()\n', 'a()\nc()\n'],
+    ['python', '@old', '', 'class A:\n    @old\n    def f(): pass\n', 'class A:\n    def f(): pass\n'],
+  ]));
+
+describe('a fix is refused, with a notice', () => {
+  test.each([
+    ['typescript', 'function old() { $$$B }', 'function neo() { $$$B }', 'async function old() {}', 'async'],
+    ['typescript', 'old($X)', 'neo($X)', 'old<T>(1);', '<T>'],
+    ['typescript', 'old($X)', 'neo($X)', 'old(/* why */ 1);', 'why'],
+    ['typescript', 'old($X)', 'neo($X)', 'old?.(1);', '?.'],
+    ['typescript', 'if ($C) { a(); }', '$C && a();', 'if (c) { a(); } else { b(); }', 'else'],
+    ['typescript', 'a();\nb();', 'ab();', 'a();\n// why\nb();', 'why'],
+    ['python', 'if $C:\n  stop()', 'stop_if($C)', 'if c:\n  stop()\n  save()\n', 'save'],
+    ['rust', 'fn old() { $$$B }', 'fn neo() { $$$B }', 'pub fn old() {}', 'pub'],
+    ['typescript', 'old($X)', 'neo($X', 'old(1);', 'syntax error'],
+    ['typescript', 'f($X)', 'f(f($X))', 'f(1);', 'never settles'],
+    ['typescript', 'f($A, $B)', 'f($B, $A)', 'f(1, 2);', 'never settles'],
+    ['typescript', 'f($X)', 'f($X)', 'f(1);', 'never settles'],
+    ['typescript', 'old($X);', 'a($X);\nb($X);', 'if (c) old(1);\n', 'merge'],
+    ['python', 'old($X)', 'a($X)\nb($X)', 'if c: old(1)\n', 'merge'],
+    ['typescript', 'twice($X)', '$X * 2', 'a()\ntwice(b + 1)\n', 'merge'],
+    ['typescript', 'log($$$)', '', 'if (c) log(1);\nnext();', 'in its place'],
+    ['typescript', 'log($$$)', '', 'a = log(1)\nnext()', 'in its place'],
+    ['typescript', 'log($$$)', '', 'a()\nlog(1)\n;[b].map(c)', 'in its place'],
+    ['python', 'log($$$)', '', 'if c:\n  log(1)\nnext()\n', 'syntax error'],
+    ['typescript', 'old($$$A)', '[$$$A, b]', 'x = old(a, // why\n);', 'comma'],
+  ])('%s: %j to %j in %j', async (language, pattern, fix, source, words) => {
+    const { text, report } = await fixed({ language, pattern, fix }, source);
+    expect([text, report.summary.P1]).toEqual([source, 1]);
+    expect(report.notices).toMatchObject([{ code: 'fix-refused', message: expect.stringContaining(words) }]);
+  });
+
+  test('only where it is unsafe', async () => {
+    const rule = { language: 'typescript', pattern: 'old($X)', fix: 'const a = $X' };
+    expect((await fixed(rule, 'old(1);\nf(old(2));\nold(3);')).text).toBe('const a = 1;\nf(old(2));\nconst a = 3;');
+  });
+});
+
+test('an ast-grep rule fixes with its transforms, which are pasted as text', async () => {
+  const transform = { NAME: { replace: { source: '$F', replace: '^get', by: '!is' } } };
+  const rule = {
+    language: 'typescript',
+    rule: { pattern: '$F($$$A)' },
+    constraints: { F: { regex: '^get' } },
+    transform,
+    fix: '$NAME($$$A)',
+  };
+  expect((await fixed(rule, 'a = getB(1, 2);')).text).toBe('a = !isB(1, 2);');
+});
+
+test('a regex fixes with its groups', async () => {
+  expect(
+    (await fixed({ regex: 'http://(\\w+)', fix: 'https://$1' }, 'see http://a\r\nand http://b\r\n', 'a.md')).text,
+  ).toBe('see https://a\r\nand https://b\r\n');
+});

@@ -1,0 +1,102 @@
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { health } from '../../dist/index.js';
+import { cutPattern, cuttableNodes } from '../helpers/cut.js';
+import { project } from '../helpers/project.js';
+import { check } from '../helpers/rules.js';
+import { ownSources, SAMPLES } from '../helpers/samples.js';
+
+afterEach(() => vi.unstubAllEnvs());
+
+async function exhaustively(repo) {
+  vi.stubEnv('FORGE_EXHAUSTIVE', '1');
+  const report = await check(repo);
+  vi.unstubAllEnvs();
+  return report;
+}
+
+test('the prefilter, the cache and the threads change no report', async () => {
+  const files = { ...ownSources('fix'), 'a.py': SAMPLES.python, 'a.rs': SAMPLES.rust, 'a.go': SAMPLES.go };
+  const grammars = { py: 'python', rs: 'rust', go: 'go', ts: 'TypeScript' };
+  const nodes = Object.entries(files).flatMap(([path, source]) => {
+    const grammar = grammars[path.split('.').at(-1)];
+    return cuttableNodes(grammar, source).map((node) => ({ node, source, language: grammar.toLowerCase() }));
+  });
+  const rules = fc.array(fc.tuple(fc.constantFrom(...nodes), fc.infiniteStream(fc.boolean())), {
+    minLength: 1,
+    maxLength: 30,
+    size: 'max',
+  });
+  const property = fc.asyncProperty(rules, async (cuts) => {
+    const repo = project(files);
+    for (const [index, [{ node, source, language }, coins]] of cuts.entries()) {
+      repo.plugin({
+        id: `r${index}`,
+        language,
+        pattern: cutPattern(node, source, () => coins.next().value).pattern,
+        message: '$V0',
+      });
+    }
+    const expected = await exhaustively(repo);
+    vi.stubEnv('FORGE_CACHE_DIR', repo.env.FORGE_CACHE_DIR);
+    for (const options of [{ jobs: 1 }, { jobs: 3 }, { cache: true }, { cache: true }])
+      expect(await check(repo, options)).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 8, endOnFailure: true });
+});
+
+test('built-in checks give one answer too', async () => {
+  const repo = project({ ...ownSources('languages'), 'package.json': { main: 'table.ts' } });
+  vi.stubEnv('FORGE_CACHE_DIR', repo.env.FORGE_CACHE_DIR);
+  const expected = await health({ repo: repo.root, cache: false, jobs: 1 });
+  expect(expected.findings.length).toBeGreaterThan(10);
+  for (const options of [{ jobs: 3 }, {}]) expect(await health({ repo: repo.root, ...options })).toEqual(expected);
+});
+
+test('no trick of syntax hides a match from the parse of a hollowed file', async () => {
+  const tricks = fc.constantFrom(
+    'x = /[{"\'`/]/g;',
+    'x = a / b / c; y = "}";',
+    'if (a) /}/.test(b);',
+    'x = (a) / 2 /* { */;',
+    'x = `${{ a: `}${run(1)}` }.a} \\` { // `;',
+    "x = '\\'{'; // it's {",
+    '/* run(2) { */',
+    'x = a++ / 2; y = { z: 1 / 2 };',
+    'return /{/;',
+    'x = a.return / 2; y = "/{";',
+    'x = <a b="{">it\'s // {run(3)} </a>;',
+    'x = a < b ? { c } : d > e;',
+    'run /* why */ (4);',
+    'run\n(function () { return { a: 5 }; });',
+    'a.run({}); run({ b: { c } });',
+    'x = a /*\n*/ ++b',
+    'x = "run(6)";',
+  );
+  const { block } = fc.letrec((tie) => ({
+    block: fc
+      .array(fc.oneof({ maxDepth: 3 }, tricks, tie('nested')), { maxLength: 3 })
+      .map((lines) => lines.join('\n')),
+    nested: fc
+      .tuple(
+        fc.constantFrom(
+          'function f() {\n§\n}',
+          'class A { m() {\n§\n} n() {} }',
+          'g({ h() {\n§\n} });',
+          'run(() => {\n§\n});',
+        ),
+        tie('block'),
+      )
+      .map(([frame, body]) => frame.replace('§', () => body)),
+  }));
+  const sources = fc.sample(fc.array(block, { minLength: 3, maxLength: 3 }), { seed: 1, numRuns: 300 });
+  const pad = `// ${'-'.repeat(1000)}\n`;
+  const files = sources.map((blocks, index) => [
+    `${index}.${index % 2 ? 'js' : 'ts'}`,
+    pad + blocks.map((each) => `function f() {\n${each}\n}\n`).join(''),
+  ]);
+  const repo = project(Object.fromEntries(files)).plugin({ pattern: ['run($A)', '$X.run({})'], message: '$A' });
+  const { findings } = await exhaustively(repo);
+  expect(findings.length).toBeGreaterThan(300);
+  expect((await check(repo)).findings).toEqual(findings);
+});

@@ -1,0 +1,79 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ForgeError } from '../../src/model/errors.ts';
+import { parseBaseline } from '../../src/triage/baseline.ts';
+import { places, project } from '../helpers/project.js';
+
+const FILE = '.forge/baseline.json';
+const accepted = (files) => project(files).plugin({ pattern: 'run($$$)' }).sh('forge baseline');
+
+test('moving and reformatting keep an entry; a swap or one more does not', () => {
+  const repo = accepted({ 'a.ts': 'run(a, b);\nrun(c);\nrun(d);\n' }).write({
+    'a.ts': 'run(c);\nrun(c);\nrun(e);\n  run(\n a,\n b);\n',
+  });
+  const report = repo.health();
+  expect([places(report), report.summary.baselined]).toEqual([['rule a.ts:2', 'rule a.ts:3'], 2]);
+  expect(repo.health('--no-baseline').summary.P1).toBe(4);
+});
+
+test('a renamed file keeps its entries, and a copy does not get them', () => {
+  const repo = accepted({ 'a.ts': 'run(a);' });
+  expect(places(repo.sh('cp a.ts b.ts').health())).toEqual(['rule b.ts:1']);
+  expect(places(repo.sh('rm a.ts').health())).toEqual([]);
+});
+
+test('--prune only removes', () => {
+  const repo = accepted({ 'a.ts': 'run(a);\nrun(b);' }).write({ 'a.ts': 'run(b);\nrun(c);' });
+  expect(repo.forge('baseline', '--prune').stdout).toContain('1 finding: 0 added, 1 removed');
+  expect(places(repo.write({ 'a.ts': 'run(a);\nrun(b);\nrun(c);' }).health())).toEqual(['rule a.ts:1', 'rule a.ts:3']);
+});
+
+test('a broken plugin cannot be accepted, and its entries are not lost', () => {
+  const repo = accepted({ 'a.ts': 'run(a);' });
+  const before = repo.read(FILE);
+  expect(repo.plugin({ pattern: 'run(' }).forge('baseline').stderr).toContain('cannot be baselined');
+  expect(repo.read(FILE)).toBe(before);
+  expect(repo.health().findings).toMatchObject([{ id: 'PluginPatternError' }]);
+});
+
+test('changes on two branches merge', () => {
+  const repo = accepted(Object.fromEntries([...'abcdef'].map((name) => [`${name}.ts`, 'run();']))).commit();
+  repo.sh('git checkout -qb one && rm b.ts && forge baseline').commit();
+  repo.sh('git checkout -q main && rm e.ts && forge baseline').commit().sh('git merge -q one');
+  expect(repo.health().summary).toMatchObject({ P1: 0, baselined: 4 });
+});
+
+test('version 1 of the format keeps its keys', () => {
+  const repo = accepted({ 'a.ts': 'run(a, "b");' });
+  expect(repo.read(FILE)).toBe(
+    '{\n  "version": 1,\n  "findings": [\n    { "file": "a.ts", "id": "rule", "key": "1f38a0da90ac" }\n  ]\n}\n',
+  );
+  expect(
+    places(
+      repo.write({ [FILE]: Buffer.from(`\uFEFF${repo.read(FILE).replaceAll('\n', '\r\n')}`, 'utf16le') }).health(),
+    ),
+  ).toEqual([]);
+});
+
+test.each([
+  ['{', 'not valid JSON', 0],
+  ['<<<<<<< HEAD\n', 'merge-conflict', 0],
+  ['{"version": 1, "findings": [1]}', 'form of a baseline', 0],
+  ['{"version": 2}', 'newer Forge', 2],
+])('%j stops the run with its cause', (content, words, statusOfRewrite) => {
+  const repo = project({ [FILE]: content });
+  expect(repo.forge('health')).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+  expect(repo.forge('baseline').status).toBe(statusOfRewrite);
+});
+
+test('any text is a list of entries or a clear error', () => {
+  const shaped = fc.record({ version: fc.constantFrom(1, 2, '1'), findings: fc.jsonValue() }).map(JSON.stringify);
+  const property = fc.property(fc.oneof(fc.string(), fc.json(), shaped), (text) => {
+    try {
+      expect(parseBaseline(text).every(({ key }) => typeof key === 'string')).toBe(true);
+    } catch (error) {
+      expect(error).toBeInstanceOf(ForgeError);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
