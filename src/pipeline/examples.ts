@@ -1,5 +1,6 @@
 import { openCache } from '../cache/cache.ts';
-import { extensionOf, grammarsOf } from '../languages/table.ts';
+import { parse, syntaxErrors } from '../languages/ast-grep.ts';
+import { extensionOf, grammarOfPath, grammarsOf, languageOfGrammar } from '../languages/table.ts';
 import type { Example, Rule } from '../model/rule.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { isBreakage } from '../plugins/breakage.ts';
@@ -47,8 +48,9 @@ export async function runExample(base: Project, written: Rule, example: Example)
     cache: openCache(base.root, false),
   };
   const fail = (problem: string, actual?: string): ExampleFailure => ({ rule: written, example, problem, actual });
+  const framed = (path: string, code: string): string => frameFor(rule, path, example.code).replace('§', () => code);
   const workspaceWith = (path: string): Workspace =>
-    withContents(base.workspace, new Map([[path, Buffer.from(example.code)]]));
+    withContents(base.workspace, new Map([[path, Buffer.from(framed(path, example.code))]]));
 
   const trials: Trial[] = [];
   for (const path of pathsFor(rule, example)) {
@@ -80,10 +82,28 @@ export async function runExample(base: Project, written: Rule, example: Example)
 
   if (rule.fix === undefined) return fail('The example has `fixed`, but the rule has no `fix`.');
   const { changes, notices } = await settleFixes(project, workspaceWith(found.path), [found.path]);
-  const actual = changes[0]?.after.toString() ?? example.code;
-  return actual.trimEnd() === example.fixed.trimEnd()
-    ? undefined
-    : fail(notices[0]?.message ?? 'The fix gives another result.', actual);
+  const [before = '', after = ''] = frameFor(rule, found.path, example.code).split('§');
+  const result = changes[0]?.after.toString();
+  const actual = result?.slice(before.length, result.length - after.length) ?? example.code;
+  if (actual.trimEnd() === example.fixed.trimEnd()) return undefined;
+  return fail(notices[0]?.message ?? 'The fix gives another result.', actual);
+}
+
+/** A snippet that is no whole file, such as a method or a clause, gets the surroundings in which it parses. */
+function frameFor({ detector }: Rule, path: string, code: string): string {
+  const grammar = grammarOfPath(path);
+  if (!grammar || (detector.type !== 'pattern' && detector.type !== 'rule')) return '§';
+  const { usual, contexts } = languageOfGrammar(grammar).syntax;
+  const frames = ['§', ...usual, ...contexts.flatMap(({ text, also }) => (also && !also.when.test(code) ? [] : text))];
+  const parses = (frame: string): boolean =>
+    syntaxErrors(
+      parse(
+        grammar,
+        frame.replace('§', () => code),
+      ),
+      grammar,
+    ).length === 0;
+  return frames.find(parses) ?? '§';
 }
 
 /** A made-up path for each grammar in which the snippet may be written. */

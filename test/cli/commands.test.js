@@ -8,7 +8,7 @@ import { ForgeError, health } from '../../dist/index.js';
 import { CLI, PACKAGE_ROOT, places, project } from '../helpers/project.js';
 
 const repoWith = (fields = {}) => project({ 'a.ts': 'run(1);' }).plugin({ pattern: 'run($A)', ...fields });
-const containing = expect.stringContaining;
+const containing = (text) => expect.stringContaining(text);
 
 describe('health', () => {
   test.each([

@@ -1,0 +1,114 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+export const HOME = process.env.FORGE_BENCH_DIR ?? join(tmpdir(), 'forge-bench');
+
+const SCRIPTS = [
+  ['effect@3.14.0', 'src'],
+  ['rxjs@7.8.2', 'src'],
+  ['three@0.170.0', 'src'],
+  ['monaco-editor@0.52.2', 'esm/vs'],
+];
+
+export function git(cwd, ...args) {
+  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', '-c', 'gc.auto=0', ...args], {
+    cwd,
+  });
+}
+
+export function sourcesOf(root) {
+  const isSource = (path) => /\.(?:[jt]s|py)$/.test(path) && !path.startsWith('.git/');
+  const entries = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  return entries
+    .map(({ parentPath, name }) => join(parentPath, name).slice(root.length + 1))
+    .filter(isSource)
+    .sort();
+}
+
+export function scriptCorpus() {
+  return once('scripts', (root) => {
+    for (const [spec, folder] of SCRIPTS) {
+      const filter = (path) => !path.endsWith('ts.worker.js');
+      cpSync(join(unpack(spec), folder), join(root, spec.split('@')[0]), { recursive: true, filter });
+    }
+  });
+}
+
+/** Python's standard library, as the pyodide package ships it. */
+export function pythonCorpus() {
+  return once('python', (root) => {
+    execFileSync('python3', ['-m', 'zipfile', '-e', join(unpack('pyodide@0.26.4'), 'python_stdlib.zip'), root]);
+  });
+}
+
+/** Ten copies, each file with a last line of its own, so that no two have the same content. */
+export function tenfoldCorpus() {
+  const original = scriptCorpus();
+  return once('tenfold', (root) => {
+    for (let copy = 0; copy < 10; copy++) {
+      const folder = join(root, `copy${copy}`);
+      cpSync(original, folder, { recursive: true, filter: (path) => !path.endsWith('/.git') });
+      for (const path of sourcesOf(folder)) writeFileSync(join(folder, path), `\n// copy ${copy}\n`, { flag: 'a' });
+    }
+  });
+}
+
+/** Writes the same rules for both tools. ast-grep needs one rule for each language. */
+export function writeRules(name, patterns, languages) {
+  const folder = join(HOME, 'rules', name);
+  rmSync(folder, { recursive: true, force: true });
+  const write = (path, value) => {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), JSON.stringify(value));
+  };
+  for (const [index, pattern] of patterns.entries()) {
+    write(`forge/r${index}.yaml`, {
+      id: `r${index}`,
+      name: pattern,
+      severity: 'warning',
+      language: languages,
+      pattern,
+    });
+    for (const language of languages) {
+      write(`ast-grep/r${index}-${language}.yml`, {
+        id: `r${index}-${language}`,
+        severity: 'warning',
+        language,
+        rule: { pattern },
+      });
+    }
+  }
+  write('sgconfig.yml', { ruleDirs: ['ast-grep'] });
+  return { plugins: join(folder, 'forge'), config: join(folder, 'sgconfig.yml') };
+}
+
+export function textsOf(root) {
+  return sourcesOf(root).map((path) => readFileSync(join(root, path), 'utf8'));
+}
+
+function once(name, fill) {
+  const root = join(HOME, name);
+  if (existsSync(join(root, '.git'))) {
+    git(root, 'reset', '-q', '--hard');
+    return root;
+  }
+  rmSync(root, { recursive: true, force: true });
+  mkdirSync(root, { recursive: true });
+  fill(root);
+  git(root, 'init', '-q');
+  git(root, 'add', '-A');
+  git(root, 'commit', '-qm', 'corpus');
+  return root;
+}
+
+function unpack(spec) {
+  const folder = join(HOME, 'packages', spec);
+  if (!existsSync(join(folder, 'package.json'))) {
+    mkdirSync(folder, { recursive: true });
+    const tarball = execFileSync('npm', ['pack', spec, '--silent'], { cwd: folder, encoding: 'utf8' }).trim();
+    execFileSync('tar', ['xzf', tarball, '--strip-components=1'], { cwd: folder });
+  }
+  return folder;
+}

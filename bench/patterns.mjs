@@ -1,0 +1,60 @@
+export const SCRIPT_PATTERNS = [
+  'console.log($$$)',
+  'debugger',
+  'eval($A)',
+  'process.exit($C)',
+  '$X.innerHTML = $Y',
+  'new Function($$$)',
+  'alert($$$)',
+  'document.write($$$)',
+  'setTimeout($F, 0)',
+  'JSON.parse(JSON.stringify($X))',
+  '$A.hasOwnProperty($B)',
+  'parseInt($A)',
+  'new Array($$$)',
+  'Math.random()',
+  '$P.then($A).then($B)',
+  'db.query($$$)',
+  'localStorage.setItem($$$)',
+  'throw new Error()',
+  '$A == NaN',
+  'Object.assign({}, $$$)',
+];
+
+export const PYTHON_PATTERNS = [
+  'print($$$)',
+  'eval($A)',
+  'exec($A)',
+  'os.system($A)',
+  'sys.exit($A)',
+  'pickle.loads($A)',
+  'time.sleep($A)',
+  'breakpoint()',
+  'pdb.set_trace()',
+  '$A == None',
+  '$D.has_key($K)',
+  'yaml.load($A)',
+  'tempfile.mktemp($$$)',
+  'random.random()',
+  'hashlib.md5($$$)',
+  'datetime.utcnow()',
+  'raise Exception($$$)',
+  'os.getcwd()',
+  '$F.readlines()',
+  'subprocess.call($$$)',
+];
+
+/**
+ * The 20 patterns and 180 more. Those are made from method names of the corpus itself, spread evenly over their ranks
+ * by frequency, so that each has matches and some have many.
+ */
+export function manyPatterns(texts) {
+  const counts = new Map();
+  for (const text of texts) {
+    for (const [, name] of text.matchAll(/\.([a-z]\w{3,})\(/g)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const ranked = [...counts].filter(([, count]) => count >= 3).sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1));
+  const step = ranked.length / 180;
+  const names = Array.from({ length: 180 }, (_, index) => ranked[Math.floor((index + 0.5) * step)][0]);
+  return [...SCRIPT_PATTERNS, ...names.map((name, index) => `$X.${name}(${index % 2 ? '$$$' : '$A'})`)];
+}

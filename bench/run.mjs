@@ -1,0 +1,123 @@
+// Usage: npm run bench [-- --rounds N] [TEXT]. With TEXT, only the rows whose name has it.
+import { appendFileSync, cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { git, pythonCorpus, scriptCorpus, sourcesOf, tenfoldCorpus, textsOf, writeRules } from './corpus.mjs';
+import { CACHE, measure, median, peakMemory } from './measure.mjs';
+import { manyPatterns, PYTHON_PATTERNS, SCRIPT_PATTERNS } from './patterns.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '5' } },
+});
+const own = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+// The binary itself, so that ast-grep does not pay for a launcher in Node.
+const AST_GREP = readdirSync(own('node_modules/@ast-grep'))
+  .filter((name) => name.startsWith('cli-'))
+  .map((name) => own(`node_modules/@ast-grep/${name}/ast-grep`))
+  .find(existsSync);
+
+const scripts = scriptCorpus();
+const twenty = writeRules('twenty', SCRIPT_PATTERNS, ['typescript', 'javascript']);
+rmSync(join(scripts, '.forge'), { recursive: true, force: true });
+cpSync(twenty.plugins, join(scripts, '.forge/plugins'), { recursive: true });
+const files = sourcesOf(scripts);
+const edited = [0.1, 0.5, 0.9].map((share) => files[Math.floor(files.length * share)]);
+const ONE_FILE = 'three/math/MathUtils.js';
+
+const forge = (...flags) => [process.execPath, own('dist/cli.js'), 'health', '--format', 'json', ...flags];
+const pluginsOnly = ({ plugins }, ...flags) => forge('--plugin', plugins, ...flags);
+const astGrep = ({ config }, cwd) => ({
+  name: 'ast-grep',
+  cwd,
+  command: [AST_GREP, 'scan', '--config', config, '--json=stream', '.'],
+});
+const cold = () => rmSync(CACHE, { recursive: true, force: true });
+const edit = (paths) => () => {
+  for (const path of paths) appendFileSync(join(scripts, path), `\n// ${Math.random()}\n`);
+};
+const stage = () => {
+  edit([ONE_FILE])();
+  git(scripts, 'add', ONE_FILE);
+};
+
+const scan = astGrep(twenty, scripts);
+const node = { name: 'node -e 0', cwd: scripts, command: [process.execPath, '-e', '0'] };
+
+/** Each row is a function, so that only the corpora that are asked for get built. */
+const ROWS = {
+  'Cold, 20 plugins': () => ({ command: pluginsOnly(twenty), before: cold, against: scan, compares: true }),
+  'Cold, with built-in checks': () => ({ command: forge(), before: cold, against: scan }),
+  'Warm, 20 plugins, 3 files changed': () => ({ command: pluginsOnly(twenty), before: edit(edited), against: scan }),
+  'Warm, with built-in checks, 3 files changed': () => ({ command: forge(), before: edit(edited), against: scan }),
+  'Warm, with built-in checks, 1 file staged': () => ({ command: forge('--staged'), before: stage, against: scan }),
+  'One named file, changed, 20 plugins': () => ({
+    command: pluginsOnly(twenty, ONE_FILE),
+    before: edit([ONE_FILE]),
+    against: node,
+  }),
+  'One named file, cold, 20 plugins': () => ({ command: pluginsOnly(twenty, ONE_FILE), before: cold, against: node }),
+  'Cold, 200 plugins': () => {
+    const rules = writeRules('many', manyPatterns(textsOf(scripts)), ['typescript', 'javascript']);
+    return { command: pluginsOnly(rules), before: cold, against: astGrep(rules, scripts), compares: true };
+  },
+  'Cold, 20 plugins, Python': () => {
+    const [cwd, rules] = [pythonCorpus(), writeRules('python', PYTHON_PATTERNS, ['python'])];
+    return { cwd, command: pluginsOnly(rules), before: cold, against: astGrep(rules, cwd), compares: true };
+  },
+  'Ten times the files, 20 plugins': () => tenfold(pluginsOnly(twenty)),
+  'Ten times the files, with built-in checks': () => tenfold(forge()),
+};
+
+function tenfold(command) {
+  const cwd = tenfoldCorpus();
+  cpSync(twenty.plugins, join(cwd, '.forge/plugins'), { recursive: true });
+  return { cwd, command, before: cold, against: { name: 'Forge, 1×', cwd: scripts, command, before: cold } };
+}
+
+/** Fails unless Forge found every match that ast-grep found. */
+function compare(theirOutput, ourOutput) {
+  const ours = new Set(
+    JSON.parse(ourOutput).findings.map(({ id, file, line, endLine }) => `${id} ${file}:${line}-${endLine}`),
+  );
+  const theirs = theirOutput.trim().split('\n').map(JSON.parse);
+  const missed = theirs
+    .map(
+      ({ ruleId, file, range }) =>
+        `${ruleId.split('-')[0]} ${file.replace(/^\.\//, '')}:${range.start.line + 1}-${range.end.line + 1}`,
+    )
+    .filter((place) => !ours.has(place));
+  if (missed.length > 0) throw new Error(`Forge missed ${missed.length}: ${missed.slice(0, 5).join(', ')}`);
+  return `all ${theirs.length}, and ${JSON.parse(ourOutput).findings.length - theirs.length} more`;
+}
+
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${files.length} files, median of ${values.rounds} rounds\n`,
+);
+console.log(
+  "| Run | Forge | Against | Ratio | Peak memory | ast-grep's matches found |\n| --- | --- | --- | --- | --- | --- |",
+);
+for (const [name, make] of Object.entries(ROWS).filter(([each]) => each.includes(positionals[0] ?? ''))) {
+  const { cwd = scripts, command, before, against, compares } = make();
+  // Files that have only just been written are read again in every run.
+  await setTimeout(2000);
+  measure(command, cwd);
+  const rounds = Array.from({ length: Number(values.rounds) }, () => {
+    against.before?.();
+    const theirs = measure(against.command, against.cwd);
+    before();
+    return { theirs, ours: measure(command, cwd) };
+  });
+  before();
+  const memory = peakMemory(command, cwd);
+  const seconds = (side) => `${median(rounds.map((round) => round[side].seconds)).toFixed(2)} s`;
+  const ratio = median(rounds.map(({ ours, theirs }) => ours.seconds / theirs.seconds));
+  const found = compares ? compare(rounds[0].theirs.stdout, rounds[0].ours.stdout) : '';
+  console.log(
+    `| ${name} | ${seconds('ours')} | ${against.name}, ${seconds('theirs')} | ${ratio.toPrecision(2)} | ${memory} MB | ${found} |`,
+  );
+}
