@@ -42,7 +42,7 @@ export function drawControls({ summary, findings }: PageData, change: ChangeFilt
     query.select();
     query.focus();
   });
-  byId('filters').hidden = findings.length === 0;
+  for (const id of ['filters', 'status']) byId(id).hidden = findings.length === 0;
 
   return (filter) => {
     chosen = filter.severities;

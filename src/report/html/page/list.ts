@@ -19,7 +19,7 @@ export function drawList({ findings: all, rules }: PageData): (findings: readonl
     const nothing = all.length === 0 ? 'Nothing to report.' : 'No finding passes these filters.';
     const share = findings.length < all.length ? `${figure(findings.length)} of ` : '';
     fill(byId('list'), ...cards, cards.length === 0 && html('li', { class: 'card empty' }, nothing));
-    fill(byId('count'), all.length > 0 && `${share}${counted(all.length, 'finding')}, the most severe first`);
+    fill(byId('count'), `${share}${counted(all.length, 'finding')}, the most severe first`);
     fill(byId('page'), `Page ${figure(page + 1)} of ${figure(pages)}`);
     byId('pager').hidden = pages < 2;
     byId<HTMLButtonElement>('previous').disabled = page === 0;
