@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { systemCause } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import type { Probe, Workspace } from '../model/workspace.ts';
+import { ensure } from '../support/collections.ts';
+import { folderOf } from '../support/paths.ts';
 import { findRepository, runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
 import { emptyListing, fromListing, type Listing, listFor, readTextOnDisk } from './listing.ts';
@@ -78,7 +80,16 @@ function listWithGit(root: string, notices: Notice[]): Listing | undefined {
     else if (tag === 'S' && !linkStats(`${root}/${path}`)) listing.opaque.push(path);
     else listFor(listing, record.slice(2, 8)).push(path);
   }
-  return { ...listing, files: listing.files.filter((path) => !deleted.has(path)) };
+  const isBehindLink = linkedFolderTest(root);
+  return { ...listing, files: listing.files.filter((path) => !deleted.has(path) && !isBehindLink(folderOf(path))) };
+}
+
+/** Git still lists the files of a tracked folder that a link has replaced, and the link may lead out of the root. */
+function linkedFolderTest(root: string): (folder: string) => boolean {
+  const known = new Map([['', false]]);
+  const test = (folder: string): boolean =>
+    ensure(known, folder, () => test(folderOf(folder)) || !!linkStats(`${root}/${folder}`)?.isSymbolicLink());
+  return test;
 }
 
 function walk(root: string, notices: Notice[]): Listing {

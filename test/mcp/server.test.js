@@ -41,6 +41,12 @@ test('reads nothing outside the root', async () => {
   expect((await ask('forge_search', { pattern: 'f(42)' })).matches).toEqual([]);
 });
 
+test('does not follow a link that has replaced a tracked folder', async () => {
+  const repo = withFinding().commit().write({ '../outside/a.js': 'f(42);\n' }).sh('rm -r src && ln -s ../outside src');
+  const { ask } = await connectAgent(repo);
+  expect(places(await ask('forge_health_check'))).toEqual(['rule b.js:1']);
+});
+
 test('takes the names that a model may guess, and says which it does not know', async () => {
   const repo = withFinding().plugin({ pattern: 'f($X)', fix: 'g($X)' });
   const { ask } = await connectAgent(repo);
