@@ -92,11 +92,14 @@ export interface Place {
 }
 
 export interface Tightness {
-  /** Kinds between whose children stands only white space, or something that starts with a character of `unless`. */
+  /** Kinds between whose children stands only white space, a comment, or what `before` allows. */
   within: readonly string[];
   /** Those of them that can have no further children at their end. */
   closed: readonly string[];
-  unless: string;
+  /** A regular expression for the start of a comment, or of anything else that may stand anywhere. */
+  comment: string;
+  /** By token, the same for optional parts that may stand before it, such as type arguments or a trailing comma. */
+  before: Readonly<Record<string, string>>;
 }
 
 export function branch(kind: string, ...children: Shape[]): Branch {

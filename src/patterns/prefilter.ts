@@ -1,4 +1,4 @@
-import type { Shape, Syntax, Token } from '../languages/syntax.ts';
+import type { Shape, Syntax, Tightness, Token } from '../languages/syntax.ts';
 import { ensure } from '../support/collections.ts';
 import { escapeRegex } from '../support/text.ts';
 
@@ -8,7 +8,7 @@ export interface Needs {
   names: string[];
   /** Regular expressions, the most telling first. */
   runs: string[];
-  /** One of the runs that is code and lies outside the pattern's braces, so a match is within the block around it. */
+  /** One of the runs that is code and lies outside the pattern's braces, so that a match is within the block or statement around it. */
   anchor?: string;
 }
 
@@ -19,6 +19,7 @@ export const PASS_ALL: Prefilter = [{ names: [], runs: [] }];
 
 const MOST_RUNS = 4;
 const LONGEST_RUN = 8;
+const LONGEST_TOKEN = 100;
 const expressions = new Map<string, RegExp>();
 
 function runExpression(run: string): RegExp {
@@ -28,7 +29,10 @@ function runExpression(run: string): RegExp {
 /** `hasName` may answer from an index of the text's names; it only has to be right when it says no. */
 export function mayMatch(prefilter: Prefilter, text: string, hasName?: (name: string) => boolean): boolean {
   return prefilter.some(
-    ({ names, runs }) => (!hasName || names.every(hasName)) && runs.every((run) => runExpression(run).test(text)),
+    ({ names, runs }) =>
+      (!hasName || names.every(hasName)) &&
+      runs.every((run) => runExpression(run).test(text)) &&
+      names.every((name) => text.includes(name)),
   );
 }
 
@@ -59,11 +63,21 @@ export function needsOf(shape: Shape, { tight }: Syntax): Needs {
   const weight = (run: Token[]): number =>
     run.reduce((sum, token) => sum + token.text.length * (isName(token) ? 3 : 1), 0);
   const telling = runs
+    // A run is cut short wherever a comment may start, so it begins at its first word.
+    .map((run) =>
+      run.slice(
+        Math.max(
+          0,
+          run.findIndex(({ text }) => /^\w/.test(text)),
+        ),
+      ),
+    )
     .filter((run) => run.some(({ text }) => !/^[()[\]{}.:="']$/.test(text)))
     .sort((a, b) => weight(b) - weight(a))
     .slice(0, MOST_RUNS);
-  const source = (run: Token[]): string => toRegex(run.slice(0, LONGEST_RUN), tight?.unless ?? '');
-  const anchor = telling.find(([first]) => first && outermost.has(first));
+  const source = (run: Token[]): string => toRegex(run.slice(0, LONGEST_RUN), tight);
+  const isSequence = shape.type === 'branch' && shape.kind === 'sequence';
+  const anchor = isSequence ? undefined : telling.find(([first]) => first && outermost.has(first));
   return {
     names: [...new Set(telling.flat().flatMap((token) => (isName(token) ? [token.text] : [])))],
     runs: [...new Set(telling.map(source))],
@@ -79,12 +93,14 @@ function isName({ kind, text }: Token): boolean {
  * After each token comes the next one, or something that may be a comment or an optional part, and then the rest is
  * not looked at. Nothing repeats but white space, so the expression cannot backtrack far.
  */
-function toRegex(run: readonly Token[], unless: string): string {
-  const escaped = `[${unless.replace(/[\\\][^-]/g, '\\$&')}\\x80-\\uffff]`;
-  return run
-    .map((token) => (isName(token) ? `\\b${token.text}\\b` : escapeRegex(token.text.slice(0, 100))))
-    .reduceRight((rest, source, index) => {
-      const isCutShort = (run[index]?.text.length ?? 0) > 100;
-      return isCutShort ? source : `${source}\\s*(?:${escaped}|${rest})`;
-    });
+function toRegex(run: readonly Token[], tight: Tightness | undefined): string {
+  // A keyword may follow a number without a space, as in Python's `1if a else b`.
+  const sourceOf = (token: Token): string =>
+    isName(token) ? `\\b${token.text}\\b` : escapeRegex(token.text.slice(0, LONGEST_TOKEN));
+  return run.reduceRight((rest, token, index) => {
+    const next = run[index + 1];
+    if (!next || !tight || token.text.length > LONGEST_TOKEN) return sourceOf(token);
+    const optional = Object.hasOwn(tight.before, next.text) ? `${tight.before[next.text]}|` : '';
+    return `${sourceOf(token)}\\s*(?:${rest}|${optional}${tight.comment}|[\\u200b\\u2060])`;
+  }, '');
 }

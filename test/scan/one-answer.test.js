@@ -72,6 +72,10 @@ test('no trick of syntax hides a match from the parse of a hollowed file', async
     'a.run({}); run({ b: { c } });',
     'x = a /*\n*/ ++b',
     'x = "run(6)";',
+    'const a = { b: 7 }',
+    'var a = run({ b: 8 });',
+    'if (run({}))\nvar a = { b: 9 }',
+    'x = `\nconst a ${run({ b: 10 })}`',
   );
   const { block } = fc.letrec((tie) => ({
     block: fc
@@ -93,9 +97,12 @@ test('no trick of syntax hides a match from the parse of a hollowed file', async
   const pad = `// ${'-'.repeat(1000)}\n`;
   const files = sources.map((blocks, index) => [
     `${index}.${index % 2 ? 'js' : 'ts'}`,
-    pad + blocks.map((each) => `function f() {\n${each}\n}\n`).join(''),
+    pad + blocks.map((each, at) => (at === 1 ? `${each}\n` : `export function f() {\n${each}\n}\n`)).join(''),
   ]);
-  const repo = project(Object.fromEntries(files)).plugin({ pattern: ['run($A)', '$X.run({})'], message: '$A' });
+  const repo = project(Object.fromEntries(files)).plugin({
+    pattern: ['run($A)', '$X.run({})', 'if (run($$$)) $A'],
+    message: '$A',
+  });
   const { findings } = await exhaustively(repo);
   expect(findings.length).toBeGreaterThan(300);
   expect((await check(repo)).findings).toEqual(findings);

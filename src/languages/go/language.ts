@@ -56,7 +56,8 @@ const syntax: Syntax = {
   tight: {
     within: ['selector_expression', 'call_expression', 'argument_list'],
     closed: ['selector_expression', 'call_expression', 'argument_list'],
-    unless: '/[,',
+    comment: '/[/*]',
+    before: { '(': '\\[', ')': ',' },
   },
 };
 

@@ -4,9 +4,11 @@ export interface Outline {
   /** Each pair of braces with the index of the pair around it, in the order in which they open. */
   blocks: (Span & { parent: number })[];
   comments: Span[];
+  /** Offsets at which a top-level statement surely starts. Not every statement has one. */
+  starts: number[];
 }
 
-const NOTABLE = /[{}()'"`/<]/g;
+const NOTABLE = /[{}()'"`/<]|\n(?=(?:export|import|const|let|var) [\w{*])/g;
 const STRING = /"[^"\\\n]*(?:\\(?:\r\n|[\s\S])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[\s\S])[^'\\\n]*)*'/y;
 const TEMPLATE_STOP = /\\[\s\S]|`|\$\{/g;
 const REGEX = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\//y;
@@ -18,8 +20,10 @@ const IN_TEMPLATE = -2;
 export function outline(text: string, mayHaveJsx: boolean): Outline | undefined {
   const blocks: Outline['blocks'] = [];
   const comments: Span[] = [];
+  const starts = [0];
   const open: number[] = [];
   const parentheses: number[] = [];
+  const hasDecorators = /^@/m.test(text);
   let current = -1;
   let closedParenthesis = -1;
 
@@ -46,6 +50,13 @@ export function outline(text: string, mayHaveJsx: boolean): Outline | undefined 
     if (/[\]'"`]/.test(last)) return false;
     return last === '}' || last === '.' || last === '/' || last > '~' ? undefined : true;
   };
+  // Only a `var` can be the body of an `if` or a loop, and a decorator may stand before an `export`.
+  const endsStatement = (at: number, isVar: boolean): boolean =>
+    /[;}]/.test(text[at] ?? '') ||
+    (!isVar &&
+      /[\w)\]>'"`]/.test(text[at] ?? '') &&
+      !/^(?:export|declare|as)$/.test(wordEndingAt(at)) &&
+      !hasDecorators);
   const endOf = (expression: RegExp, from: number): number => {
     expression.lastIndex = from;
     return expression.test(text) ? expression.lastIndex : -1;
@@ -63,6 +74,10 @@ export function outline(text: string, mayHaveJsx: boolean): Outline | undefined 
     const at = found - 1;
     next = found;
     switch (text[at]) {
+      case '\n':
+        if (open.length + parentheses.length === 0 && endsStatement(codeBefore(at), text[found] === 'v'))
+          starts.push(found);
+        break;
       case '(':
         parentheses.push(at);
         break;
@@ -104,5 +119,5 @@ export function outline(text: string, mayHaveJsx: boolean): Outline | undefined 
     }
     if (next < 0) return undefined;
   }
-  return open.length === 0 && parentheses.length === 0 ? { blocks, comments } : undefined;
+  return open.length === 0 && parentheses.length === 0 ? { blocks, comments, starts } : undefined;
 }

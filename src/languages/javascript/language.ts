@@ -27,7 +27,8 @@ const SHARED = {
       'throw_statement',
     ],
     closed: ['member_expression', 'call_expression', 'arguments', 'subscript_expression'],
-    unless: '/<?,',
+    comment: '/[/*]|<!--|-->',
+    before: { '(': '[<?]', '[': '\\?', ')': ',' },
   },
   mustNotStart: [
     { text: /^(?:\{|(?:async\s+)?function\b|class\b)/, place: { kind: 'expression_statement' } },

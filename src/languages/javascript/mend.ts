@@ -1,5 +1,6 @@
 const TYPE_PARAMETERS = /\b(?:interface|class|type) +[\w$]+ *<[^{;]{0,1000}/g;
 const VARIANCE = /(?<=[<,]\s{0,40})(?:in out|in|out)(?= +(?!extends\b)[A-Za-z_$])/g;
+const TEMPLATE_TYPE = /\btype +[\w$]+(?:<[^\n]{0,200}>)? =\s{1,40}`(?:[^`\\\n]|\\.){0,500}`/g;
 const SIGNATURE = /\n[ \t]+<(?:const |\s*)[A-Z]/g;
 const ENDS_A_TYPE =
   /(?:[\])}"']|(?<!=)>|\w(?<!\b(?:extends|as|satisfies|default|return|new|await|yield|else|case|of|in)))$/;
@@ -13,6 +14,7 @@ export function mend(text: string, grammar: string): string {
   let mended = text.replaceAll('export type *', 'export      *');
   if (/[<,]\s{0,40}(?:in|out) /.test(text))
     mended = mended.replace(TYPE_PARAMETERS, (header) => header.replace(VARIANCE, blank));
+  if (text.includes('\\`')) mended = mended.replace(TEMPLATE_TYPE, (type) => type.replace(/\\./g, '__'));
   if (grammar === 'Tsx') return mended;
   // A generic call signature on a new line is taken for type arguments of the line before, unless a semicolon parts them.
   return mended.replace(SIGNATURE, (start, offset: number) => {
@@ -22,10 +24,14 @@ export function mend(text: string, grammar: string): string {
   });
 }
 
+/** The end of the code before an offset, passing over comments; empty when that is unclear. */
 function codeBefore(text: string, offset: number): string {
   let before = text.slice(Math.max(0, offset - 10_000), offset).trimEnd();
-  if (before.endsWith('*/')) before = before.slice(0, Math.max(0, before.lastIndexOf('/**'))).trimEnd();
-  const line = before.slice(before.lastIndexOf('\n') + 1);
-  // A line with a comment in it tells nothing.
-  return line.includes('//') || /^\s*\*/.test(line) ? '' : line.slice(-12);
+  for (;;) {
+    const line = before.slice(before.lastIndexOf('\n') + 1);
+    const lineComment = /^[^"'`]*?(?=\/\/)/.exec(line)?.[0];
+    if (before.endsWith('*/')) before = before.slice(0, Math.max(0, before.lastIndexOf('/**'))).trimEnd();
+    else if (lineComment !== undefined) before = before.slice(0, lineComment.length - line.length).trimEnd();
+    else return line.includes('//') || /^\s*\*/.test(line) ? '' : line.slice(-12);
+  }
 }

@@ -62,7 +62,8 @@ export const PYTHON: Language = {
     tight: {
       within: ['attribute', 'call', 'argument_list', 'keyword_argument'],
       closed: ['attribute', 'call', 'argument_list'],
-      unless: '#\\,',
+      comment: '[#\\\\]',
+      before: { ')': ',' },
     },
   },
 };

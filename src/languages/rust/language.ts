@@ -83,7 +83,8 @@ export const RUST: Language = {
     tight: {
       within: ['field_expression', 'call_expression', 'arguments', 'macro_invocation'],
       closed: ['field_expression', 'call_expression', 'arguments'],
-      unless: '/:,#',
+      comment: '/[/*]|#',
+      before: { '(': ':', ')': ',' },
     },
   },
   islands: macroArguments,
