@@ -6,15 +6,13 @@ language: python
 description: Parentheses around the condition and the message make a tuple, which is always true, so the assertion never fails.
 suggestion: Write `assert condition, message`, without the parentheses.
 pattern: assert ($CONDITION, $MESSAGE)
-fix: assert $CONDITION, $MESSAGE
 examples:
   valid:
     - assert total > 0, "empty order"
     - assert (width, height) == (3, 4)
     - assert (total > 0), "empty order"
   invalid:
-    - code: assert (total > 0, "empty order")
-      fixed: assert total > 0, "empty order"
+    - assert (total > 0, "empty order")
 ---
 id: py-is-literal
 name: Identity test against a string or a number
@@ -27,6 +25,8 @@ rule:
     - pattern: $VALUE is $LITERAL
     - pattern: $VALUE is not $LITERAL
   has: { field: operators, pattern: $$OPERATOR }
+  # The fix has no place for the rest of a chain.
+  not: { has: { nthChild: 3 } }
 constraints:
   LITERAL:
     any: [{ kind: string }, { kind: integer }, { kind: float }]
@@ -38,6 +38,7 @@ transform:
 fix: $VALUE $EQUALS $LITERAL
 examples:
   valid:
+    - same = a is "x" is b
     - 'if status == "paid" or user is None: ship()'
   invalid:
     - code: 'if status is "paid": ship()'

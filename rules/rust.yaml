@@ -11,7 +11,7 @@ pattern:
   - $VALUE == std::f32::NAN
   - $VALUE == std::f64::NAN
 filters:
-  - not: { variable: VALUE, regex: NAN$ }
+  - not: { variable: VALUE, regex: 'NAN$|\bas f\d\d$' }
 fix: $VALUE.is_nan()
 examples:
   valid:

@@ -5,20 +5,28 @@ severity: P1
 language: [typescript, javascript]
 description: NaN equals nothing, not even itself, so the comparison has the same result for every value.
 suggestion: Use `Number.isNaN(value)`.
-pattern:
-  - $VALUE === NaN
-  - $VALUE !== NaN
-  - $VALUE == NaN
-  - $VALUE != NaN
-filters:
-  - not: { variable: VALUE, values: [NaN] }
+rule:
+  any:
+    - pattern: $VALUE === NaN
+    - pattern: $VALUE !== NaN
+    - pattern: $VALUE == NaN
+    - pattern: $VALUE != NaN
+  has: { field: operator, pattern: $$OPERATOR }
+constraints:
+  VALUE: { not: { regex: ^NaN$ } }
+transform:
+  TEST:
+    replace: { source: $OPERATOR, replace: =+, by: Number.isNaN }
+fix: $TEST($VALUE)
 examples:
   valid:
     - if (Number.isNaN(total)) reset();
     - const total = NaN;
   invalid:
-    - if (total === NaN) reset();
-    - const isNumber = parseFloat(text) != NaN;
+    - code: if (total === NaN) reset();
+      fixed: if (Number.isNaN(total)) reset();
+    - code: const isNumber = parseFloat(text) != NaN;
+      fixed: const isNumber = !Number.isNaN(parseFloat(text));
 ---
 id: ts-impossible-typeof
 name: Comparison with a result that typeof never gives
