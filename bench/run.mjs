@@ -29,7 +29,7 @@ const files = sourcesOf(scripts);
 const edited = [0.1, 0.5, 0.9].map((share) => files[Math.floor(files.length * share)]);
 const ONE_FILE = 'three/math/MathUtils.js';
 
-const forge = (...flags) => [process.execPath, own('dist/cli.js'), 'health', '--format', 'json', ...flags];
+const forge = (...flags) => [process.execPath, own('dist/cli.cjs'), 'health', '--format', 'json', ...flags];
 const pluginsOnly = ({ plugins }, ...flags) => forge('--plugin', plugins, ...flags);
 const astGrep = ({ config }, cwd) => ({
   name: 'ast-grep',

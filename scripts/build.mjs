@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
-import { build } from 'esbuild';
 import { buildPage } from './build-page.mjs';
+import { bundle } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
@@ -34,30 +34,12 @@ function compileSchemas() {
     .addSchema(readJson('schemas/plugin.schema.json'), 'plugin')
     .addSchema(readJson('schemas/team.schema.json'), 'team');
   const names = { rule: 'plugin#/definitions/rule', astGrepRule: 'plugin#/definitions/astGrepRule', config: 'team' };
-  writeFileSync('dist/validators.cjs', standaloneCode(ajv, names));
+  return standaloneCode(ajv, names);
 }
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: {
-    cli: 'src/cli/main.ts',
-    index: 'src/index.ts',
-    worker: 'src/scan/worker.ts',
-    isolated: 'src/scan/isolated.ts',
-  },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  define: { FORGE_BUILD: JSON.stringify({ version: readJson('package.json').version, id: buildId() }) },
-  logLevel: 'warning',
-});
-compileSchemas();
+await bundle({ validators: compileSchemas(), version: readJson('package.json').version, id: buildId() });
 await buildPage();
-chmodSync('dist/cli.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
   stdio: ['ignore', 2, 2],
 });

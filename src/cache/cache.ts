@@ -15,11 +15,13 @@ export interface Cache {
   /** Parsed plugins and compiled patterns. */
   compiled: Table<unknown>;
   /** By path: a stamp of the file on disk, and the id of the content that it had then. */
-  stamps: Table<[stamp: string, contentId: string]>;
+  stamps: Table<never>;
   /** By content, suffix and plan. */
   scans: Table<unknown>;
   /** By content and suffix. */
-  modules: Table<unknown>;
+  modules: Table<never>;
+  /** What the graph checks found, by all that they rest on. */
+  verdicts: Table<unknown>;
   /** The number of files in the project bounds the size of the cache. */
   save(fileCount: number): void;
 }
@@ -29,16 +31,18 @@ export function openCache(root: string, isEnabled: boolean): Cache {
   const table = <V>(name: string): Table<V> => new Table(folder && join(folder, name));
   const tables = {
     compiled: table<unknown>('compiled'),
-    stamps: table<[string, string]>('stamps'),
+    stamps: table<never>('stamps'),
     scans: table<unknown>('scans'),
-    modules: table<unknown>('modules'),
+    modules: table<never>('modules'),
+    verdicts: table<unknown>('verdicts'),
   };
   return {
     folder,
     ...tables,
     save(fileCount) {
       if (folder && !statOf(folder)) removeAbandoned(dirname(folder));
-      const { compiled, ...byFile } = tables;
+      const { compiled, verdicts, ...byFile } = tables;
+      verdicts.save(3);
       compiled.save(2000);
       for (const each of Object.values(byFile)) each.save(1000 + fileCount * 3);
     },

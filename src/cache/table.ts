@@ -23,20 +23,27 @@ export class Table<V> {
   }
 
   get(key: string): V | undefined {
-    const json = this.#used.get(key) ?? this.#stored().get(key);
-    if (json === undefined) return undefined;
+    const json = this.getLine(key);
     try {
-      const value = JSON.parse(json);
-      this.#used.set(key, json);
-      return value;
+      return json === undefined ? undefined : JSON.parse(json);
     } catch {
       return undefined;
     }
   }
 
   set(key: string, value: V): void {
+    this.setLine(key, JSON.stringify(value));
+  }
+
+  getLine(key: string): string | undefined {
+    const line = this.#used.get(key) ?? this.#stored().get(key);
+    if (line !== undefined) this.#used.set(key, line);
+    return line;
+  }
+
+  setLine(key: string, line: string): void {
     if (/[\t\n]/.test(key)) return;
-    this.#used.set(key, JSON.stringify(value));
+    this.#used.set(key, line);
     this.#isChanged = true;
   }
 

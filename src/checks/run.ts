@@ -1,5 +1,3 @@
-import { buildGraph, type ModuleGraph } from '../graph/graph.ts';
-import type { ModuleFacts } from '../languages/facts.ts';
 import type { ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { brokenImport } from './broken-import.ts';
@@ -37,13 +35,4 @@ export function runDetection(
     // With the rule's own message, what exactly is wrong still has to be said.
     match: violation.match || (rule.message ? violation.message : ''),
   }));
-}
-
-/** The graph of the files that have module facts. */
-export function graphOf(
-  { workspace, config, notices }: Omit<CheckContext, 'graph'>,
-  files: readonly { path: string; module?: ModuleFacts }[],
-): ModuleGraph {
-  const modules = new Map(files.flatMap(({ path, module }) => (module ? [[path, module] as const] : [])));
-  return buildGraph(workspace, modules, config, notices);
 }

@@ -1,29 +1,30 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { ForgeError, messageOf } from '../model/errors.ts';
 import { inertLines } from '../report/inert.ts';
 import { createProgram } from './program.ts';
 import { interruption } from './session.ts';
 
-// A reader that has seen enough, such as `head`, is no error.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') process.exitCode = 2;
-  });
-}
-
-// Only the exit code is set: `process.exit` would cut piped output short.
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (!interruption.signal.aborted) {
-    process.stderr.write(`forge: ${inertLines(explain(error))}\n`);
-    process.exitCode = 2;
+export async function main(): Promise<void> {
+  // A reader that has seen enough, such as `head`, is no error.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') process.exitCode = 2;
+    });
   }
+
+  // Only the exit code is set: `process.exit` would cut piped output short.
+  try {
+    await createProgram().parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+    } else if (!interruption.signal.aborted) {
+      process.stderr.write(`forge: ${inertLines(explain(error))}\n`);
+      process.exitCode = 2;
+    }
+  }
+  if (interruption.signal.aborted) process.exitCode = 130;
 }
-if (interruption.signal.aborted) process.exitCode = 130;
 
 function explain(error: unknown): string {
   if (error instanceof ForgeError) return error.message;

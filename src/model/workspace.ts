@@ -20,6 +20,9 @@ export interface Workspace {
    * behind a symbolic link, a submodule or a sparse checkout. It may start git, so ask once for many paths.
    */
   unlisted(paths: readonly string[]): Set<string>;
+  /** The file in an installed package that a tsconfig in `folder` extends. Packages are on disk for every source. */
+  locateInstalledConfig(folder: string, specifier: string): string | undefined;
+  readInstalled(path: string): string | undefined;
 }
 
 export interface Probe {

@@ -26,13 +26,10 @@ function runExpression(run: string): RegExp {
   return ensure(expressions, run, () => new RegExp(run));
 }
 
-/** `hasName` may answer from an index of the text's names; it only has to be right when it says no. */
-export function mayMatch(prefilter: Prefilter, text: string, hasName?: (name: string) => boolean): boolean {
+export function mayMatch(prefilter: Prefilter, text: string): boolean {
   return prefilter.some(
     ({ names, runs }) =>
-      (!hasName || names.every(hasName)) &&
-      runs.every((run) => runExpression(run).test(text)) &&
-      names.every((name) => text.includes(name)),
+      runs.every((run) => runExpression(run).test(text)) && names.every((name) => text.includes(name)),
   );
 }
 

@@ -1,4 +1,3 @@
-import type { CheckContext } from '../checks/check.ts';
 import { type GraphCheckId, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
 import { MANIFESTS } from '../languages/manifests.ts';
@@ -11,10 +10,11 @@ import { fillTemplate } from '../patterns/template.ts';
 import { toViolation } from '../plugins/breakage.ts';
 import { scopeOf } from '../plugins/scope.ts';
 import type { Suppression } from '../scan/result.ts';
-import { groupBy, lazy } from '../support/collections.ts';
+import { groupBy } from '../support/collections.ts';
 import { lineOf } from '../support/document.ts';
 import { RegexStalled, STALLED_MESSAGE } from '../support/user-regex.ts';
 import { noticesAbout } from './file-notices.ts';
+import { checkGraph, graphBuilder } from './graph-checks.ts';
 import { planner } from './plans.ts';
 import type { Project } from './project.ts';
 import { type FileRequest, type ScannedFile, scanFiles } from './scan-files.ts';
@@ -33,8 +33,8 @@ export interface Analysis {
   /** How many files had to be scanned, and how many were in the cache. */
   fresh: number;
   cached: number;
-  /** Present when a check needed it. */
-  graph?: ModuleGraph;
+  /** Builds the module graph. Present when a check needed the facts for it. */
+  graph?(): Promise<ModuleGraph>;
 }
 
 export async function analyse(project: Project, workspace: Workspace, selection: Selection): Promise<Analysis> {
@@ -70,29 +70,25 @@ export async function analyse(project: Project, workspace: Workspace, selection:
   const violations = selected
     .flatMap(violationsIn)
     .filter(({ id }) => ![...stalledRules].some((rule) => rule.id === id));
-  const checkNotices: Notice[] = [];
-  let graph: ModuleGraph | undefined;
-  if (checkIds.length > 0 || projectRules.size > 0) {
-    const { runCheck, runDetection, graphOf } = await import('../checks/run.ts');
-    const context: CheckContext = {
-      workspace,
-      config: project.config,
-      notices: checkNotices,
-      graph: lazy(() => graphOf(context, files)),
-    };
-    const found = checkIds.map((id) => runCheck(id, context));
-    for (const [rule, inScope] of projectRules) {
-      try {
-        found.push(runDetection(rule, inScope, context));
-      } catch (error) {
-        if (!(error instanceof RegexStalled)) throw error;
-        stalledRules.add(rule);
-      }
+  const importRules = [...projectRules].filter(([{ detector }]) => detector.type === 'imports');
+  const onGraph = needsGraph
+    ? await checkGraph(project, workspace, files, { checkIds, rules: importRules })
+    : undefined;
+  const checkNotices = [...(onGraph?.notices ?? [])];
+  const found = [onGraph?.violations ?? []];
+  for (const [rule, inScope] of projectRules) {
+    if (rule.detector.type === 'imports') continue;
+    const { runDetection } = await import('../checks/run.ts');
+    const graph = await graphBuilder(project, workspace, files, checkNotices);
+    try {
+      found.push(runDetection(rule, inScope, { workspace, config: project.config, notices: checkNotices, graph }));
+    } catch (error) {
+      if (!(error instanceof RegexStalled)) throw error;
+      stalledRules.add(rule);
     }
-    for (const violation of found.flat()) if (selection.reports(violation)) violations.push(violation);
-    graph = needsGraph ? context.graph() : undefined;
-    stopwatch.lap('graph and checks');
   }
+  for (const violation of found.flat()) if (selection.reports(violation)) violations.push(violation);
+  stopwatch.lap('graph and checks');
 
   // With --staged, a finding may lie in a file that is not staged, and that file's suppressions still count.
   const beside = [...groupBy(violations, ({ file }) => file).keys()].filter(
@@ -116,7 +112,7 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     skipped: new Set(selected.filter(({ obstacle }) => obstacle).map(({ path }) => path)),
     fresh,
     cached: files.filter(({ contentId }) => contentId).length - (project.cache.folder ? fresh : 0),
-    graph,
+    graph: needsGraph ? async () => (await graphBuilder(project, workspace, files, []))() : undefined,
   };
 }
 

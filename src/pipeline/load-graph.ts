@@ -1,14 +1,14 @@
-import { graphOf } from '../checks/run.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
 import { isModulePath } from '../languages/modules.ts';
 import type { Notice } from '../model/report.ts';
 import { noticesAbout } from './file-notices.ts';
+import { graphBuilder } from './graph-checks.ts';
 import type { Project } from './project.ts';
 import { scanFiles } from './scan-files.ts';
 
 /** The module graph alone, with notices about what it lacks. */
 export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph; notices: Notice[] }> {
-  const { workspace, config, isIgnored } = project;
+  const { workspace, isIgnored } = project;
   const paths = workspace.paths.filter((path) => isModulePath(path) && !isIgnored(path));
   const { files } = await scanFiles(
     project,
@@ -16,5 +16,5 @@ export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph;
     paths.map((path) => ({ path, wantsModule: true })),
   );
   const notices = files.flatMap(noticesAbout);
-  return { graph: graphOf({ workspace, config, notices }, files), notices };
+  return { graph: (await graphBuilder(project, workspace, files, notices))(), notices };
 }

@@ -20,7 +20,7 @@ export interface Plan {
 }
 
 export function planOf(entries: readonly PlanEntry[]): Plan {
-  return { id: digest([...new Set(entries.map(({ key }) => key))].sort(), 12), entries };
+  return { id: digest([isExhaustive(), [...new Set(entries.map(({ key }) => key))].sort()], 12), entries };
 }
 
 export function planner(rules: readonly Rule<ContentDetector>[]): (path: string) => Plan {
@@ -57,6 +57,6 @@ export function setupFor(plans: Iterable<Plan>, compiler: Compiler): ScanSetup {
 }
 
 /** FORGE_EXHAUSTIVE=1 parses every file whole, to show that the prefilter changes nothing. */
-export function isExhaustive(): boolean {
+function isExhaustive(): boolean {
   return process.env.FORGE_EXHAUSTIVE === '1';
 }

@@ -1,11 +1,11 @@
-import type { ModuleFacts } from '../languages/facts.ts';
 import { suffixOf } from '../languages/table.ts';
 import { systemCause } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Probe, Workspace } from '../model/workspace.ts';
 import type { Job, Obstacle, Outcome, Scan } from '../scan/result.ts';
+import { fromLine, type StoredModule, toLine } from '../scan/stored-module.ts';
 import { blobId } from '../support/hash.ts';
-import { isExhaustive, type Plan, setupFor } from './plans.ts';
+import { type Plan, setupFor } from './plans.ts';
 import type { Project } from './project.ts';
 
 export interface FileRequest {
@@ -17,7 +17,7 @@ export interface FileRequest {
 
 export interface ScannedFile extends FileRequest {
   scan?: Scan;
-  module?: ModuleFacts;
+  module?: StoredModule;
   obstacle?: Obstacle | 'too-large' | { unreadable: string };
   contentId?: string;
   stamp?: string;
@@ -50,7 +50,7 @@ export async function scanFiles(
   requests: readonly FileRequest[],
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
-  const files: ScannedFile[] = requests.map((request) => ({ ...request }));
+  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule }) => ({ path, plan, wantsModule }));
   const pending = files.filter((file) => !identify(project, workspace, file));
   const scanned: Scanned = { files, fresh: 0, stalled: new Set() };
 
@@ -82,7 +82,7 @@ export async function scanFiles(
   const record = ({ file }: Task, { scan, module, obstacle, stalled = [], times = {} }: Outcome): void => {
     Object.assign(file, { scan: scan ?? file.scan, module: module ?? file.module, obstacle });
     if (scan) freshScans.push(file);
-    if (module && cache.folder) cache.modules.set(moduleKey(file), module);
+    if (module && cache.folder) cache.modules.setLine(moduleKey(file), toLine(module));
     for (const key of stalled) scanned.stalled.add(key);
     for (const [key, time] of Object.entries(times)) {
       stopwatch.addRule(file.plan?.entries.find((entry) => entry.key === key)?.rule.id ?? key, time);
@@ -117,9 +117,10 @@ function identify({ cache }: Project, workspace: Workspace, file: ScannedFile): 
     file.obstacle = 'too-large';
     return true;
   }
-  const [stamp, contentId] = (probe.stamp && cache.stamps.get(file.path)) || [];
+  const known = probe.stamp && cache.stamps.getLine(file.path);
   file.stamp = probe.stamp;
-  file.contentId = probe.blobId ?? (stamp === probe.stamp ? contentId : undefined);
+  file.contentId =
+    probe.blobId ?? (known?.startsWith(`${probe.stamp}=`) ? known.slice(known.indexOf('=') + 1) : undefined);
   return file.contentId !== undefined && recall(cache, file);
 }
 
@@ -139,7 +140,7 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
   // A stamp was taken before the read, so only the content itself may name what is stored.
   if (cache.folder && (file.stamp || !file.contentId)) {
     file.contentId = blobId(bytes);
-    if (file.stamp) cache.stamps.set(file.path, [file.stamp, file.contentId]);
+    if (file.stamp) cache.stamps.setLine(file.path, `${file.stamp}=${file.contentId}`);
     if (recall(cache, file)) return undefined;
   }
   const job = {
@@ -154,7 +155,8 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
 
 function recall(cache: Project['cache'], file: ScannedFile): boolean {
   if (file.plan) file.scan = cache.scans.get(scanKey(file)) as Scan | undefined;
-  if (file.wantsModule) file.module = cache.modules.get(moduleKey(file)) as ModuleFacts | undefined;
+  const line = file.wantsModule ? cache.modules.getLine(moduleKey(file)) : undefined;
+  if (line) file.module = fromLine(line);
   return (!file.plan || !!file.scan) && (!file.wantsModule || !!file.module);
 }
 
@@ -163,5 +165,5 @@ function moduleKey({ contentId, path }: ScannedFile): string {
 }
 
 function scanKey(file: ScannedFile): string {
-  return `${moduleKey(file)} ${file.plan?.id}${isExhaustive() ? '!' : ''}`;
+  return `${moduleKey(file)} ${file.plan?.id}`;
 }

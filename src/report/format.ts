@@ -24,8 +24,8 @@ export interface FormatContext {
   workspace: Workspace;
   /** CI services read paths from the top of the repository, which may lie above the root: empty, or `folder/`. */
   pathPrefix: string;
-  /** Present when a check needed it. */
-  graph?: ModuleGraph;
+  /** Builds the module graph. Absent when the run read no modules. */
+  graph?(): Promise<ModuleGraph>;
 }
 
-export type Format = (report: Report, context: FormatContext) => string;
+export type Format = (report: Report, context: FormatContext) => string | Promise<string>;

@@ -14,8 +14,9 @@ const LARGEST_SHARED = 4 * 2 ** 20;
 const OPENS = 1;
 const CLOSES = 2;
 const NESTS = 3;
-const LINKS = 4;
 const ENDS = 5;
+const closers = new Uint8Array(LIMITS.sourceDepth);
+const outerChains = new Uint32Array(LIMITS.sourceDepth);
 const ROLES = new Uint8Array(128);
 for (const [role, characters] of ['', '([{', ')]}', '<=?:', '.+-*&|!~^%', ',;'].entries()) {
   for (const character of characters) ROLES[character.charCodeAt(0)] = role;
@@ -30,36 +31,33 @@ export function hazardOf(
   room: Room,
   recursively: boolean,
 ): Pick<Outcome, 'needs' | 'obstacle'> | undefined {
-  const open: number[] = [];
-  const outerChains: number[] = [];
   let levels = text.length / 12;
+  let depth = 0;
   let chain = 0;
   let longestChain = 0;
-  let deepest = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     const role = code < 128 ? ROLES[code] : 0;
-    if (!role) continue;
+    if (role === 0) continue;
     if (role === OPENS) {
+      if (depth === LIMITS.sourceDepth) return { obstacle: 'too-deep' };
       levels++;
-      deepest = Math.max(deepest, open.push(code));
-      outerChains.push(chain + 1);
+      closers[depth] = code + (code === 40 ? 1 : 2);
+      outerChains[depth++] = chain + 1;
       chain = 0;
     } else if (role === CLOSES) {
-      // The codes of a pair differ by one or two. A stray opener in a string is given up when its outer pair closes.
-      const closes = (opener = 0): boolean => code - opener === 1 || code - opener === 2;
-      const count = closes(open.at(-1)) ? 1 : closes(open.at(-2)) ? 2 : 0;
-      for (let left = count; left > 0; left--) [chain] = [outerChains.pop() ?? 0, open.pop()];
+      // A stray opener in a string is given up when the pair around it closes.
+      const count = depth > 0 && closers[depth - 1] === code ? 1 : depth > 1 && closers[depth - 2] === code ? 2 : 0;
+      depth -= count;
+      if (count > 0) chain = outerChains[depth] ?? 0;
     } else if (role === ENDS) {
       chain = 0;
     } else {
-      if (role === NESTS) levels++;
-      else if (role === LINKS) levels += 0.2;
+      levels += role === NESTS ? 1 : 0.2;
       chain++;
     }
     if (chain > longestChain) longestChain = chain;
   }
-  if (deepest > LIMITS.sourceDepth) return { obstacle: 'too-deep' };
   if (room === 'process') return undefined;
   if (longestChain > LONGEST_CHAIN || text.length > LARGEST_SHARED) return { needs: 'process' };
   if (!recursively || levels <= MOST_LEVELS[room]) return undefined;

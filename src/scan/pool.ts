@@ -93,7 +93,7 @@ function hasPackagedGrammar(suffix: string): boolean {
 
 function scanInProcess(job: Job, setup: ScanSetup, signal: AbortSignal | undefined): Promise<Outcome> {
   const timeout = LIMITS.parseMilliseconds + Math.ceil(job.bytes.length / 200);
-  const child = fork(packagePath('dist/isolated.js'), {
+  const child = fork(packagePath('dist/isolated.cjs'), {
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     execArgv: [],

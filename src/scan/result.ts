@@ -1,5 +1,5 @@
-import type { ModuleFacts } from '../languages/facts.ts';
 import type { Fix, Location } from '../model/report.ts';
+import type { StoredModule } from './stored-module.ts';
 
 /** A match of one search. */
 export interface Hit extends Location {
@@ -43,7 +43,7 @@ export interface Job {
 
 export interface Outcome {
   scan?: Scan;
-  module?: ModuleFacts;
+  module?: StoredModule;
   obstacle?: Obstacle;
   /** The file could overflow this thread's stack or hold it for long, so it was not parsed here. */
   needs?: 'thread' | 'process';

@@ -33,8 +33,9 @@ export function runSearches(
   exhaustive: boolean,
   room: Room,
 ): Outcome {
-  const suppressions = mayHaveSuppressions(source.text) ? findSuppressions(source) : [];
-  const isWhole = exhaustive || mayHaveSuppressions(source.text);
+  const hasDirectives = mayHaveSuppressions(source.text);
+  const suppressions = hasDirectives ? findSuppressions(source) : [];
+  const isWhole = exhaustive || hasDirectives;
   const targets = [...selected].map(([block, matchers]) => ({ matchers, region: regionOf(block, matchers, isWhole) }));
   const scan: Scan = suppressions.length > 0 ? { suppressions } : {};
   const outcome: Outcome = { scan };

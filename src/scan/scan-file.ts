@@ -1,12 +1,14 @@
 import { readModule } from '../languages/modules.ts';
 import { openSource } from '../languages/source.ts';
 import { languageOfGrammar } from '../languages/table.ts';
+import { ensure } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
 import { hazardOf, type Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
 import { runSearches } from './run-searches.ts';
 import type { Search } from './search.ts';
-import { selectMatchers } from './select.ts';
+import { type Selector, selectorFor } from './select.ts';
+import { storeModule } from './stored-module.ts';
 import { mayHaveSuppressions } from './suppressions.ts';
 
 /** What a thread has to know to take jobs. */
@@ -23,8 +25,8 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   const text = decode(Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length))?.text;
   if (text === undefined) return { obstacle: 'binary' };
   const source = openSource(job.suffix, text);
-  const searches = (setup.plans[job.plan ?? ''] ?? []).map((index) => setup.searches[index] as Search);
-  const selected = selectMatchers(searches, source, setup.exhaustive);
+  const { searches, select } = planIn(setup, job.plan ?? '');
+  const selected = select(source);
 
   const willParse = job.wantsModule || selected.size > 0 || mayHaveSuppressions(text);
   if (willParse && source.blocks.length > 0) {
@@ -34,5 +36,15 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   }
   const outcome: Outcome =
     job.plan === undefined ? {} : runSearches(searches, selected, source, setup.exhaustive, room);
-  return job.wantsModule && !outcome.needs ? { ...outcome, module: readModule(source) } : outcome;
+  return job.wantsModule && !outcome.needs ? { ...outcome, module: storeModule(readModule(source)) } : outcome;
+}
+
+const readied = new WeakMap<Search[], Map<string, { searches: Search[]; select: Selector }>>();
+
+function planIn(setup: ScanSetup, plan: string): { searches: Search[]; select: Selector } {
+  if (!readied.has(setup.searches)) readied.set(setup.searches, new Map());
+  return ensure(readied.get(setup.searches) ?? new Map(), plan, () => {
+    const searches = (setup.plans[plan] ?? []).map((index) => setup.searches[index] as Search);
+    return { searches, select: selectorFor(searches, setup.exhaustive) };
+  });
 }

@@ -14,7 +14,7 @@ export class ScanThread {
 
   constructor(room: Room) {
     const resourceLimits = { stackSizeMb: THREAD_STACK_MB };
-    this.#worker = new Worker(packagePath('dist/worker.js'), { workerData: room, resourceLimits, execArgv: [] });
+    this.#worker = new Worker(packagePath('dist/worker.cjs'), { workerData: room, resourceLimits, execArgv: [] });
     this.#worker.on('message', (outcomes: Outcome[]) => this.#waiting.shift()?.resolve(outcomes));
     this.#worker.on('error', (error) => this.#fail(error));
     this.#worker.on('exit', () => this.#fail(new Error('a worker thread stopped')));

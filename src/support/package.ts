@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 /** Both are set by the build. */
 declare const FORGE_BUILD: { version: string; id: string } | undefined;
@@ -12,12 +11,15 @@ export const VERSION: string = build?.version ?? '0.0.0';
 /** Changes with any change to Forge's code, so that no cache outlives the code that filled it. */
 export const BUILD_ID: string = build?.id ?? 'source';
 
-const PACKAGE_ROOT = fileURLToPath(new URL(build ? '..' : '../..', import.meta.url));
+const PACKAGE_ROOT = join(import.meta.filename, build ? '../..' : '../../..');
 
 /** The path of a file that ships with Forge. */
 export function packagePath(...parts: string[]): string {
   return join(PACKAGE_ROOT, ...parts);
 }
 
-/** Loads a dependency at the moment of first use, from Forge's own installation and never from the checked project. */
-export const requireOwn: NodeJS.Require = createRequire(import.meta.url);
+/**
+ * Loads a dependency at the moment of first use, from Forge's own installation and never from the checked project.
+ * The build puts the most used ones into the bundle.
+ */
+export const requireOwn: NodeJS.Require = createRequire(import.meta.filename);

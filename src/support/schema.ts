@@ -2,13 +2,13 @@ import type { ErrorObject, ValidateFunction } from 'ajv';
 import type { KeyPath } from '../model/errors.ts';
 import { isMapping, lazy, toList } from './collections.ts';
 import type { Document } from './document.ts';
-import { packagePath, requireOwn } from './package.ts';
+import { requireOwn } from './package.ts';
 import { shorten } from './text.ts';
 
 type SchemaName = 'rule' | 'astGrepRule' | 'config';
 
 /** The build compiles the schemas with ajv, as loading ajv itself would take longer than most runs. */
-const validators = lazy((): Record<SchemaName, ValidateFunction> => requireOwn(packagePath('dist/validators.cjs')));
+const validators = lazy((): Record<SchemaName, ValidateFunction> => requireOwn('#validators'));
 
 export interface Complaint {
   at: KeyPath;

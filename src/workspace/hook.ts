@@ -99,7 +99,7 @@ function locate(text: string, root: string): { start: number; end: number } | un
 function blockFor(root: string, isPrivate: boolean): string {
   const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
   const project = quote(`./${pathPrefixOf(root)}`);
-  const [node, cli] = [process.execPath, packagePath('dist/cli.js')].map(quote);
+  const [node, cli] = [process.execPath, packagePath('dist/cli.cjs')].map(quote);
   const [begin, end] = markers(root);
   const lines = [
     `if [ -d ${project} ]; then (`,

@@ -6,6 +6,7 @@ import { decode } from '../support/encoding.ts';
 import { leavesRoot } from '../support/files.ts';
 import { runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
+import { locateInstalledConfig } from './installed.ts';
 
 /** What a source found, before it is sorted and indexed. */
 export interface Listing {
@@ -43,6 +44,8 @@ export function fromListing(root: string, listing: Listing): Omit<Workspace, 're
     paths: [...files].sort(),
     submodules: [...new Set(listing.submodules)].sort(),
     has: (path) => files.has(path),
+    locateInstalledConfig: (folder, specifier) => locateInstalledConfig(root, folder, specifier),
+    readInstalled: (path) => readTextOnDisk(root, path),
     unlisted(paths) {
       const isClosed = (path: string): boolean =>
         leavesRoot(path) || IN_NODE_MODULES.test(path) || prefixesOf(path).some((prefix) => closed().has(prefix));

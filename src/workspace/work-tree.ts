@@ -41,7 +41,7 @@ export function readWithoutFollowing(path: string): Buffer {
 
 function linkStats(path: string): Stats | undefined {
   try {
-    return lstatSync(path);
+    return lstatSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

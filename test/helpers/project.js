@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 
 export const PACKAGE_ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(PACKAGE_ROOT, 'dist/cli.js');
+export const CLI = join(PACKAGE_ROOT, 'dist/cli.cjs');
 
 /** A real folder that lasts for one test, with `forge` on its PATH and a home and cache of its own. */
 export function project(files = {}) {

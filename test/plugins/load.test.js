@@ -116,6 +116,6 @@ test('a rule for a language that is not installed names the package', () => {
   for (const name of [...names(''), ...names('@ast-grep')].filter((each) => !/^@ast-grep(?:.lang-java)?$/.test(each))) {
     symlinkSync(join(PACKAGE_ROOT, 'node_modules', name), join(copy, 'node_modules', name));
   }
-  const { status, stdout } = repo.run(process.execPath, [join(copy, 'dist/cli.js'), 'health']);
+  const { status, stdout } = repo.run(process.execPath, [join(copy, 'dist/cli.cjs'), 'health']);
   expect([status, stdout]).toEqual([1, expect.stringContaining('Install the package @ast-grep/lang-java')]);
 });

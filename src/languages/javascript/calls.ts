@@ -5,7 +5,7 @@ import type { Namespaces } from './namespace-use.ts';
 import { type Script, walk } from './script.ts';
 
 /** Imports that the module record leaves out, or gives without their surroundings. */
-const NEEDS_TREE =
+export const NEEDS_TREE =
   /(?<![\w$.])(?:require|import)\s*\(|\brequire\.context\b|\bimport\.meta\.glob|\bexport\s*(?:type\s*)?\{\s*\}\s*from/;
 /** A `require` of the file's own making may resolve from anywhere. */
 const OWN_REQUIRE =

@@ -1,7 +1,7 @@
 import type { ModuleFacts } from '../facts.ts';
 import type { Source } from '../source.ts';
 import { COMPONENT_EXTENSIONS } from '../table.ts';
-import { readCalls } from './calls.ts';
+import { NEEDS_TREE, readCalls } from './calls.ts';
 import { readCommonJsExports } from './commonjs-exports.ts';
 import { guessImports, readCommentImports, readMentions } from './mentions.ts';
 import { markNamespaceUse, type Namespaces } from './namespace-use.ts';
@@ -16,7 +16,7 @@ export function readJavaScript(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
   const isComponent = COMPONENT_EXTENSIONS.includes(source.suffix);
   const isDeclaration = source.suffix.startsWith('.d.');
-  const scripts = source.blocks.map((block) => parseScript(source, block));
+  const scripts = source.blocks.map((block) => parseScript(source, block, NEEDS_TREE));
   for (const script of scripts) readScript(script, facts, !isComponent && /tsx?$/.test(source.suffix));
   // A component may have no script of its own, only `<script src>`.
   readMentions(scripts[0]?.code ?? source.text, source.lines(), facts);

@@ -4,6 +4,7 @@ import type { Lines } from '../../support/lines.ts';
 import { requireOwn } from '../../support/package.ts';
 import { blankOut } from '../blank-out.ts';
 import type { Block, Source } from '../source.ts';
+import { skeletonOf } from './skeleton.ts';
 
 const oxc = lazy((): typeof import('oxc-parser') => requireOwn('oxc-parser'));
 
@@ -15,16 +16,29 @@ export interface Script {
   code: string;
   lines: Lines;
   record: EcmaScriptModule;
-  comments: readonly Comment[];
+  comments: readonly Omit<Comment, 'type'>[];
   errorOffset?: number;
   /** Costs several times as much as all the rest. */
   program(): Program;
 }
 
-export function parseScript(source: Source, block: Block): Script {
+/** `mayNeedTree` tells the texts for which `program` will be called, so that they are parsed only once. */
+export function parseScript(source: Source, block: Block, mayNeedTree: RegExp): Script {
   const sourceType = /^\.c[jt]s$/.test(source.suffix) ? 'commonjs' : 'unambiguous';
   const options: ParserOptions = { lang: dialectOf(source, block), sourceType, preserveParens: false };
   const padded = ' '.repeat(block.start) + block.text;
+  const skeleton =
+    block.start === 0 && !mayNeedTree.test(block.text) ? skeletonOf(block.text, block.grammar) : undefined;
+  const quick = skeleton && oxc().parseSync('', skeleton.text, options);
+  if (skeleton && quick?.errors.length === 0) {
+    const comments = skeleton.comments.map((span) => ({
+      ...span,
+      value: commentValue(padded.slice(span.start, span.end)),
+    }));
+    const program = lazy(() => oxc().parseSync('', padded, options).program);
+    return { ...scriptOf(source, quick.module, comments), program };
+  }
+
   let result = oxc().parseSync('', padded, options);
   // Each kind of module allows something that the other does not, such as `return` at the top.
   const retries: ParserOptions[] = [{ sourceType: sourceType === 'commonjs' ? 'module' : 'commonjs' }];
@@ -34,17 +48,21 @@ export function parseScript(source: Source, block: Block): Script {
     const retried = result.errors.length > 0 ? oxc().parseSync('', padded, { ...options, ...retry }) : result;
     if (retried.errors.length === 0) result = retried;
   }
-  const { module: record, comments, errors } = result;
-  const error = errors.find(({ severity }) => (severity as string) === 'Error');
+  const error = result.errors.find(({ severity }) => (severity as string) === 'Error');
   return {
-    text: source.text,
-    code: blankOut(source.text, [...comments, ...record.staticImports]),
-    lines: source.lines(),
-    record,
-    comments,
+    ...scriptOf(source, result.module, result.comments),
     errorOffset: error && (error.labels[0]?.start ?? block.start),
     program: () => result.program,
   };
+}
+
+function scriptOf(source: Source, record: EcmaScriptModule, comments: Script['comments']): Omit<Script, 'program'> {
+  const code = blankOut(source.text, [...comments, ...record.staticImports]);
+  return { text: source.text, code, lines: source.lines(), record, comments };
+}
+
+function commentValue(comment: string): string {
+  return comment.slice(2, comment.startsWith('/*') ? -2 : undefined);
 }
 
 function dialectOf({ suffix }: Source, { grammar }: Block): ParserOptions['lang'] {

@@ -1,25 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ensure, lazy } from '../../support/collections.ts';
-import { relativePath } from '../../support/files.ts';
+import { ensure } from '../../support/collections.ts';
 import { type Document, mappingOf, parseDocument, readDocument, stringsIn } from '../../support/foreign-files.ts';
-import { requireOwn } from '../../support/package.ts';
 import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 import type { Packages } from './packages.ts';
 import { packageNameOf } from './subpaths.ts';
 import { type Layer, mergeLayers, type Tsconfig } from './tsconfig.ts';
-
-const installedResolver = lazy(() => {
-  const { ResolverFactory }: typeof import('oxc-resolver') = requireOwn('oxc-resolver');
-  return new ResolverFactory({
-    extensions: ['.json'],
-    mainFiles: ['tsconfig'],
-    mainFields: ['tsconfig'],
-    conditionNames: ['node', 'require', 'types'],
-    symlinks: false,
-  });
-});
 
 /** Finds the tsconfig.json or jsconfig.json that governs a file. */
 export class Tsconfigs {
@@ -84,11 +69,8 @@ export class Tsconfigs {
   #read(path: string): Document | undefined {
     const { workspace } = this.#codebase;
     if (!path.includes('node_modules/')) return readDocument(workspace, path);
-    try {
-      return parseDocument(path, readFileSync(join(workspace.root, path), 'utf8'));
-    } catch {
-      return undefined;
-    }
+    const text = workspace.readInstalled(path);
+    return text === undefined ? undefined : parseDocument(path, text);
   }
 
   #locate(base: string, folder: string): string | undefined {
@@ -100,8 +82,7 @@ export class Tsconfigs {
       const path = local ? joinPath(local.folder, exported ?? `.${base.slice(name.length)}`) : joinPath(folder, base);
       return [path, `${path}.json`, joinPath(path, 'tsconfig.json')].find((each) => workspace.has(each));
     }
-    const { path } = installedResolver().sync(join(workspace.root, folder), base);
-    return path?.endsWith('.json') ? relativePath(workspace.root, path) : undefined;
+    return workspace.locateInstalledConfig(folder, base);
   }
 }
 

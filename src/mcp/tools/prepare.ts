@@ -38,7 +38,9 @@ export const prepare: Tool<typeof input> = {
     const stats = statOf(join(project.root, file));
     if (stats?.isDirectory()) throw new ForgeError(`${path} is a folder.`, 'Name one file.');
     const { report, analysis } = await checkHealth(project, selectFiles(project, [file]));
-    const { direct, transitive, tests } = impactOf(analysis.graph ?? (await loadGraph(project)).graph, [file]);
+    const { direct, transitive, tests } = impactOf((await analysis.graph?.()) ?? (await loadGraph(project)).graph, [
+      file,
+    ]);
     const future = withFile(project, file);
     const isChecked = future.workspace.has(file) && !project.isIgnored(file);
     const message = 'It is not checked: it is ignored, in node_modules or a submodule, or a symbolic link.';

@@ -17,7 +17,7 @@ const MOST_IN_PLAIN_TEXT = 500;
 const LONGEST_FIX = 1000;
 
 /** Fills the page that the build made of `page/`. Its script draws the data, and only ever as text. */
-export function formatHtml(report: Report, { workspace, graph }: FormatContext): string {
+export async function formatHtml(report: Report, { workspace, graph }: FormatContext): Promise<string> {
   const { findings, notices, summary } = report;
   const data: PageData = {
     project: basename(workspace.root),
@@ -26,7 +26,7 @@ export function formatHtml(report: Report, { workspace, graph }: FormatContext):
     notices,
     rules: uniqueBy(findings, ({ id }) => id).map(toPageRule),
     findings: toPageFindings(findings, workspace),
-    picture: graph && pictureOf(graph),
+    picture: graph && pictureOf(await graph()),
   };
   const parts: Record<string, string> = {
     project: escapeHtml(inert(data.project)),

@@ -1,0 +1,15 @@
+// The ways into the bundle. Each loads only the modules that it needs.
+
+export * from './index.ts';
+
+export async function cli(): Promise<void> {
+  await (await import('./cli/main.ts')).main();
+}
+
+export function worker(): Promise<unknown> {
+  return import('./scan/worker.ts');
+}
+
+export function isolated(): Promise<unknown> {
+  return import('./scan/isolated.ts');
+}
