@@ -1,8 +1,9 @@
 // Start-up is most of a small run. So all code is one CommonJS file, which Node loads several times faster than
 // ES modules, and V8's compiled form of it lies beside it. Another version of Node just compiles it anew.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /** The libraries that most runs need. The rest stay in node_modules. */
@@ -35,7 +36,13 @@ let cachedData;
 try {
   cachedData = readFileSync(\`\${filename}.v8\`);
 } catch {}
-new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()(module, require, filename);
+module.script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+module.script.runInThisContext()(module, require, filename);
+`;
+
+const LIBRARY = `import { createRequire } from 'node:module';
+
+export const { health, ForgeError } = createRequire(import.meta.url)('./load.cjs');
 `;
 
 export async function bundle({ validators, version, id }) {
@@ -59,17 +66,35 @@ export async function bundle({ validators, version, id }) {
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const code = readFileSync('dist/forge.cjs', 'utf8').replace(/[\x80-\uffff]/g, escaped);
   writeFileSync('dist/forge.cjs', code);
-  setFlagsFromString('--no-lazy');
-  const script = new Script(code, { filename: 'forge.cjs' });
-  setFlagsFromString('--lazy');
-  writeFileSync('dist/forge.cjs.v8', script.createCachedData());
 
   writeFileSync('dist/load.cjs', LOADER);
   for (const entry of ['worker', 'isolated']) writeFileSync(`dist/${entry}.cjs`, `require('./load.cjs').${entry}();\n`);
   writeFileSync('dist/cli.cjs', "#!/usr/bin/env node\nrequire('./load.cjs').cli();\n");
   chmodSync('dist/cli.cjs', 0o755);
-  writeFileSync('dist/index.js', "import forge from './load.cjs';\n\nexport const { health, ForgeError } = forge;\n");
+  writeFileSync('dist/index.js', LIBRARY);
   writeFileSync('dist/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
+  saveCompiledForm();
+}
+
+/** V8 compiles a function when it first runs, so the compiled form is saved after a cold run and a warm one. */
+function saveCompiledForm() {
+  const program = `
+    // The compiled form holds a hash of V8's flags, which have to be those of a fresh process.
+    require('node:v8').setFlagsFromString = () => {};
+    const forge = require('./dist/load.cjs');
+    const { script } = require.cache[require.resolve('./dist/load.cjs')];
+    process.argv = ['node', 'health', '--repo', 'examples/shop'];
+    forge.cli().then(forge.cli).then(() => {
+      require('node:fs').writeFileSync('dist/forge.cjs.v8', script.createCachedData());
+      process.exitCode = 0;
+    });`;
+  const cache = mkdtempSync(join(tmpdir(), 'forge-build-'));
+  try {
+    const env = { ...process.env, FORGE_CACHE_DIR: cache };
+    execFileSync(process.execPath, ['-e', program], { env, stdio: ['ignore', 'ignore', 2] });
+  } finally {
+    rmSync(cache, { recursive: true, force: true });
+  }
 }
 
 function licencesOf(inputs) {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { RunOptions } from '../model/options.ts';
 import { type Project, withProject } from '../pipeline/project.ts';
 
@@ -21,6 +22,8 @@ export async function inProject<V>(
   options: RunOptions,
   work: (project: Project) => Promise<V> | V,
 ): Promise<V> {
+  // A run is too short for most of V8's optimising compiles to pay off. Later versions have no such flag.
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=1500000');
   for (const name of SIGNALS) process.once(name, () => interruption.abort());
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;

@@ -44,9 +44,9 @@ export function hollowedBlock(block: Block, anchors: readonly number[]): Region 
   });
   const toFile = (offset: number): number =>
     block.start + offset + (shifts[lastAtOrBefore(shifts, offset, ({ from }) => from)]?.by ?? 0);
-  const parsed = parsedFrom(parse(block.grammar, text), text, block.grammar, toFile);
+  const parsed = { root: parse(block.grammar, text), text, toFile, errors: () => [] };
   // How a parser recovers from an error depends on all the text around it.
-  return parsed.errors().length === 0 ? region(block, block.grammar, text, () => parsed) : undefined;
+  return parsed.root.find({ rule: { kind: 'ERROR' } }) ? undefined : region(block, block.grammar, text, () => parsed);
 }
 
 function region({ start, end }: Span, grammar: string, code: string, parser: () => Parsed): Region {

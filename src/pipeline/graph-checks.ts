@@ -5,7 +5,8 @@ import type { Notice } from '../model/report.ts';
 import type { ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
-import { lazy } from '../support/collections.ts';
+import { type Point, pointsIn } from '../scan/stored-module.ts';
+import { ensure, lazy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { type Answer, answersStillHold, recording } from '../workspace/recording.ts';
 import type { Project } from './project.ts';
@@ -16,7 +17,13 @@ interface Verdicts {
   notices: Notice[];
 }
 
-export interface GraphWork {
+interface Kept extends Verdicts {
+  answers: Answer[];
+  /** For each violation, the number of the position in its file's facts at which it stands, or -1. */
+  anchors: number[];
+}
+
+interface GraphWork {
   checkIds: readonly GraphCheckId[];
   /** The `imports` rules, each with the files in its scope. */
   rules: readonly (readonly [Rule<ProjectDetector>, readonly string[]])[];
@@ -25,7 +32,7 @@ export interface GraphWork {
 /**
  * Runs the checks that need the module graph. Most edits change no import and no export, so the last verdicts are
  * used again if all that they rest on is the same: the paths, the facts of each module but for their positions, and
- * every answer that the workspace gave, which includes the content of each file with a finding.
+ * every answer that the workspace gave.
  */
 export async function checkGraph(
   project: Project,
@@ -36,9 +43,17 @@ export async function checkGraph(
   const { cache, config } = project;
   const shapes = files.map(({ path, module }) => (module ? path + module.shape : '')).join('');
   const key = digest([work, config.entryPoints, workspace.paths.join('\0'), workspace.submodules, shapes], 32);
-  const known = cache.verdicts.get(key) as (Verdicts & { answers: Answer[] }) | undefined;
-  const contentIds = new Map(files.map(({ path, contentId }) => [path, contentId]));
-  if (known && answersStillHold(workspace, known.answers, contentIds)) return known;
+  const known = cache.verdicts.get(key) as Kept | undefined;
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  const contentIdOf = (path: string): string | undefined => byPath.get(path)?.contentId;
+  const points = new Map<string, Point[]>();
+  const pointsOf = (path: string): Point[] => ensure(points, path, () => pointsIn(byPath.get(path)?.module));
+  if (known && answersStillHold(workspace, known.answers, contentIdOf)) {
+    const violations = known.violations.map((each, index) =>
+      movedTo(each, pointsOf(each.file)[known.anchors[index] ?? -1]),
+    );
+    return { violations, notices: known.notices };
+  }
 
   const { runCheck, runDetection } = await import('../checks/run.ts');
   const recorder = recording(workspace);
@@ -49,11 +64,23 @@ export async function checkGraph(
     ...work.checkIds.flatMap((id) => runCheck(id, context)),
     ...work.rules.flatMap(([rule, inScope]) => runDetection(rule, inScope, context)),
   ];
-  const placed = [...new Set(violations.map(({ file }) => file))].map(
-    (path): Answer => ['read', [path], contentIds.get(path) ?? ''],
+  // A finding about an export was placed by the facts alone, and moves with them. Any other rests on its file's content.
+  const anchors = violations.map(({ id, file, line, column }) =>
+    id === 'dead_export' ? pointsOf(file).findLastIndex((point) => point[0] === line && point[1] === column) : -1,
   );
-  if (cache.folder) cache.verdicts.set(key, { violations, notices, answers: [...placed, ...recorder.answers()] });
+  const pinned = violations.filter(({ id }, index) => anchors[index] === -1 && id !== 'dead_file');
+  const answers = [
+    ...pinned.map(({ file }): Answer => ['read', [file], contentIdOf(file) ?? '']),
+    ...recorder.answers(),
+  ];
+  if (cache.folder) cache.verdicts.set(key, { violations, notices, answers, anchors } satisfies Kept);
   return { violations, notices };
+}
+
+function movedTo(violation: Violation, point: Point | undefined): Violation {
+  if (!point) return violation;
+  const [line, column] = point;
+  return { ...violation, line, column, endLine: line, endColumn: column + violation.endColumn - violation.column };
 }
 
 /** Resolves to a function that builds the graph of the scanned files, once. */

@@ -32,3 +32,13 @@ export function fromLine(line: string): StoredModule {
     json: line.slice(start),
   };
 }
+
+export type Point = [line: number, column: number];
+
+/** Where each position in the facts starts. Modules of one shape have them in the same order. */
+export function pointsIn(module: StoredModule | undefined): Point[] {
+  return [...(module?.json.matchAll(/"at":\[(\d+),(\d+)/g) ?? [])].map(([, line, column]) => [
+    Number(line),
+    Number(column),
+  ]);
+}

@@ -38,15 +38,15 @@ export function recording(base: Workspace): { workspace: Workspace; answers(): A
   return { workspace, answers: () => [...asked.values()] };
 }
 
-/** `contentIds` spares reading the files whose content is known. */
+/** `contentIdOf` spares reading the files whose content is known. */
 export function answersStillHold(
   workspace: Workspace,
   answers: readonly Answer[],
-  contentIds: ReadonlyMap<unknown, string | undefined>,
+  contentIdOf: (path: string) => string | undefined,
 ): boolean {
   return answers.every(
     ([question, args, answer]) =>
-      answer === ((question === 'read' && contentIds.get(args[0])) || ask(workspace, question, args)),
+      answer === ((question === 'read' && contentIdOf(String(args[0]))) || ask(workspace, question, args)),
   );
 }
 

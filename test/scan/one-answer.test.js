@@ -53,6 +53,41 @@ test('built-in checks give one answer too', async () => {
   for (const options of [{ jobs: 3 }, {}]) expect(await health({ repo: repo.root, ...options })).toEqual(expected);
 });
 
+test('after any edits, the cached verdicts on the graph are those of a fresh run', async () => {
+  const lines = [
+    '',
+    '// note',
+    'export const a = 1;',
+    '  export const b = 2, c = 3;',
+    "import { a } from './x';",
+    "import './y';",
+    "import '@/x';",
+    "import './out/z';",
+  ];
+  const source = fc.shuffledSubarray(lines, { maxLength: 4 }).map((each) => each.join('\n'));
+  const edit = fc.oneof(
+    fc.tuple(fc.constantFrom('main.ts', 'x.ts', 'y.ts'), source),
+    fc.tuple(fc.constantFrom('main.ts', 'x.ts', 'y.ts'), fc.constant(undefined)),
+    fc.tuple(fc.constant('package.json'), fc.constantFrom({ main: 'x.ts' }, { main: 'y.ts' })),
+    fc.tuple(fc.constant('.gitignore'), fc.constantFrom('', 'out')),
+    fc.tuple(
+      fc.constant('node_modules/base/tsconfig.json'),
+      fc.constantFrom({}, { compilerOptions: { paths: { '@/*': ['../../lost/*'] } } }),
+    ),
+  );
+  const repo = project({
+    'main.ts': "import './x';",
+    'x.ts': lines[3],
+    'y.ts': '',
+    'tsconfig.json': { extends: 'base' },
+  });
+  vi.stubEnv('FORGE_CACHE_DIR', repo.env.FORGE_CACHE_DIR);
+  for (const [path, content] of fc.sample(edit, { seed: 1, numRuns: 120 })) {
+    repo.write({ [path]: content ?? `\n ${repo.read(path)}` });
+    expect(await health({ repo: repo.root })).toEqual(await health({ repo: repo.root, cache: false }));
+  }
+});
+
 test('no trick of syntax hides a match from the parse of a hollowed file', async () => {
   const tricks = fc.constantFrom(
     'x = /[{"\'`/]/g;',

@@ -16,8 +16,17 @@ const BEFORE_OPERAND = /^(?:return|typeof|case|in|instanceof|new|delete|void|thr
 const EITHER_WAY = /^(?:of|yield|await|break|continue|debugger)$/;
 const IN_TEMPLATE = -2;
 
+/** The patterns and the module facts ask about the same text, one after the other. */
+let latest: { text: string; mayHaveJsx: boolean; found: Outline | undefined } | undefined;
+
 /** Finds braces and comments without parsing. It gives up, with undefined, on JSX and wherever it would have to guess. */
 export function outline(text: string, mayHaveJsx: boolean): Outline | undefined {
+  if (latest?.text !== text || latest.mayHaveJsx !== mayHaveJsx)
+    latest = { text, mayHaveJsx, found: scan(text, mayHaveJsx) };
+  return latest.found;
+}
+
+function scan(text: string, mayHaveJsx: boolean): Outline | undefined {
   const blocks: Outline['blocks'] = [];
   const comments: Span[] = [];
   const starts = [0];

@@ -1,9 +1,11 @@
 import type { Comment, EcmaScriptModule, Node, ParserOptions, Program } from 'oxc-parser';
+import { applyEdits } from '../../model/span.ts';
 import { lazy } from '../../support/collections.ts';
 import type { Lines } from '../../support/lines.ts';
 import { requireOwn } from '../../support/package.ts';
 import { blankOut } from '../blank-out.ts';
 import type { Block, Source } from '../source.ts';
+import { hollow } from './hollow.ts';
 import { skeletonOf } from './skeleton.ts';
 
 const oxc = lazy((): typeof import('oxc-parser') => requireOwn('oxc-parser'));
@@ -20,6 +22,8 @@ export interface Script {
   errorOffset?: number;
   /** Costs several times as much as all the rest. */
   program(): Program;
+  /** A tree that has at least the code around these offsets, but not at the same offsets. */
+  programAround(places: readonly number[]): Program;
 }
 
 /** `mayNeedTree` tells the texts for which `program` will be called, so that they are parsed only once. */
@@ -36,7 +40,11 @@ export function parseScript(source: Source, block: Block, mayNeedTree: RegExp): 
       value: commentValue(padded.slice(span.start, span.end)),
     }));
     const program = lazy(() => oxc().parseSync('', padded, options).program);
-    return { ...scriptOf(source, quick.module, comments), program };
+    const programAround = (places: readonly number[]): Program => {
+      const part = oxc().parseSync('', applyEdits(padded, hollow(padded, places, block.grammar) ?? []), options);
+      return part.errors.length === 0 ? part.program : program();
+    };
+    return { ...scriptOf(source, quick.module, comments), program, programAround };
   }
 
   let result = oxc().parseSync('', padded, options);
@@ -53,10 +61,15 @@ export function parseScript(source: Source, block: Block, mayNeedTree: RegExp): 
     ...scriptOf(source, result.module, result.comments),
     errorOffset: error && (error.labels[0]?.start ?? block.start),
     program: () => result.program,
+    programAround: () => result.program,
   };
 }
 
-function scriptOf(source: Source, record: EcmaScriptModule, comments: Script['comments']): Omit<Script, 'program'> {
+function scriptOf(
+  source: Source,
+  record: EcmaScriptModule,
+  comments: Script['comments'],
+): Omit<Script, 'program' | 'programAround'> {
   const code = blankOut(source.text, [...comments, ...record.staticImports]);
   return { text: source.text, code, lines: source.lines(), record, comments };
 }

@@ -4,23 +4,26 @@ import { lazy } from '../../support/collections.ts';
 import { type ExportFact, type ImportFact, type ModuleFacts, placeOf, pointOf } from '../facts.ts';
 import type { Namespaces } from './namespace-use.ts';
 import type { Script } from './script.ts';
-import { typeUseTest } from './type-use.ts';
+import { usedOnlyAsTypes } from './type-use.ts';
 
 /** Reads `import` and `export` statements from oxc's module record, which costs far less than the syntax tree. */
 export function readStatements(script: Script, facts: ModuleFacts, namespaces: Namespaces, erasesTypes: boolean): void {
   const { staticImports, staticExports } = script.record;
   // The test searches the file once for each import.
-  const isUsedAsType = erasesTypes && staticImports.length <= 500 ? typeUseTest(script) : undefined;
+  const isTested = erasesTypes && staticImports.length <= 500;
+  const valuesOf = staticImports.map(({ entries }) =>
+    entries.filter(({ isType }) => isTested && !isType).map(({ localName }) => localName.value),
+  );
+  const onlyTypes = usedOnlyAsTypes(script, valuesOf);
   const excused = excusedLines(script);
   const add = (fact: ImportFact): void => {
     if (excused.has(fact.at[0]) || excused.has(fact.at[2])) fact.optional = true;
     facts.imports.push(fact);
   };
 
-  for (const statement of staticImports) {
+  for (const [index, statement] of staticImports.entries()) {
     const fact = readImport(script, statement, namespaces);
-    const values = statement.entries.filter(({ isType }) => !isType).map(({ localName }) => localName.value);
-    if (!fact.kind && isUsedAsType?.(values)) fact.usedAsType = true;
+    if (!fact.kind && onlyTypes.has(valuesOf[index] ?? [])) fact.usedAsType = true;
     add(fact);
   }
 

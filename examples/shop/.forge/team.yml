@@ -1,0 +1,3 @@
+# yaml-language-server: $schema=../../../schemas/team.schema.json
+plugins:
+  - pack: python

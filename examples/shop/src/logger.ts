@@ -1,0 +1,5 @@
+export const logger = {
+  info: (...parts: unknown[]) => process.stdout.write(`${parts.join(' ')}\n`),
+};
+
+export const LEVELS = ['info'];
