@@ -79,8 +79,6 @@ export async function bundle({ validators, version, id }) {
 /** V8 compiles a function when it first runs, so the compiled form is saved after a cold run and a warm one. */
 function saveCompiledForm() {
   const program = `
-    // The compiled form holds a hash of V8's flags, which have to be those of a fresh process.
-    require('node:v8').setFlagsFromString = () => {};
     const forge = require('./dist/load.cjs');
     const { script } = require.cache[require.resolve('./dist/load.cjs')];
     process.argv = ['node', 'health', '--repo', 'examples/shop'];

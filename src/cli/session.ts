@@ -1,6 +1,6 @@
-import { setFlagsFromString } from 'node:v8';
 import type { RunOptions } from '../model/options.ts';
 import { type Project, withProject } from '../pipeline/project.ts';
+import { requireOwn } from '../support/package.ts';
 
 /** Flags that every command on a project takes. */
 export interface ProjectFlags {
@@ -22,14 +22,20 @@ export async function inProject<V>(
   options: RunOptions,
   work: (project: Project) => Promise<V> | V,
 ): Promise<V> {
-  // A run is too short for most of V8's optimising compiles to pay off. Later versions have no such flag.
-  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=1500000');
   for (const name of SIGNALS) process.once(name, () => interruption.abort());
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;
   try {
     const result = await withProject(
-      { repo, cache, jobs, signal: interruption.signal, onProgress: progress.show, ...options },
+      {
+        repo,
+        cache,
+        jobs,
+        signal: interruption.signal,
+        onProgress: progress.show,
+        onLargeRun: optimiseLess,
+        ...options,
+      },
       work,
     );
     interruption.signal.throwIfAborted();
@@ -37,6 +43,15 @@ export async function inProject<V>(
   } finally {
     progress.clear();
   }
+}
+
+/**
+ * With every core scanning, V8's optimising compiles take a quarter of the time and few pay off. The flag exists only
+ * in Node 20, and slows the loading of modules, so small runs go without.
+ */
+function optimiseLess(): void {
+  const { setFlagsFromString }: typeof import('node:v8') = requireOwn('node:v8');
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=1500000');
 }
 
 function progressLine(isWanted: boolean): { show(done: number, total: number): void; clear(): void } {

@@ -77,6 +77,7 @@ export async function scanFiles(
     jobs: options.jobs && Math.min(options.jobs, unscanned.length),
     suffixes: new Set(unscanned.map(({ path }) => suffixOf(path))),
     signal: options.signal,
+    onThreads: options.onLargeRun,
   });
   const freshScans: ScannedFile[] = [];
   const record = ({ file }: Task, { scan, module, obstacle, stalled = [], times = {} }: Outcome): void => {

@@ -19,6 +19,7 @@ export interface PoolOptions {
   jobs?: number;
   suffixes: ReadonlySet<string>;
   signal?: AbortSignal;
+  onThreads?(): void;
 }
 
 /** Scans batches here or on threads, and moves a hazardous file to a safer room. */
@@ -30,10 +31,11 @@ export class Pool {
   #isolation: Promise<unknown> = Promise.resolve();
 
   /** `setup` is called after the threads are started, so that rules compile while they load. */
-  constructor(setup: () => ScanSetup, { worthwhile, jobs, suffixes, signal }: PoolOptions) {
+  constructor(setup: () => ScanSetup, { worthwhile, jobs, suffixes, signal, onThreads }: PoolOptions) {
     this.#setup = lazy(setup);
     this.#signal = signal;
     const count = jobs ?? Math.min(availableParallelism(), MOST_THREADS, worthwhile);
+    if (count > 1) onThreads?.();
     // Threads share one table of grammars, and must not race to fill it.
     if (count > 1 && [...suffixes].some(hasPackagedGrammar)) registerGrammars();
     this.#threads = Array.from({ length: count > 1 ? count : 0 }, () => new ScanThread('thread'));
