@@ -9,7 +9,7 @@ import { escapeRegex, oneLine, shorten } from '../support/text.ts';
 import type { ProjectDetection } from './check.ts';
 
 /** The manifest that a path is, if the rule is about it. */
-export function manifestFor({ languages }: Rule, path: string): Manifest | undefined {
+function manifestFor({ languages }: Rule, path: string): Manifest | undefined {
   const manifest = MANIFESTS.get(posix.basename(path));
   return !languages || manifest?.languages.some((id) => languages.includes(id)) ? manifest : undefined;
 }

@@ -42,14 +42,11 @@ export class Inspector {
     if (!place || this.#isOpaque(place)) return true;
     const { node, region } = place;
     const own = this.#spanOf(node, place);
-    const { bodies = [], needsParentheses, mustNotStart = [] } = languageOfGrammar(region.grammar).syntax;
+    const { bodies = [], needsParentheses } = languageOfGrammar(region.grammar).syntax;
     // A generator as the only argument shares the call's parentheses.
     if (!sameSpan(own, span)) return kindOf(node) === 'generator_expression' && own.start === span.start - 1;
     if (!wasBody && bodies.includes(kindOf(node)) && this.#text[span.start] === '{') return false;
-    const start = this.#text.slice(span.start, span.start + 20);
-    const forbidden = wasBody ? [] : mustNotStart.filter(({ text }) => text.test(start));
-    if (forbidden.some(({ place: rule }) => startingWith(node).some((outer) => outer.matches({ rule })))) return false;
-    return !(needsParentheses && /binary|unary|await/.test(kindOf(node)) && node.matches({ rule: needsParentheses }));
+    return !needsParentheses?.(node);
   }
 
   startsStatement(offset: number): boolean {
@@ -71,7 +68,8 @@ export class Inspector {
       return start < span.end && end > span.start;
     });
     const [first, last] = [row[0], row.at(-1)];
-    if (!first || !last || sameSpan(own, span)) return !/binary|unary|await|statement_block/.test(kindOf(place.node));
+    // A span that is exactly one node has been judged as an operand.
+    if (!first || !last || sameSpan(own, span)) return false;
     const hasOperator = first.isNamed() && row.some((child) => !child.isNamed() && !/^[,;\n]$/.test(kindOf(child)));
     return this.#spanOf(first, place).start === span.start && endsWith(last) && !hasOperator;
   }

@@ -13,12 +13,12 @@ import { tokenize } from './tokens.ts';
 import { trace } from './trace.ts';
 import { type Draft, verify } from './verify.ts';
 
-export interface Fixable extends Span {
+interface Fixable extends Span {
   captures: Captures;
   /** Absent for a match of a regular expression. */
   node?: SgNode;
-  /** The pattern, when one pattern describes the whole match. */
-  written?: string;
+  /** Patterns of which one describes the whole match; empty if none does. */
+  patterns?: readonly string[];
 }
 
 /** Matches nested deeper than this get their fix in a later pass. */
@@ -50,7 +50,7 @@ export function planFixes<M extends Fixable>(
 }
 
 function draftOf(template: string, match: Fixable, source: string, inspector: Inspector): Draft | string {
-  const { start, end, node, captures, written } = match;
+  const { start, end, node, captures, patterns = [] } = match;
   const plain = { start, end, operands: [], tail: '', replacesStatement: false, isText: true };
   if (!node && template !== '') {
     const values = Object.fromEntries([...captures].map(([name, { text }]) => [name, text]));
@@ -58,8 +58,11 @@ function draftOf(template: string, match: Fixable, source: string, inspector: In
   }
   // A `$NAME` in a string of the pattern is plain text, and has no capture.
   const isBound = ({ name }: { name: string }): boolean => captures.has(name);
-  const pattern = written === undefined ? undefined : tokenize(written, findHoles(written).filter(isBound));
-  const traced = pattern && trace(pattern, match, captures, source);
+  const tracings = patterns.map((written) => {
+    const pattern = tokenize(written, findHoles(written).filter(isBound));
+    return { written, pattern, traced: trace(pattern, match, captures, source) };
+  });
+  const { written, pattern, traced } = tracings.find((each) => typeof each.traced !== 'string') ?? tracings[0] ?? {};
   if (typeof traced === 'string') return `it would drop code that the pattern does not mention, at "${traced}"`;
 
   if (template.trim() === '') {

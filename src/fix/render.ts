@@ -3,7 +3,7 @@ import type { Capture, Captures } from '../patterns/captures.ts';
 import type { Piece } from './layout.ts';
 
 /** The text around a match. */
-export interface Surroundings {
+interface Surroundings {
   source: string;
   start: number;
   isInString(offset: number): boolean;
@@ -15,7 +15,7 @@ export interface Rendered {
   operands: (Span & { capture: Capture })[];
 }
 
-export function indentAt(text: string, offset: number): string {
+function indentAt(text: string, offset: number): string {
   const lineStart = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
   return /^[ \t]*/.exec(text.slice(lineStart, Math.min(offset, lineStart + 1000)))?.[0] ?? '';
 }

@@ -1,4 +1,4 @@
-import type { NapiConfig } from '@ast-grep/napi';
+import type { NapiConfig, SgNode } from '@ast-grep/napi';
 
 export type AstRule = NapiConfig['rule'];
 
@@ -19,7 +19,7 @@ export interface Token {
 }
 
 /** `$A`: one node. `$$A` also takes a keyword or an operator. */
-export interface Variable {
+interface Variable {
   type: 'variable';
   name: string;
   anyToken?: boolean;
@@ -44,7 +44,7 @@ export interface Text {
 }
 
 /** Surroundings in which a fragment may parse. */
-export interface Context {
+interface Context {
   /** `§` stands for the fragment. */
   text: string;
   /**
@@ -78,10 +78,8 @@ export interface Syntax {
   respell?(shape: Shape, place: Place): Shape[];
   /** Which tokens are sure to be adjacent, for the prefilter. */
   tight?: Tightness;
-  /** Operands that the grammar accepts and the language does not, unless they are in parentheses. */
-  needsParentheses?: AstRule;
-  /** Likewise, text that an expression in some place cannot start with. */
-  mustNotStart?: readonly { text: RegExp; place: AstRule }[];
+  /** Whether the grammar accepts an operand here that the language does not, unless it is in parentheses. */
+  needsParentheses?(node: SgNode): boolean;
 }
 
 export interface Place {

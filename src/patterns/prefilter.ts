@@ -3,7 +3,7 @@ import { ensure } from '../support/collections.ts';
 import { escapeRegex } from '../support/text.ts';
 
 /** Text that every match holds. */
-export interface Needs {
+interface Needs {
   /** Whole names, as the language splits them. */
   names: string[];
   /** Regular expressions, the most telling first. */

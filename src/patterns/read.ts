@@ -10,7 +10,7 @@ import { type Reading, toReading } from './shape.ts';
 import { GAP, NAME, type Spelt, spell } from './spelling.ts';
 
 /** Either some readings, or the offset at which the parser gave up. */
-export interface ReadResult {
+interface ReadResult {
   readings: Reading[];
   errorAt?: number;
 }

@@ -1,6 +1,6 @@
 import type { Span } from '../model/span.ts';
 
-export interface Slot extends Span {
+interface Slot extends Span {
   name: string;
 }
 

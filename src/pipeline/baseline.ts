@@ -15,7 +15,7 @@ import type { Project } from './project.ts';
 import { selectionOf } from './selection.ts';
 import { triage } from './triage.ts';
 
-export interface BaselineUpdate {
+interface BaselineUpdate {
   total: number;
   added: number;
   removed: number;

@@ -11,7 +11,7 @@ import type { Project } from './project.ts';
 import type { Selection } from './selection.ts';
 import { settleFixes } from './settle-fixes.ts';
 
-export interface Fixing {
+interface Fixing {
   /** What to report on. A dry run changes nothing, and neither does a fix change the git index. */
   workspace: Workspace;
   count: number;

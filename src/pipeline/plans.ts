@@ -7,7 +7,7 @@ import { compileSearch, type Search, searchKey } from '../scan/search.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 
-export interface PlanEntry {
+interface PlanEntry {
   rule: Rule<ContentDetector>;
   grammars: readonly string[];
   key: string;

@@ -23,7 +23,7 @@ export interface ScannedFile extends FileRequest {
   stamp?: string;
 }
 
-export interface Scanned {
+interface Scanned {
   files: ScannedFile[];
   /** How many of them were not in the cache. */
   fresh: number;

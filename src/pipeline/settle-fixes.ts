@@ -49,6 +49,7 @@ export async function settleFixes(
   const states = new Map<string, Progress>();
   const notices: Notice[] = [];
   let active = paths;
+  let untouched = new Map<string, Violation[]>();
   for (let pass = 0; active.length > 0; pass++) {
     // The edits refer to the very bytes that are scanned, whatever happens on disk meanwhile.
     const view = withContents(workspace, new Map([...states.values()].map(({ path, after }) => [path, after])));
@@ -59,6 +60,7 @@ export async function settleFixes(
       ({ file }) => file,
     );
     if (pass === 0) {
+      untouched = byFile;
       active = [...byFile.keys()];
       for (const path of active) states.set(path, start(path, workspace.read(path)));
       continue;
@@ -75,7 +77,7 @@ export async function settleFixes(
       if (isSwelling || state.idlePasses > SPARE_PASSES + state.fired.size)
         return retreat(states, state, NEVER_SETTLES);
       if (advance(state, violations, accepted.get(path) ?? [])) return true;
-      notices.push(...refusals(state, violations));
+      notices.push(...refusals(state, violations, project.options.dryRun ? (untouched.get(path) ?? []) : []));
       return false;
     });
   }
@@ -140,12 +142,18 @@ function advance(state: Progress, violations: readonly Violation[], baselined: r
   return true;
 }
 
-function refusals({ path, banned }: Progress, violations: readonly Violation[]): Notice[] {
+/** A dry run leaves the lines where they were, so it gives those of the `onDisk` violations. */
+function refusals(
+  { path, banned }: Progress,
+  violations: readonly Violation[],
+  onDisk: readonly Violation[],
+): Notice[] {
   const reasonFor = ({ id, fixRefusal }: Violation): string =>
     banned.get(id) ?? fixRefusal ?? 'it lies within a baselined finding';
   return [...groupBy(violations, (each) => `${each.id} ${reasonFor(each)}`).values()].map((group) => {
     const first = group[0] as Violation;
-    const where = `line ${first.line}${group.length > 1 ? ` and ${plural(group.length - 1, 'more place')}` : ''}`;
+    const { line } = onDisk.find(({ id, identity }) => id === first.id && identity === first.identity) ?? first;
+    const where = `line ${line}${group.length > 1 ? ` and ${plural(group.length - 1, 'more place')}` : ''}`;
     return {
       code: 'fix-refused',
       file: path,

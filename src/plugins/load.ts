@@ -13,7 +13,7 @@ import type { Discovery, PluginFile } from './discover.ts';
 import { type ParsedPlugin, parsePlugin } from './parse.ts';
 import { verifyRule } from './verify.ts';
 
-export interface LoadContext {
+interface LoadContext {
   compiler: Compiler;
   /** Ids that no plugin may take. */
   reserved: readonly string[];

@@ -13,7 +13,7 @@ import { ensure } from '../support/collections.ts';
 import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
 
 /** Which files a rule applies to. */
-export interface Scope {
+interface Scope {
   /** The grammars in which the rule reads files with this extension; undefined if it does not apply to them. */
   grammarsFor(extension: string): readonly string[] | undefined;
   /** The rule's globs. Absent when they let every path through. */

@@ -3,7 +3,7 @@ import type { Report } from '../model/report.ts';
 import type { Severity } from '../model/severity.ts';
 import type { Workspace } from '../model/workspace.ts';
 
-export type Style = (text: string) => string;
+type Style = (text: string) => string;
 
 export type Palette = Record<Severity | 'strong' | 'faint' | 'good', Style>;
 

@@ -12,7 +12,7 @@ import { ScanThread } from './threads.ts';
 
 const MOST_THREADS = 8;
 
-export interface PoolOptions {
+interface PoolOptions {
   /** How many threads the work would keep busy. */
   worthwhile: number;
   /** The user's choice, which overrides that. */

@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import type { Workspace } from '../model/workspace.ts';
 
-export interface Encoding {
+interface Encoding {
   name: 'utf8' | 'utf16le' | 'utf16be' | 'utf32le' | 'utf32be' | 'latin1';
   bom: boolean;
 }
 
-export interface Decoded {
+interface Decoded {
   /** Without the byte-order mark, with line ends as they are. */
   text: string;
   encoding: Encoding;

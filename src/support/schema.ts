@@ -10,7 +10,7 @@ type SchemaName = 'rule' | 'astGrepRule' | 'config';
 /** The build compiles the schemas with ajv, as loading ajv itself would take longer than most runs. */
 const validators = lazy((): Record<SchemaName, ValidateFunction> => requireOwn('#validators'));
 
-export interface Complaint {
+interface Complaint {
   at: KeyPath;
   message: string;
 }
@@ -21,7 +21,7 @@ export interface UnknownKey {
   known: string[];
 }
 
-export interface Validation {
+interface Validation {
   /** Empty values are gone from it, and numbers that should be text are text. */
   value: unknown;
   complaints: Complaint[];

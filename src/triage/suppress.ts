@@ -7,7 +7,7 @@ import type { Suppression } from '../scan/result.ts';
 import { ensure, groupBy } from '../support/collections.ts';
 import { didYouMean } from '../support/text.ts';
 
-export interface Suppressed {
+interface Suppressed {
   /** With an `unused_suppression` for each id in a comment that had nothing to suppress. */
   kept: Violation[];
   silenced: Violation[];

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { ForgeError } from '../model/errors.ts';
 import { relativePath, statOf } from '../support/files.ts';
 
-export interface Repository {
+interface Repository {
   /** The top of the work tree. */
   top: string;
   /** The git directory of this work tree. */
@@ -22,7 +22,7 @@ export function findRepository(folder: string): Repository | undefined {
   }
 }
 
-export interface GitResult {
+interface GitResult {
   /** Null when git could not be started. */
   status: number | null;
   stdout: Buffer;

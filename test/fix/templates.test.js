@@ -112,6 +112,14 @@ describe('parentheses, only where they are needed', () =>
     ],
     ['typescript', 'pow($A, $B)', '$A ** $B', 'a = pow(-b, 2);', 'a = (-b) ** 2;'],
     ['python', 'empty($X)', 'not $X', 'a = empty(b or c)\na = empty(b) == c\n', 'a = not (b or c)\na = (not b) == c\n'],
+    [
+      'python',
+      'ensure($C)',
+      'assert $C',
+      'ensure(a and\n  b)\nensure(c := d)\nensure(e(\n))\n',
+      'assert (a and\n  b)\nassert (c := d)\nassert e(\n)\n',
+    ],
+    ['rust', 'nan($X)', '$X.is_nan()', 'fn f() { nan(a as f64); }', 'fn f() { (a as f64).is_nan(); }'],
     ['python', 'less($A, $B)', '$A < $B', 'a = less(b, c) == d\n', 'a = (b < c) == d\n'],
     ['rust', 'dbg!($X)', '$X', 'fn f() { g(dbg!(a + b) * 2, dbg!(c)); }', 'fn f() { g((a + b) * 2, c); }'],
     ['rust', 'len($X)', '$X.len()', 'fn f() { m!(len(&a)); }', 'fn f() { m!((&a).len()); }'],
@@ -178,6 +186,15 @@ test('an ast-grep rule fixes with its transforms, which are pasted as text', asy
     fix: '$NAME($$$A)',
   };
   expect((await fixed(rule, 'a = getB(1, 2);')).text).toBe('a = !isB(1, 2);');
+});
+
+test('an ast-grep rule with several patterns drops no code either', async () => {
+  const rule = {
+    language: 'python',
+    rule: { any: [{ pattern: 'same($A, $B, $$$)' }, { pattern: '$A is $B' }] },
+    fix: '$A == $B',
+  };
+  expect((await fixed(rule, 'same(a, b, c)\na is b\na is b is c\n')).text).toBe('a == b\na == b\na is b is c\n');
 });
 
 test('a regex fixes with its groups', async () => {

@@ -126,6 +126,7 @@ describe('quotes', () =>
   cases([
     ['typescript', 'load("fs")', `«load("fs")»; «load('fs')»; load('fs2');`],
     ['typescript', `say("it's")`, `«say('it\\'s')»; «say("it's")»; say("its");`],
+    ['typescript', 'f({ a: 1, "b": 2 })', `«f({ 'a': 1, b: 2 })»; f({ "aa": 1, b: 2 });`],
     ['typescript', 'query("SELECT $$$")', `«query('SELECT 1')»; query("DELETE");`],
     ['python', "open($P, 'rb')", `«open(p, "rb")»\n«open(p, '''rb''')»\nopen(p, b"rb")\n`],
     ['python', 'print("a\\nb")', `«print('a\\nb')»\nprint("c\\nd")\n`],
@@ -161,6 +162,7 @@ describe('Rust macros', () =>
     ],
     ['rust', 'assert_eq!($A, true)', inRust('«assert_eq!(a.b(1, 2), true)»;\nassert_eq!(a, b, true);')],
     ['rust', '[$$$]', inRust('println!("{}", a);')],
+    ['rust', 'dbg!($$$)', inRust('«dbg![a]»; «dbg! { b }»;')],
     ['rust', 'secret', inRust('log!(«secret»);')],
   ]));
 

@@ -1,7 +1,7 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
 
-export interface Entry {
+interface Entry {
   /** Milliseconds since the epoch. */
   created: number;
   /** The entries of the two tables. */

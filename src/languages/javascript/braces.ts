@@ -1,6 +1,6 @@
 import type { Span } from '../../model/span.ts';
 
-export interface Outline {
+interface Outline {
   /** Each pair of braces with the index of the pair around it, in the order in which they open. */
   blocks: (Span & { parent: number })[];
   comments: Span[];

@@ -3,6 +3,7 @@ import type { Language } from '../language.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, type Syntax } from '../syntax.ts';
 import { hollow } from './hollow.ts';
 import { mend } from './mend.ts';
+import { needsParentheses } from './parentheses.ts';
 
 const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
 const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
@@ -30,17 +31,7 @@ const SHARED = {
     comment: '/[/*]|<!--|-->',
     before: { '(': '[<?]', '[': '\\?', ')': ',' },
   },
-  mustNotStart: [
-    { text: /^(?:\{|(?:async\s+)?function\b|class\b)/, place: { kind: 'expression_statement' } },
-    { text: /^\{/, place: { follows: { regex: '^=>$' }, not: { kind: 'statement_block' } } },
-  ],
-  needsParentheses: {
-    any: [
-      { all: [operator('\\?\\?'), { inside: operator('\\|\\||&&') }] },
-      { all: [operator('\\|\\||&&'), { inside: operator('\\?\\?') }] },
-      { any: kinds('unary_expression', 'await_expression'), precedes: { regex: '^\\*\\*$' } },
-    ],
-  },
+  needsParentheses,
 } satisfies Partial<Syntax>;
 
 const SHARED_CONTEXTS = [
@@ -167,15 +158,12 @@ function isValid(text: string, grammar: string): boolean {
   return languages.some((lang) => parseSync('file', text, { lang, sourceType: 'unambiguous' }).errors.length === 0);
 }
 
-function operator(regex: string): { kind: string; has: { field: string; regex: string } } {
-  return { kind: 'binary_expression', has: { field: 'operator', regex: `^(?:${regex})$` } };
-}
-
 function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
   if (repeated && hasKind(parent, 'formal_parameters')) {
     return [branch('required_parameter', shape), branch('optional_parameter', shape)];
   }
   if (!('kind' in shape)) return [];
+  if (parent?.kind === 'pair' && parent.children[0] === shape) return otherKeys(shape);
   const others: Shape[] = [];
   if (shape.type === 'branch' && shape.kind === 'class_declaration') {
     others.push({ ...shape, kind: 'abstract_class_declaration' });
@@ -187,4 +175,14 @@ function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
     if (hasKind(shape, 'type_identifier', 'nested_type_identifier')) others.push(branch('generic_type', shape));
   }
   return others;
+}
+
+/** A key means the same with quotes and without. */
+function otherKeys(key: Shape): Shape[] {
+  if (key.type === 'token' && /^\w+$/.test(key.text)) {
+    return [{ type: 'text', kind: 'string', regex: `^["']${key.text}["']$`, names: [], words: [] }];
+  }
+  const [word = ''] = key.type === 'text' ? key.words : [];
+  const isName = key.type === 'text' && key.names.length === 0 && new RegExp(key.regex).test(`"${word}"`);
+  return isName ? [{ type: 'token', kind: 'property_identifier', text: word }] : [];
 }

@@ -1,5 +1,6 @@
 import type { Language } from '../language.ts';
 import { also, type Branch, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
+import { needsParentheses } from './parentheses.ts';
 
 // Written without spaces, `verify=False` is also an argument; `x = x` is only an assignment.
 const KEYWORD = /^[\w$]+=[^=]/;
@@ -59,6 +60,7 @@ export const PYTHON: Language = {
       decorated_definition: kinds('decorator'),
     },
     respell,
+    needsParentheses,
     tight: {
       within: ['attribute', 'call', 'argument_list', 'keyword_argument'],
       closed: ['attribute', 'call', 'argument_list'],

@@ -80,6 +80,7 @@ export const RUST: Language = {
     },
     flat: ['token_tree'],
     respell,
+    needsParentheses,
     tight: {
       within: ['field_expression', 'call_expression', 'arguments', 'macro_invocation'],
       closed: ['field_expression', 'call_expression', 'arguments'],
@@ -95,12 +96,24 @@ function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
   const isName = hasKind(shape, 'identifier');
   if (parent.kind === 'closure_parameters' && (isName || repeated)) return [branch('parameter', shape)];
   if (!('kind' in shape)) return [];
+  if (parent.kind === 'macro_invocation' && shape.type === 'branch' && shape.kind === 'token_tree') {
+    // A macro takes any kind of bracket.
+    const inner = shape.children.slice(1, -1);
+    return ['()', '[]', '{}'].map(([open = '', close = '']) => branch(shape.kind, token(open), ...inner, token(close)));
+  }
   if (parent.children[0] === shape && parent.kind === 'call_expression') return [branch('generic_function', shape)];
   if (parent.children[0] === shape && parent.kind === 'scoped_identifier' && shape.type === 'token') {
     return [branch('generic_type', token(shape.text))];
   }
   const isType = hasKind(shape, 'type_identifier', 'scoped_type_identifier');
   return isType && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
+}
+
+function needsParentheses(node: SgNode): boolean {
+  const isComparison = (each: SgNode | null): boolean =>
+    each?.kind() === 'binary_expression' && /^(?:[=!<>]=|[<>])$/.test(each.field('operator')?.text() ?? '');
+  if (node.kind() === 'type_cast_expression') return /^(?:[.?[<]|<<|arguments)$/.test(`${node.next()?.kind()}`);
+  return isComparison(node) && isComparison(node.parent());
 }
 
 function macroArguments(root: SgNode): Island[] {

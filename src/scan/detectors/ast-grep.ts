@@ -1,6 +1,7 @@
 import type { NapiConfig } from '@ast-grep/napi';
 import { spanOf } from '../../languages/ast-grep.ts';
-import type { AstGrepDetector, Filter } from '../../model/rule.ts';
+import type { AstRule } from '../../languages/syntax.ts';
+import type { AstGrepDetector, Filter, Mapping } from '../../model/rule.ts';
 import { unbalancedBracket } from '../../patterns/brackets.ts';
 import { fromEnvironment } from '../../patterns/captures.ts';
 import type { PatternFailure } from '../../patterns/compile.ts';
@@ -17,7 +18,7 @@ interface AstGrepMatcher extends MatcherBase {
   config: NapiConfig;
   holes: Pick<Hole, 'name' | 'marks'>[];
   filters: Filter[];
-  written?: string;
+  patterns: string[];
 }
 
 export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
@@ -37,7 +38,7 @@ export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
       config,
       holes: uniqueBy(holes, ({ name, marks }) => marks + name).map(({ name, marks }) => ({ name, marks })),
       filters: detector.filters,
-      written: typeof config.rule.pattern === 'string' ? config.rule.pattern.trim() : undefined,
+      patterns: describing(config.rule),
     };
   },
 
@@ -48,7 +49,7 @@ export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
       const captures = new Map(matcher.holes.map(({ name }) => [name, { start: 0, end: 0, text: '' }]));
       for (const [name, capture] of fromEnvironment(node, matcher, parsed.text)) captures.set(name, capture);
       const match = { ...trimmed(parsed.text, spanOf(node)), node, captures };
-      return placeInFile(addTransformed(match, matcher.config), parsed, matcher.written);
+      return placeInFile(addTransformed(match, matcher.config), parsed, matcher.patterns);
     });
     return guarded(matcher.filters, text.length, () =>
       found.filter(({ captures }) => matcher.filters.every((filter) => holds(filter, captures))),
@@ -64,11 +65,28 @@ export function patternsIn(value: unknown): string[] {
 }
 
 function configOf(detector: AstGrepDetector): NapiConfig {
-  const { pattern } = detector.rule;
-  // With its wildcards named, a fix can tell what they matched from what the pattern never mentioned.
-  const isNamed = typeof pattern === 'string' && !/["'`]/.test(pattern);
-  const named = isNamed ? { pattern: replaceHoles(pattern, ({ marks, name }) => marks + name) } : {};
-  return { ...extrasOf(detector), rule: { ...detector.rule, ...named } };
+  return { ...extrasOf(detector), rule: withNamedWildcards(detector.rule) };
+}
+
+/** With its wildcards named, a fix can tell what they matched from what the pattern never mentioned. */
+function withNamedWildcards(rule: Mapping): Mapping {
+  const { pattern, any } = rule;
+  if (typeof pattern !== 'string')
+    return Array.isArray(any)
+      ? { ...rule, any: any.map((each) => (isMapping(each) ? withNamedWildcards(each) : each)) }
+      : rule;
+  const isQuoted = (offset: number): boolean => (pattern.slice(0, offset).match(/["'`]/g)?.length ?? 0) % 2 === 1;
+  const named = replaceHoles(pattern, ({ marks, name, start, end }) =>
+    isQuoted(start) ? pattern.slice(start, end) : marks + name,
+  );
+  return { ...rule, pattern: named };
+}
+
+/** The patterns of which one describes any match as a whole. None if some match may have no such pattern. */
+function describing({ pattern, any = [] }: AstRule): string[] {
+  if (typeof pattern === 'string') return [pattern.trim()];
+  const alternatives = any.map(describing);
+  return alternatives.every(({ length }) => length > 0) ? alternatives.flat() : [];
 }
 
 function failureOf(detector: AstGrepDetector, grammar: string, compiler: Compiler): PatternFailure | null {

@@ -21,8 +21,8 @@ export interface MatcherBase {
 export interface Found extends Span {
   captures: Captures;
   node?: SgNode;
-  /** The pattern that it matched, if one pattern describes all of it. */
-  written?: string;
+  /** Patterns of which one describes all of it; empty if none does. */
+  patterns?: readonly string[];
 }
 
 /** A part of a rule that has to be valid in at least one of the rule's languages. */

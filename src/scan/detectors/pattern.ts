@@ -99,7 +99,7 @@ function search(patterns: readonly CompiledPattern[], region: Region, extras: Ex
   const parsed = region.parsed();
   const own = possible.flatMap((pattern) => {
     const toCandidate = (match: Match): Candidate => ({
-      ...placeInFile(addTransformed(match, extras), parsed, pattern.written),
+      ...placeInFile(addTransformed(match, extras), parsed, [pattern.written]),
       other(rejected) {
         // Only between two spreads, or after one in a sequence, does a variable have a choice.
         const hasChoice = pattern.gaps.some(

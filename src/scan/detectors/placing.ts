@@ -4,11 +4,11 @@ import type { Match } from '../../patterns/match.ts';
 import type { Found } from './detector.ts';
 
 /** Moves a match from the offsets of what was parsed to those of the file. */
-export function placeInFile(match: Match, { toFile }: Parsed, written: string | undefined): Found {
+export function placeInFile(match: Match, { toFile }: Parsed, patterns: readonly string[]): Found {
   // A hollowed text changes only outside matches, so one shift serves the whole match.
   const shift = toFile(match.start) - match.start;
   const moved = <S extends Span>(span: S): S => ({ ...span, start: span.start + shift, end: span.end + shift });
   const captures =
     shift === 0 ? match.captures : new Map([...match.captures].map(([name, each]) => [name, moved(each)]));
-  return { ...moved(match), captures, written };
+  return { ...moved(match), captures, patterns };
 }

@@ -1,0 +1,135 @@
+# yaml-language-server: $schema=../../schemas/plugin.schema.json
+# Imports run one way. docs/architecture.md draws the layers.
+id: layer-model
+name: src/model imports only the layers below it
+description: The model is what every other layer speaks, so it depends on none.
+severity: error
+include: src/model/
+imports:
+  deny: src/**
+  allow: "src/model/**"
+---
+id: layer-support
+name: src/support imports only the layers below it
+description: Helpers know nothing of linting.
+severity: error
+include: src/support/
+imports:
+  deny: src/**
+  allow: "src/{support,model}/**"
+---
+id: layer-languages
+name: src/languages imports only the layers below it
+description: A language describes itself; it does not know who asks.
+severity: error
+include: src/languages/
+imports:
+  deny: src/**
+  allow: "src/{languages,model,support}/**"
+---
+id: layer-workspace
+name: src/workspace imports only the layers below it
+description: A file source knows git and the disk, and nothing of what is in the files.
+severity: error
+include: src/workspace/
+imports:
+  deny: src/**
+  allow: "src/{workspace,model,support}/**"
+---
+id: layer-config
+name: src/config imports only the layers below it
+description: Configuration is read before anything else exists.
+severity: error
+include: src/config/
+imports:
+  deny: src/**
+  allow: "src/{config,model,support,workspace}/**"
+---
+id: layer-cache
+name: src/cache imports only the layers below it
+description: The cache stores text by key, whatever it means.
+severity: error
+include: src/cache/
+imports:
+  deny: src/**
+  allow: "src/{cache,model,support,workspace}/**"
+---
+id: layer-patterns
+name: src/patterns imports only the layers below it
+description: The pattern compiler serves every language through its Syntax alone.
+severity: error
+include: src/patterns/
+imports:
+  deny: src/**
+  allow: "src/{patterns,model,support,languages}/**"
+---
+id: layer-fix
+name: src/fix imports only the layers below it
+description: Planning a fix is part of the pure scan of one file.
+severity: error
+include: src/fix/
+imports:
+  deny: src/**
+  allow: "src/{fix,model,support,languages,patterns}/**"
+---
+id: layer-scan
+name: src/scan imports only the layers below it
+description: A scan sees one file's content and no path, so that it can be cached and moved to a thread.
+severity: error
+include: src/scan/
+imports:
+  deny: src/**
+  allow: "src/{scan,model,support,languages,patterns,fix,cache}/**"
+---
+id: layer-plugins
+name: src/plugins imports only the layers below it
+description: Loading a plugin may compile it, but never runs it.
+severity: error
+include: src/plugins/
+imports:
+  deny: src/**
+  allow: "src/{plugins,model,support,languages,patterns,scan}/**"
+---
+id: layer-graph
+name: src/graph imports only the layers below it
+description: The graph is built from facts and a Workspace, so that it works on the git index too.
+severity: error
+include: src/graph/
+imports:
+  deny: src/**
+  allow: "src/{graph,model,support,languages}/**"
+---
+id: layer-checks
+name: src/checks imports only the layers below it
+description: A check gives violations; what is reported is triage's business.
+severity: error
+include: src/checks/
+imports:
+  deny: src/**
+  allow: "src/{checks,model,support,languages,graph}/**"
+---
+id: layer-triage
+name: src/triage imports only the layers below it
+description: Triage judges violations without looking for more.
+severity: error
+include: src/triage/
+imports:
+  deny: src/**
+  allow: "src/{triage,model,support,checks,plugins,scan}/**"
+---
+id: layer-report
+name: src/report imports only the layers below it
+description: A format is a function from a report to text.
+severity: error
+include: src/report/
+imports:
+  deny: src/**
+  allow: "src/{report,model,support,graph,triage}/**"
+---
+id: layer-pipeline
+name: The pipeline does not know its front ends
+description: The CLI, the library, MCP and LSP share it, and so give one answer.
+severity: error
+include: [src/pipeline/, src/health.ts, src/index.ts]
+imports:
+  deny: "src/{cli,mcp,lsp,report}/**"
