@@ -43,7 +43,7 @@ suggestion: Use compareText.
 severity: error
 language: typescript
 include: src/
-pattern: $A.localeCompare($$$)
+pattern: $A.localeCompare($B)
 examples:
   invalid: a.localeCompare(b)
 ---

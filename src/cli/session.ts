@@ -28,6 +28,7 @@ export async function inProject<V>(
   try {
     const result = await withProject(
       {
+        cwd: '.',
         repo,
         cache,
         jobs,

@@ -1,5 +1,5 @@
 export interface HealthOptions {
-  /** Where the search for the root starts, and what relative paths start from. By default the working directory. */
+  /** Where the search for the root starts, and what relative paths start from. By default `repo`, else the working directory. */
   cwd?: string;
   /** The project's root. */
   repo?: string;

@@ -51,8 +51,8 @@ export interface Project {
 
 export function openProject(options: RunOptions = {}): Project {
   const stopwatch = new Stopwatch();
-  const cwd = resolve(options.cwd ?? '.');
-  const root = findRoot(cwd, options.repo);
+  const root = findRoot(resolve(options.cwd ?? '.'), options.repo);
+  const cwd = resolve(options.cwd ?? (options.repo === undefined ? '.' : root));
   const notices: Notice[] = [];
   const config = loadConfig(root, notices);
   const cache = openCache(root, options.cache !== false);

@@ -24,7 +24,7 @@ export function ciCommand(paths: string[], flags: HealthFlags & SharedFlags): Pr
 }
 
 export async function indexCommand(folder: string | undefined, flags: SharedFlags): Promise<void> {
-  await inProject(flags, { cwd: folder }, (project) =>
+  await inProject(flags, { cwd: folder ?? '.' }, (project) =>
     withSharedCache('index', project, flags, async () => ({
       analysis: await analyse(project, project.workspace, selectionOf(project)),
     })),
