@@ -20,6 +20,9 @@ export function deletionOf(match: Span, node: SgNode | undefined, source: string
     const isAddition =
       /^(?:[:@<]|->|as\b|else\b|finally\b|#\[)/.test(source.slice(start, start + 8)) || /modifier/.test(kindOf(outer));
     if (holder && !LIST.test(kindOf(holder)) && !isAddition) return undefined;
+    // The arguments after it would move up.
+    if (holder && /argument(?:s|_list)$|^tuple$/.test(kindOf(holder)) && kindOf(outer) !== 'keyword_argument')
+      return undefined;
     // Without semicolons, the statements on both sides would run together.
     const [before, after] = [source.slice(Math.max(0, start - 200), start), source.slice(end, end + 200)];
     if (/statement$/.test(kindOf(outer)) && /[^\s;{:]\s*$/.test(before) && /^\s*[([`]/.test(after)) return undefined;
@@ -38,7 +41,7 @@ function withBlanks(span: Span, source: string, tidies: boolean): Span {
   while (source[end] === ' ' || source[end] === '\t') end++;
   const lineEnd = /^(?:\r?\n|$)/.exec(source.slice(end, end + 2))?.[0];
   const startsLine = start === 0 || source[start - 1] === '\n';
-  if (source[span.end - 1] === '\n') return span;
+  if (source[span.end - 1] === '\n' || source.slice(span.start, span.end).trim() === '') return span;
   if (lineEnd !== undefined && startsLine) return { start, end: end + lineEnd.length };
   if (!tidies) return span;
   return lineEnd !== undefined ? { start, end } : { start: span.start, end };

@@ -9,6 +9,8 @@ import { ensure, lastAtOrBefore, lazy } from '../support/collections.ts';
 
 const TEXTUAL = /string|comment|heredoc|jsx_text|regex/;
 
+export type Standing = 'alone' | 'part' | 'unparsed';
+
 interface Place {
   node: SgNode;
   region: Region;
@@ -28,7 +30,22 @@ export class Inspector {
   }
 
   errorCount(): number {
-    return this.#regions().reduce((sum, region) => sum + region.parsed().errors().length, 0);
+    return this.#regions().reduce((sum, { grammar, parsed }) => {
+      const { root, text, errors } = parsed();
+      return sum + errors().length + (languageOfGrammar(grammar).strictErrors?.(root, text, grammar) ?? 0);
+    }, 0);
+  }
+
+  /** How the span stands in the code: as a statement of its own, as a part of one, or among tokens that do not parse. */
+  standingOf(span: Span): Standing {
+    const place = this.#locate(span);
+    if (!place) return 'part';
+    const { bodies = [], flat = [] } = languageOfGrammar(place.region.grammar).syntax;
+    if (flat.includes(kindOf(place.node))) return 'unparsed';
+    let outer: SgNode | null = place.node;
+    while (outer && (sameSpan(this.#spanOf(outer, place), span) || kindOf(outer) === 'expression_statement'))
+      outer = outer.parent();
+    return !outer?.parent() || bodies.includes(kindOf(outer)) ? 'alone' : 'part';
   }
 
   isInString(offset: number): boolean {
@@ -44,7 +61,8 @@ export class Inspector {
     const own = this.#spanOf(node, place);
     const { bodies = [], needsParentheses } = languageOfGrammar(region.grammar).syntax;
     // A generator as the only argument shares the call's parentheses.
-    if (!sameSpan(own, span)) return kindOf(node) === 'generator_expression' && own.start === span.start - 1;
+    if (!sameSpan(own, span))
+      return /generator_expression|comprehension/.test(kindOf(node)) && own.start === span.start - 1;
     if (!wasBody && bodies.includes(kindOf(node)) && this.#text[span.start] === '{') return false;
     return !needsParentheses?.(node);
   }
@@ -56,7 +74,7 @@ export class Inspector {
   }
 
   /** Whether the span is whole statements, members or list items, perhaps but for a final separator. */
-  isRow(span: Span): boolean {
+  isRow(span: Span, isFragment: boolean): boolean {
     const place = this.#locate(span);
     if (!place || this.#isOpaque(place)) return true;
     const endsWith = (node: SgNode): boolean =>
@@ -70,7 +88,7 @@ export class Inspector {
     const [first, last] = [row[0], row.at(-1)];
     // A span that is exactly one node has been judged as an operand.
     if (!first || !last || sameSpan(own, span)) return false;
-    const hasOperator = first.isNamed() && row.some((child) => !child.isNamed() && !/^[,;\n]$/.test(kindOf(child)));
+    const hasOperator = !isFragment && row.some((child) => !child.isNamed() && !/^[,;\n]$/.test(kindOf(child)));
     return this.#spanOf(first, place).start === span.start && endsWith(last) && !hasOperator;
   }
 

@@ -29,7 +29,7 @@ export function keepLayout(template: readonly Token[], pattern: readonly Token[]
     prefix = untilOpenBracket(template.slice(0, prefix), '([{', ')]}');
     suffix = untilOpenBracket(template.slice(template.length - suffix).reverse(), ')]}', '([{');
   }
-  return template.map((token, at): Piece => {
+  const pieces = template.map((token, at): Piece => {
     const fromEnd = template.length - at;
     const index = at < prefix ? at : fromEnd <= suffix ? pattern.length - fromEnd : -1;
     const [written, original] = [pattern[index], source[index]];
@@ -46,6 +46,18 @@ export function keepLayout(template: readonly Token[], pattern: readonly Token[]
       keepsText,
     };
   });
+  // A string that the template changes gets the template's quotes too, unless it holds captured text.
+  const quotes = template.flatMap(({ text }, at) => (text === '"' || text === "'" ? at : []));
+  for (let next = 0; next + 1 < quotes.length; next += 2) {
+    const [open = 0, close = 0] = quotes.slice(next, next + 2);
+    const string = pieces.slice(open, close + 1);
+    const isKept = string.every(({ keepsText }) => keepsText);
+    const text = string.some(({ name }) => name)
+      ? string.find(({ keepsText }, at) => keepsText && at % (close - open) === 0)?.text
+      : undefined;
+    for (const at of isKept ? [] : [open, close]) (pieces[at] as Piece).text = text ?? (template[at] as Token).text;
+  }
+  return pieces;
 }
 
 function isPlain(token: Token | undefined): boolean {
@@ -73,10 +85,22 @@ export function withoutEmptySpreads(pieces: readonly Piece[], isEmpty: (piece: P
     }
     const isComma = (other: Piece | undefined): boolean => other?.text === ',' && other.name === undefined;
     const takesNext = isComma(rest.at(-1));
+    if (wouldLoseTuple(kept, rest)) continue;
     if (takesNext) rest.pop();
     else if (isComma(kept.at(-1))) kept.pop();
     const next = rest.at(-1);
     if (next && (takesNext || kept.length === 0)) Object.assign(next, { gap: piece.gap, keepsGap: piece.keepsGap });
   }
   return kept;
+}
+
+/** Whether the template is `(item, $$$EMPTY)` and no call, so that without its comma it would be no tuple. */
+function wouldLoseTuple(before: readonly Piece[], restReversed: readonly Piece[]): boolean {
+  const text = before.map((piece) => piece.gap + (piece.name ? 'x' : piece.text)).join('');
+  const after = restReversed
+    .slice(-2)
+    .reverse()
+    .map((piece) => piece.text)
+    .join('');
+  return /(?:^|[^\w)\]>!\s]\s*|\b(?:in|return) )\([^,()]+,$/.test(text) && /^\)(?![=:{])/.test(after);
 }

@@ -3,13 +3,13 @@ import { kindOf } from '../languages/ast-grep.ts';
 import type { Source } from '../languages/source.ts';
 import type { Edit, Span } from '../model/span.ts';
 import type { Captures } from '../patterns/captures.ts';
-import { findHoles } from '../patterns/holes.ts';
+import { findHoles, isPrivate } from '../patterns/holes.ts';
 import { fillTemplate, findSlots } from '../patterns/template.ts';
 import { deletionOf } from './delete.ts';
 import { Inspector } from './inspect.ts';
 import { keepLayout, type Piece, withoutEmptySpreads } from './layout.ts';
 import { lineEndAt, render } from './render.ts';
-import { tokenize } from './tokens.ts';
+import { type Token, tokenize } from './tokens.ts';
 import { trace } from './trace.ts';
 import { type Draft, verify } from './verify.ts';
 
@@ -65,6 +65,11 @@ function draftOf(template: string, match: Fixable, source: string, inspector: In
   const { written, pattern, traced } = tracings.find((each) => typeof each.traced !== 'string') ?? tracings[0] ?? {};
   if (typeof traced === 'string') return `it would drop code that the pattern does not mention, at "${traced}"`;
 
+  const skipped = pattern?.find(
+    (token, at) => isStatementGap(token, pattern.slice(0, at)) && captures.get(token.name ?? '')?.text,
+  );
+  if (skipped) return 'it would drop the statements that $$$ passes over. Name the spread to keep or drop them';
+
   if (template.trim() === '') {
     const span = deletionOf(match, node, source);
     return span ? { ...plain, ...span, text: '' } : 'the code around it needs something in its place';
@@ -80,9 +85,22 @@ function draftOf(template: string, match: Fixable, source: string, inspector: In
       captures.get(name ?? '')?.endsInComment && pieces[at + 1]?.text === ',' && !pieces[at + 1]?.keepsGap,
   );
   if (commaAfterComment) return 'it would put a comma after a comment';
+  const closesComment =
+    template.includes('/*') &&
+    !written?.includes('/*') &&
+    [...captures.values()].some(({ text }) => text.includes('*/'));
+  if (closesComment) return 'the captured text would end the comment that it goes into';
   const rendered = render(pieces, captures, { source, start, isInString: (offset) => inspector.isInString(offset) });
   const tail = traced && !rendered.text.endsWith(traced.tail.trim() || '\0') ? traced.tail : '';
   const replacesStatement =
     node !== undefined && /statement|declaration|definition|block|_item$|comment/.test(kindOf(node));
-  return { start, end, ...rendered, tail, replacesStatement, opensStatement: inspector.startsStatement(start) };
+  const place = { opensStatement: inspector.startsStatement(start), standing: inspector.standingOf(match) };
+  return { start, end, ...rendered, tail, replacesStatement, ...place, isFragment: !node?.isNamed() };
+}
+
+/** Whether a token is a nameless spread between the statements of a sequence. */
+function isStatementGap({ name, isSpread, gap }: Token, before: readonly Token[]): boolean {
+  if (!isSpread || !isPrivate(name ?? '') || !(gap.endsWith('\n') || before.at(-1)?.text === ';')) return false;
+  const count = (brackets: string): number => before.filter(({ text }) => brackets.includes(text)).length;
+  return count('([{') === count(')]}');
 }

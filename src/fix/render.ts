@@ -43,19 +43,30 @@ export function render(pieces: readonly Piece[], captures: Captures, around: Sur
       gap = gap.replace(/\r?\n/g, lineEnd).replace(/\n(?!.*\n)/s, endsInString(literal) ? '\n' : `\n${base}`);
     text += mustBreak && !gap.includes('\n') ? lineEnd + base : gap;
     const capture = piece.name === undefined ? undefined : captures.get(piece.name);
+    // `/` and `*` would open a comment, and `{{` is an escape in a Python f-string.
+    const seam = (text.at(-1) ?? around.source[around.start - 1] ?? '') + (capture?.text ?? piece.text).slice(0, 1);
+    if ((text === '' && /^\/[*/]$/.test(seam)) || (capture && seam === '{{' && /f["']/.test(literal))) text += ' ';
     const start = text.length;
     if (!capture) {
       text += piece.text;
       literal += piece.text;
     } else {
       const indent = text.includes('\n') ? indentAt(text, text.length) : base;
-      text += piece.keepsText && piece.keepsGap ? piece.text : reindent(capture, indent, around);
+      // A list that stood on lines of its own keeps their indentation when its first item moves up.
+      const movesUp =
+        piece.isSpread && /\S/.test(text.slice(text.lastIndexOf('\n') + 1)) && startsLine(around.source, capture.start);
+      text +=
+        piece.keepsText && piece.keepsGap ? piece.text : movesUp ? capture.text : reindent(capture, indent, around);
       if (!piece.isSpread && capture.end > capture.start && !/^[A-Za-z_$][\w$]*$|^$/.test(capture.text))
         operands.push({ start, end: text.length, capture });
     }
     mustBreak = capture?.endsInComment === 'line';
   }
   return { text: mustBreak ? text + lineEnd + base : text, operands };
+}
+
+function startsLine(text: string, offset: number): boolean {
+  return /\n[ \t]*$/.test(text.slice(Math.max(0, offset - 200), offset));
 }
 
 function endsInString(literal: string): boolean {

@@ -1,7 +1,7 @@
 import { kindOf } from '../languages/ast-grep.ts';
 import { openSource, type Source } from '../languages/source.ts';
 import { applyEdits, type Edit, type Span } from '../model/span.ts';
-import { Inspector } from './inspect.ts';
+import { Inspector, type Standing } from './inspect.ts';
 import type { Rendered } from './render.ts';
 
 /** A replacement, before it is known where it needs parentheses. */
@@ -12,6 +12,9 @@ export interface Draft extends Span, Rendered {
   replacesStatement: boolean;
   /** Whether the match opens a statement. Without semicolons, a `(` or `[` there continues the line before. */
   opensStatement?: boolean;
+  standing?: Standing;
+  /** Whether the match is a part of a node that starts with a keyword or punctuation, such as `as any`. */
+  isFragment?: boolean;
   /** A deletion or a change of plain text only has to keep the syntax valid. */
   isText?: boolean;
 }
@@ -25,6 +28,12 @@ interface Wrapping {
 /** Which parts of a draft did not come out as the pieces of code that they are. */
 interface Verdict extends Wrapping {
   edit: Edit;
+}
+
+interface Base {
+  source: Source;
+  errorsBefore: number;
+  accepted: Edit[];
 }
 
 const BREAKS_SYNTAX = 'the result would have a syntax error';
@@ -42,21 +51,24 @@ export function verify(drafts: readonly Draft[], source: Source, errorsBefore: n
   const results = new Map<Draft, Edit | string>();
   let parses = Math.max(12, Math.min(200, PARSE_BUDGET / source.text.length));
   const groups = [drafts];
+  // Groups are tried from left to right, each on top of what was accepted: two deletions can empty a block.
+  const base: Base = { source, errorsBefore, accepted: [] };
   for (let group = groups.pop(); group; group = groups.pop()) {
-    const settled = parses-- > 0 ? settle(group, source, errorsBefore) : undefined;
+    const settled = parses-- > 0 ? settle(group, base) : undefined;
     if (!settled && group.length > 1 && parses > 0) {
       groups.push(group.slice(group.length >> 1), group.slice(0, group.length >> 1));
     } else {
       for (const [index, draft] of group.entries()) results.set(draft, settled?.[index] ?? BREAKS_SYNTAX);
+      for (const result of settled ?? []) if (typeof result !== 'string') base.accepted.push(result);
     }
   }
   return results;
 }
 
 /** Undefined when some draft adds a syntax error. */
-function settle(drafts: readonly Draft[], source: Source, errorsBefore: number): (Edit | string)[] | undefined {
+function settle(drafts: readonly Draft[], base: Base): (Edit | string)[] | undefined {
   let wrappings = drafts.map(() => BARE);
-  let round = attempt(drafts, wrappings, source, errorsBefore);
+  let round = attempt(drafts, wrappings, base);
   if (!round.isClean && drafts.length > 1) return undefined;
   const first = round;
   const isSound = ({ whole, operands }: Verdict): boolean => !whole && operands.size === 0;
@@ -69,7 +81,7 @@ function settle(drafts: readonly Draft[], source: Source, errorsBefore: number):
       if (accepted[index] || (whole && (drafts[index]?.replacesStatement || drafts[index]?.isText))) return wrapping;
       return { whole, operands: whole === wrapping.whole ? (verdicts[index] as Verdict).operands : BARE.operands };
     });
-    round = attempt(drafts, wrappings, source, errorsBefore);
+    round = attempt(drafts, wrappings, base);
     if (!round.isClean && drafts.length > 1) return undefined;
     for (const [index, verdict] of round.verdicts.entries()) {
       if (round.isClean && isSound(verdict)) accepted[index] ??= verdict.edit;
@@ -86,32 +98,38 @@ function settle(drafts: readonly Draft[], source: Source, errorsBefore: number):
 function attempt(
   drafts: readonly Draft[],
   wrappings: readonly Wrapping[],
-  source: Source,
-  errorsBefore: number,
+  { source, errorsBefore, accepted }: Base,
 ): { isClean: boolean; verdicts: Verdict[] } {
   const built = drafts.map((draft, index) => wrap(draft, wrappings[index] ?? BARE));
   const edits = built.map(({ text }, index): Edit => {
     const { start, end, tail } = drafts[index] as Draft;
     return { start, end, text: text + tail };
   });
-  const inspector = new Inspector(openSource(source.suffix, applyEdits(source.text, edits)));
-  let shift = 0;
+  const inspector = new Inspector(openSource(source.suffix, applyEdits(source.text, [...accepted, ...edits])));
+  let shift = accepted.reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
+  let breaksMacro = false;
   const verdicts = edits.map((edit, index): Verdict => {
     const { text, operands } = built[index] as Rendered;
     const origin = edit.start + shift;
     shift += edit.text.length - (edit.end - edit.start);
     const whole = { start: origin + text.length - text.trimStart().length, end: origin + text.trimEnd().length };
-    const { replacesStatement, opensStatement, isText } = drafts[index] as Draft;
+    const { replacesStatement, opensStatement, isText, standing, isFragment = false } = drafts[index] as Draft;
     const bonded = operands.flatMap(({ start, end, capture }, at) => {
       const wasBody = !capture.node || /block|body/.test(kindOf(capture.node));
       return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody) ? [] : [at];
     });
     const isIntact =
-      isText || text.trim() === '' || inspector.isOperand(whole, replacesStatement) || inspector.isRow(whole);
+      isText ||
+      text.trim() === '' ||
+      inspector.isOperand(whole, replacesStatement) ||
+      inspector.isRow(whole, isFragment);
+    const now = standing && text.trim() ? inspector.standingOf(whole) : standing;
+    breaksMacro ||= now === 'unparsed' && standing !== now;
+    const brokeAway = now === 'alone' && standing === 'part' && !replacesStatement;
     const runsOn = opensStatement && /^(?:[([`+*<-]|\/(?![/*]))/.test(text) && !inspector.startsStatement(origin);
-    return { edit, whole: !isIntact || Boolean(runsOn), operands: new Set(bonded) };
+    return { edit, whole: !isIntact || brokeAway || Boolean(runsOn), operands: new Set(bonded) };
   });
-  return { isClean: inspector.errorCount() <= errorsBefore, verdicts };
+  return { isClean: !breaksMacro && inspector.errorCount() <= errorsBefore, verdicts };
 }
 
 function wrap({ text, operands }: Rendered, wrapping: Wrapping): Rendered {

@@ -26,9 +26,13 @@ export interface Language {
   mend?(text: string, grammar: string): string;
   /** A second opinion, for a language whose grammar rejects some valid code. */
   isValid?(text: string, grammar: string): boolean;
+  /** The number of errors that the grammar lets pass. A fix must not raise it. */
+  strictErrors?(root: SgNode, text: string, grammar: string): number;
 }
 
 export interface Island extends Span {
   /** Texts in which the island may parse, best first; `§` stands for it. */
   contexts: readonly string[];
+  /** If it parses in none: the code, at the same offsets, respelt so that its parts may parse in the first. */
+  loosen?(code: string): string;
 }

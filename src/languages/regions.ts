@@ -62,15 +62,17 @@ function islandRegion(island: Island, host: Parsed, grammar: string): Region {
   const code = host.text.slice(island.start, island.end);
   const start = host.toFile(island.start);
   return region({ start, end: start + code.length }, grammar, code, () => {
-    const attempts = island.contexts.map((context) =>
-      lazy(() => {
-        const [prefix = '', suffix = ''] = context.split('§');
-        const text = prefix + code + suffix;
-        return parsedFrom(parse(grammar, text), text, grammar, (offset) => offset - prefix.length + start);
-      }),
-    );
-    const best = attempts.find((attempt) => attempt().errors().length === 0) ?? (attempts[0] as () => Parsed);
-    return best();
+    const attempt = (context: string, spelt: string): Parsed => {
+      const [prefix = '', suffix = ''] = context.split('§');
+      const toFile = (offset: number): number => offset - prefix.length + start;
+      return parsedFrom(parse(grammar, prefix + spelt + suffix), prefix + code + suffix, grammar, toFile);
+    };
+    for (const context of island.contexts) {
+      const parsed = attempt(context, code);
+      if (parsed.errors().length === 0) return parsed;
+    }
+    const loosened = attempt(island.contexts[0] ?? '§', island.loosen?.(code) ?? code);
+    return loosened.errors().length === 0 ? loosened : attempt(island.contexts[0] ?? '§', code);
   });
 }
 

@@ -51,7 +51,7 @@ interface Context {
    * Without `also`, a context is tried only when the usual ones give no reading. With it, a pattern that matches
    * `when` is read here as well, if it comes out as one of `kinds`.
    */
-  also?: { when: RegExp; kinds: readonly string[] };
+  also?: { when: RegExp; kinds: readonly string[]; needsStandIns?: boolean };
 }
 
 /** What the pattern compiler needs to know about a language. */

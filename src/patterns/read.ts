@@ -62,7 +62,9 @@ class PatternReader {
     const further = contexts.filter(({ also }) => also?.when.test(this.#pattern));
     const others: Reading[] = [];
     for (const { text, also } of further) {
-      for (const reading of this.#readIn(text)) {
+      const plain = this.#readIn(text);
+      const repaired = plain.length === 0 && also?.needsStandIns ? this.#repair(this.#attempt(text, [])) : undefined;
+      for (const reading of repaired ? [repaired] : plain) {
         (hasKind(reading.shape, ...(also?.kinds ?? [])) ? readings : others).push(reading);
       }
     }
@@ -71,7 +73,7 @@ class PatternReader {
     }
     if (readings.length === 0) readings = this.#repairBest();
     if (readings.length === 0) return this.#failed(usualFailure);
-    return { readings: uniqueBy(readings, ({ shape }) => JSON.stringify(shape)) };
+    return { readings: uniqueBy(readings, ({ shape, partOf }) => JSON.stringify([shape, partOf])) };
   }
 
   /** Spreads are tried as names and left out, as each can give a reading: `{$$$}` is a Python set, and a dict. */

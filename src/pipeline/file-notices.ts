@@ -35,7 +35,9 @@ export function noticesAbout({ path: file, obstacle, scan, module }: ScannedFile
   const notices: Notice[] = [];
   const line = module?.syntaxErrorLine ?? scan?.syntaxErrorLine;
   if (line !== undefined) {
-    const message = `It has a syntax error, or syntax that Forge cannot read, at line ${line}. Findings near it may be missing.`;
+    const message = scan?.isConflicted
+      ? `It has merge-conflict markers near line ${line}, so findings may be missing. Resolve the conflict.`
+      : `It has a syntax error, or syntax that Forge cannot read, at line ${line}. Findings near it may be missing.`;
     notices.push({ code: 'syntax-error', file, message });
   }
   if (scan?.isCut) {

@@ -1,4 +1,5 @@
 import type { Change } from '../fix/change.ts';
+import { isModulePath } from '../languages/modules.ts';
 import type { Notice } from '../model/report.ts';
 import { isContentRule, type Rule } from '../model/rule.ts';
 import { applyEdits, contains, type Edit, outermostFirst } from '../model/span.ts';
@@ -12,6 +13,7 @@ import { plural } from '../support/text.ts';
 import { withContents } from '../workspace/overlay.ts';
 import { analyse } from './analyse.ts';
 import type { Project } from './project.ts';
+import { scanFiles } from './scan-files.ts';
 import { selectFiles } from './selection.ts';
 import { triage } from './triage.ts';
 
@@ -66,7 +68,13 @@ export async function settleFixes(
       continue;
     }
     const accepted = groupBy(baselined, ({ file }) => file);
-    const damaged = new Set(analysis.notices.map(({ file }) => file));
+    // Each rule's fixes were verified, but not those of several rules together.
+    const { files } = await scanFiles(
+      project,
+      view,
+      active.filter(isModulePath).map((path) => ({ path, wantsModule: true })),
+    );
+    const damaged = new Set(files.filter(({ module }) => module?.syntaxErrorLine).map(({ path }) => path));
     active = active.filter((path) => {
       const state = states.get(path) as Progress;
       const violations = byFile.get(path) ?? [];

@@ -25,7 +25,10 @@ export async function alreadyAtBase(
   const renames = renamesSince(project.root, commit, project.options.staged ?? false);
   const formerPath = (file: string): string => renames.get(file) ?? file;
   const gone = base.paths.filter((path) => !workspace.has(path));
-  const selection = selectFiles(project, [...violations.map(({ file }) => formerPath(file)), ...gone]);
+  const selection = selectFiles(project, [
+    ...violations.flatMap((each) => [each.file, ...membersOf(each)].map(formerPath)),
+    ...gone,
+  ]);
   const ids = new Set(violations.map(({ id }) => id));
   const isRelevant = ({ id }: { id: string }): boolean => ids.has(id) || ids.has(UNUSED_SUPPRESSION);
   const analysis = await analyse(
@@ -50,6 +53,11 @@ export async function alreadyAtBase(
     byContext(1),
     byContext(0),
     [(each) => key(each, formerPath(each.file)), (each) => key(each, each.file)],
+    // A rename can move a cycle's finding to another of its files.
+    [
+      (each) => membersOf(each).map(formerPath).sort().join('\0') || undefined,
+      (each) => membersOf(each).toSorted().join('\0') || undefined,
+    ],
     // Git sees no rename until the new file is added.
     [
       (each) => (base.has(each.file) ? undefined : key(each, '')),
@@ -57,6 +65,10 @@ export async function alreadyAtBase(
     ],
   ]);
   return new Set(pairs.keys());
+}
+
+function membersOf({ id, involves = [] }: Violation): readonly string[] {
+  return id === 'circular_dependency' ? involves : [];
 }
 
 function surroundings(workspace: Workspace): (violation: Violation, reach: number) => string {

@@ -26,6 +26,8 @@ export interface Scan {
   hits?: Record<string, Hit[]>;
   suppressions?: Suppression[];
   syntaxErrorLine?: number;
+  /** The syntax error comes with the markers of a merge conflict. */
+  isConflicted?: boolean;
   /** Some hits were dropped at the limit. */
   isCut?: boolean;
 }

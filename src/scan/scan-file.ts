@@ -28,15 +28,27 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   const { searches, select } = planIn(setup, job.plan ?? '');
   const selected = select(source);
 
-  const willParse = job.wantsModule || selected.size > 0 || mayHaveSuppressions(text);
+  const willParse =
+    job.wantsModule ||
+    selected.size > 0 ||
+    mayHaveSuppressions(text) ||
+    searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
   if (willParse && source.blocks.length > 0) {
     const mayUseOxc = source.blocks.some(({ grammar }) => languageOfGrammar(grammar).isValid);
-    const hazard = hazardOf(text, room, mayUseOxc && job.wantsModule);
+    const active = [...selected.values()];
+    const mayFix = searches.some(
+      ({ fix, matchers }) =>
+        fix !== undefined && matchers.some((each) => !each.grammar || active.some((set) => set.has(each))),
+    );
+    const hazard = hazardOf(text, room, mayUseOxc && (job.wantsModule || mayFix));
     if (hazard) return hazard;
   }
   const outcome: Outcome =
     job.plan === undefined ? {} : runSearches(searches, selected, source, setup.exhaustive, room);
-  return job.wantsModule && !outcome.needs ? { ...outcome, module: storeModule(readModule(source)) } : outcome;
+  if (job.wantsModule && !outcome.needs) outcome.module = storeModule(readModule(source));
+  const { scan, module } = outcome;
+  if (scan && (scan.syntaxErrorLine ?? module?.syntaxErrorLine) && /^<{7} /m.test(text)) scan.isConflicted = true;
+  return outcome;
 }
 
 const readied = new WeakMap<Search[], Map<string, { searches: Search[]; select: Selector }>>();

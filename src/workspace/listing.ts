@@ -12,7 +12,7 @@ import { locateInstalledConfig } from './installed.ts';
 export interface Listing {
   files: string[];
   submodules: string[];
-  /** Symbolic links, and files left out of a sparse checkout. */
+  /** Symbolic links, unreadable folders, and files left out of a sparse checkout. */
   opaque: string[];
 }
 

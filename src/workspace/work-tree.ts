@@ -66,10 +66,11 @@ function listWithGit(root: string, notices: Notice[]): Listing | undefined {
   }
   // A root that its repository ignores has no files to git.
   if (stdout.length === 0) return undefined;
+  const listing = emptyListing();
   for (const [, folder = '', cause = ''] of warnings.matchAll(/could not open directory '(.*?)\/?': (.*)/g)) {
+    listing.opaque.push(folder);
     notices.push(unreadableFolder(folder, cause.toLowerCase()));
   }
-  const listing = emptyListing();
   const deleted = new Set<string>();
   for (const record of stdout.toString().split('\0').slice(0, -1)) {
     const tag = record[0];
@@ -104,6 +105,7 @@ function walk(root: string, notices: Notice[]): Listing {
         (entry.isDirectory() ? folders : entry.isFile() ? listing.files : listing.opaque).push(path);
       }
     } catch (error) {
+      listing.opaque.push(folder.slice(0, -1));
       notices.push(unreadableFolder(folder.slice(0, -1) || '.', systemCause(error)));
     }
   }

@@ -21,6 +21,8 @@ describe('a rename touches only the name', () =>
     ['typescript', 'old($$$A)', 'ns.neo($$$A)', 'old(\n  a, // why\n  b,\n);', 'ns.neo(\n  a, // why\n  b,\n);'],
     ['typescript', '$X.old($A)', '$X.neo($A)', 'a\n  .old("$& $A",);', 'a\n  .neo("$& $A",);'],
     ['typescript', 'old("$A")', 'neo("$A")', `old('say "hi"');`, `neo('say "hi"');`],
+    ['typescript', 'load("a")', 'load("it\'s")', `load('a');`, `load("it's");`],
+    ['typescript', 'load("a")', 'load("b")', `load('a');`, `load("b");`],
     ['typescript', 'var $A = $B', 'let $A = $B', 'var a = 1;\nvar b = 2\n', 'let a = 1;\nlet b = 2\n'],
     ['typescript', '$A == $B', '$A === $B', 'if (a+1==b) c();', 'if (a+1===b) c();'],
     ['typescript', ': any', ': unknown', 'let a: any, b:any;', 'let a: unknown, b:unknown;'],
@@ -70,6 +72,14 @@ describe('commas', () =>
     ['typescript', 'old($$$A)', 'neo(z, $$$A)', 'old(); old(a, b);', 'neo(z); neo(z, a, b);'],
     ['typescript', 'old($X, $$$A)', 'neo($X, $$$A)', 'old(a); old(a, b);', 'neo(a); neo(a, b);'],
     ['python', 'f($$$A, x=1, $$$B)', 'f($$$A, $$$B)', 'f(x=1)\nf(a, x=1)\nf(x=1, b=2)\n', 'f()\nf(a)\nf(b=2)\n'],
+    ['python', 'tup($$$A)', '(0, $$$A)', 'a = tup()\nb = tup(1)\n', 'a = (0,)\nb = (0, 1)\n'],
+    [
+      'go',
+      'old($$$A)',
+      'neo(c, $$$A)',
+      'package m\nvar v = old(\n\ta,\n\tb,\n)\n',
+      'package m\nvar v = neo(c, a,\n\tb)\n',
+    ],
     ['typescript', 'old($$$A)', '[$$$A]', 'x = old(a // why\n);', 'x = [a // why\n];'],
   ]));
 
@@ -119,6 +129,10 @@ describe('parentheses, only where they are needed', () =>
       'ensure(a and\n  b)\nensure(c := d)\nensure(e(\n))\n',
       'assert (a and\n  b)\nassert (c := d)\nassert e(\n)\n',
     ],
+    ['python', 'list($X)', '[$X]', 'a = list(b for b in c)\n', 'a = [b for b in c]\n'],
+    ['python', 'str($X)', 'f"{$X}"', 'a = str({1: 2})\n', 'a = f"{ {1: 2}}"\n'],
+    ['rust', 'id($X)', '$X', 'fn f() { id(if a { 1 } else { 2 }) - 1 }', 'fn f() { (if a { 1 } else { 2 }) - 1 }'],
+    ['go', 'at($X)', '*$X', 'package m\nvar a = 1 /at(b)\n', 'package m\nvar a = 1 / *b\n'],
     ['rust', 'nan($X)', '$X.is_nan()', 'fn f() { nan(a as f64); }', 'fn f() { (a as f64).is_nan(); }'],
     ['python', 'less($A, $B)', '$A < $B', 'a = less(b, c) == d\n', 'a = (b < c) == d\n'],
     ['rust', 'dbg!($X)', '$X', 'fn f() { g(dbg!(a + b) * 2, dbg!(c)); }', 'fn f() { g((a + b) * 2, c); }'],
@@ -163,6 +177,17 @@ describe('a fix is refused, with a notice', () => {
     ['typescript', 'log($$$)', '', 'a = log(1)\nnext()', 'in its place'],
     ['typescript', 'log($$$)', '', 'a()\nlog(1)\n;[b].map(c)', 'in its place'],
     ['python', 'log($$$)', '', 'if c:\n  log(1)\nnext()\n', 'syntax error'],
+    ['typescript', 'var $X = $V', 'let $X = $V', 'if (a) var b = 1;', 'syntax error'],
+    ['javascript', 'get($X)', 'await load($X)', 'function f() { return get(a); }', 'syntax error'],
+    ['python', '$X = $X + $Y', '$X += $Y', 'c = d = d + 1\n', 'syntax error'],
+    ['python', 'f($$$A)', 'g($$$A, 1)', 'f(k=2)\n', 'syntax error'],
+    ['python', 'f($$$A)', 'g($$$A, k=1)', 'f(k=2)\n', 'syntax error'],
+    ['go', 'old($$$A)', 'neo($$$A, 1)', 'package m\nvar a = old(b...)\n', 'syntax error'],
+    ['rust', 'old($X)', 'neo($X +)', 'fn f() { m!("{}", old(1)); }', 'syntax error'],
+    ['typescript', 'check($X);', 'if ($X) go();', 'if (a) check(b); else c();', 'merge'],
+    ['typescript', 'a($X);\n$$$\nb($X);', 'ab($X);', 'a(1); keep(); b(1);', 'statements'],
+    ['typescript', 'log($$$)', '', 'f(log(1), 2);', 'in its place'],
+    ['typescript', '// TODO $$$T', '/* TODO $$$T */', '// TODO a */ b() /* c', 'end the comment'],
     ['typescript', 'old($$$A)', '[$$$A, b]', 'x = old(a, // why\n);', 'comma'],
   ])('%s: %j to %j in %j', async (language, pattern, fix, source, words) => {
     const { text, report } = await fixed({ language, pattern, fix }, source);
@@ -170,9 +195,22 @@ describe('a fix is refused, with a notice', () => {
     expect(report.notices).toMatchObject([{ code: 'fix-refused', message: expect.stringContaining(words) }]);
   });
 
+  test.each([
+    ['python', 'log($$$)', '', 'if a:\n  log(1)\n  log(2)\nb()\n', 'if a:\n  log(2)\nb()\n'],
+    [
+      'typescript',
+      'var $X = $V',
+      'let $X = $V',
+      'var a = 1; var b = 1; var b = 2;',
+      'let a = 1; var b = 1; var b = 2;',
+    ],
+  ])('where it would be one too many: %s %j', async (language, pattern, fix, before, after) => {
+    expect((await fixed({ language, pattern, fix }, before)).text).toBe(after);
+  });
+
   test('only where it is unsafe', async () => {
-    const rule = { language: 'typescript', pattern: 'old($X)', fix: 'const a = $X' };
-    expect((await fixed(rule, 'old(1);\nf(old(2));\nold(3);')).text).toBe('const a = 1;\nf(old(2));\nconst a = 3;');
+    const rule = { language: 'typescript', pattern: 'old($X)', fix: 'var a = $X' };
+    expect((await fixed(rule, 'old(1);\nf(old(2));\nold(3);')).text).toBe('var a = 1;\nf(old(2));\nvar a = 3;');
   });
 });
 
@@ -195,6 +233,10 @@ test('an ast-grep rule with several patterns drops no code either', async () => 
     fix: '$A == $B',
   };
   expect((await fixed(rule, 'same(a, b, c)\na is b\na is b is c\n')).text).toBe('a == b\na == b\na is b is c\n');
+});
+
+test('a regex that deletes blanks leaves the line', async () => {
+  expect((await fixed({ regex: '[ \\t]+$', fix: '' }, 'a  \n  \nb\n', 'a.md')).text).toBe('a\n\nb\n');
 });
 
 test('a regex fixes with its groups', async () => {

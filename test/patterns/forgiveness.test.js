@@ -35,6 +35,9 @@ describe('fragments', () =>
     ['typescript', 'as any', 'x «as any»; y as T;'],
     ['typescript', '.flush()', '«a.b.flush()»; flush();'],
     ['typescript', 'case $X:', 'switch (a) { «case 1: b();» default: c(); }'],
+    ['typescript', 'default: $$$B', 'switch (a) { case 1: «default: b(); c();» }'],
+    ['typescript', 'class=$V', '<p «class="a"» id="b" />;', 'a.tsx'],
+    ['python', ': Any', 'def f(a«: Any»):\n  b«: Any» = 1\n'],
     ['typescript', 'import $X from $M', '«import a from "b";»\nimport "c";'],
     ['typescript', 'target="_blank"', "<a «target='_blank'» />;", 'a.tsx'],
     ['javascript', '<$C {...$P} />', '«<A {...p} />»; <B x="1" />;'],
@@ -163,6 +166,7 @@ describe('Rust macros', () =>
     ['rust', 'assert_eq!($A, true)', inRust('«assert_eq!(a.b(1, 2), true)»;\nassert_eq!(a, b, true);')],
     ['rust', '[$$$]', inRust('println!("{}", a);')],
     ['rust', 'dbg!($$$)', inRust('«dbg![a]»; «dbg! { b }»;')],
+    ['rust', '$X.unwrap()', inRust('json!({ "a": «w.unwrap()», "b": [«v.unwrap()»] });')],
     ['rust', 'secret', inRust('log!(«secret»);')],
   ]));
 

@@ -70,6 +70,11 @@ describe('--since', () => {
     ]);
   });
 
+  test('knows an old cycle whose first file was renamed', () => {
+    const repo = repoWith({ 'a.ts': "import './b';", 'b.ts': "import './a';" }).commit().sh('git mv a.ts z.ts');
+    expect(places(repo.write({ 'b.ts': "import './z';" }).health('--since', 'main'))).toEqual([]);
+  });
+
   test('a bad ref is an error, and a shallow clone is told how to fetch', () => {
     const repo = branched().commit().commit().sh('git clone -q --depth 1 --no-single-branch "file://$PWD" ../shallow');
     expect(repo.forge('health', '--since', '--output=x')).toMatchObject({

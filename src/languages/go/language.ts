@@ -3,6 +3,10 @@ import { also, type Branch, branch, fallbacks, hasKind, kinds, type Shape, type 
 
 const RESULT = { follows: { kind: 'parameter_list' }, precedes: { kind: 'block' } };
 const DECLARED_TYPE = { follows: { kind: 'identifier' }, precedes: { regex: '^=$' } };
+const AFTER_VARIADIC = {
+  kind: 'variadic_argument',
+  precedes: { pattern: '$_', not: { kind: 'comment' }, stopBy: 'end' as const },
+};
 const NAME_AND_TYPE = /^[\w$]+(?:,\s*[\w$]+)*\s+(?:[*[]|map\b|func\b|chan\b)/;
 
 const syntax: Syntax = {
@@ -69,6 +73,7 @@ export const GO: Language = {
   tier: 'core',
   comment: '// §',
   syntax,
+  strictErrors: (root) => root.findAll({ rule: AFTER_VARIADIC }).length,
 };
 
 /** The grammar reads `f[T](a, b)` as a call of an element, and `f[T](a)` as a conversion. */

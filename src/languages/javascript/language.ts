@@ -1,9 +1,9 @@
-import { requireOwn } from '../../support/package.ts';
 import type { Language } from '../language.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, type Syntax } from '../syntax.ts';
 import { hollow } from './hollow.ts';
 import { mend } from './mend.ts';
 import { needsParentheses } from './parentheses.ts';
+import { oxcErrors } from './strict.ts';
 
 const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
 const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
@@ -44,6 +44,7 @@ const SHARED_CONTEXTS = [
     'class',
   ),
   also('({ § })', MEMBER, 'pair'),
+  also('switch (c) { § }', /^default\s*:/, 'switch_default'),
   also('import { § } from "m"', /^[\w$]+\s+as\s+(?!\$)\w+$/, 'import_specifier'),
   also('export { § }', /^[\w$]+\s+as\s+(?!\$)\w+$/, 'export_specifier'),
   also('try {} § {}', /^(?:catch|finally)\b[^{]*$/, 'catch_clause', 'finally_clause'),
@@ -68,7 +69,7 @@ const SHARED_CONTEXTS = [
 ];
 
 const JSX_CONTEXTS = [
-  also('<a § />', /^[\w$:-]+=["'{$]/, 'jsx_attribute'),
+  { text: '<a § />', also: { when: /^[\w$:-]+=["'{$]/, kinds: ['jsx_attribute'], needsStandIns: true } },
   also('<a § />', /^\{\s*\.\.\./, 'jsx_expression'),
   ...fallbacks('§</a>'),
 ];
@@ -83,6 +84,7 @@ export const JAVASCRIPT: Language = {
   comment: '// §',
   hollow,
   isValid,
+  strictErrors,
   syntax: {
     ...SHARED,
     bodies: BODIES,
@@ -100,6 +102,7 @@ export const TYPESCRIPT: Language = {
   hollow,
   mend,
   isValid,
+  strictErrors,
   syntax: {
     ...SHARED,
     bodies: [...BODIES, 'interface_body', 'object_type', 'enum_body'],
@@ -152,10 +155,11 @@ export const TYPESCRIPT: Language = {
 };
 
 function isValid(text: string, grammar: string): boolean {
-  const { parseSync }: typeof import('oxc-parser') = requireOwn('oxc-parser');
-  const languages =
-    grammar === 'TypeScript' ? (['ts', 'dts'] as const) : ([grammar === 'Tsx' ? 'tsx' : 'jsx'] as const);
-  return languages.some((lang) => parseSync('file', text, { lang, sourceType: 'unambiguous' }).errors.length === 0);
+  return oxcErrors(text, grammar, false) === 0;
+}
+
+function strictErrors(_root: unknown, text: string, grammar: string): number {
+  return oxcErrors(text, grammar, true);
 }
 
 function respell(shape: Shape, { parent, repeated }: Place): Shape[] {

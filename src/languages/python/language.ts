@@ -1,6 +1,7 @@
 import type { Language } from '../language.ts';
 import { also, type Branch, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
 import { needsParentheses } from './parentheses.ts';
+import { strictErrors } from './strict.ts';
 
 // Written without spaces, `verify=False` is also an argument; `x = x` is only an assignment.
 const KEYWORD = /^[\w$]+=[^=]/;
@@ -12,6 +13,7 @@ export const PYTHON: Language = {
   package: '@ast-grep/lang-python',
   tier: 'core',
   comment: '# §',
+  strictErrors,
   syntax: {
     usual: ['§'],
     contexts: [

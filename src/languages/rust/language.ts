@@ -120,6 +120,12 @@ function macroArguments(root: SgNode): Island[] {
   return root.findAll({ rule: { kind: 'token_tree', inside: { kind: 'macro_invocation' } } }).map((tokens) => {
     const { start, end } = tokens.range();
     // An array takes `a, b` and `a; n`; a block takes statements and items.
-    return { start: start.index + 1, end: end.index - 1, contexts: ['fn f() { [§\n] }', 'fn f() { §\n}'] };
+    return { start: start.index + 1, end: end.index - 1, contexts: ['fn f() { [§\n] }', 'fn f() { §\n}'], loosen };
   });
+}
+
+/** Turns a macro's own syntax, such as `{ "key": value }` or `key => value`, into nested arrays. */
+function loosen(code: string): string {
+  const respelt: Record<string, string> = { '{': '[', '}': ']', ':': ',', ';': ',', '=>': ', ' };
+  return code.replace(/"(?:[^"\\]|\\.)*"|'\\?.'|::|=>|[{}:;]/gs, (piece) => respelt[piece] ?? piece);
 }
