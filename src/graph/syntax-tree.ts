@@ -3,6 +3,7 @@ import { kindOf } from '../languages/ast-grep.ts';
 import type { Source } from '../languages/source.ts';
 import { locateNode } from '../languages/tree-facts.ts';
 import type { Location } from '../model/report.ts';
+import { ensure } from '../support/collections.ts';
 import { shorten } from '../support/text.ts';
 
 /** A named node. The list is flat, so that no depth of nesting can overflow a stack. */
@@ -25,23 +26,35 @@ const FIELDS = `alias alternative argument arguments attribute body bounds capac
   /\s+/,
 );
 
+type Pending = [node: SgNode, kind: string, depth: number, field?: string];
+
 /** The nodes that a rule can name with `kind`, in the order of the file. */
 export function syntaxTreeOf(source: Source): SyntaxNode[] {
   const nodes: SyntaxNode[] = [];
   for (const block of source.blocks) {
-    const pending: [SgNode, number, string | undefined][] = [[block.tree(), 0, undefined]];
+    // Nodes with the same kinds of children come from one production, so only the first of them is asked.
+    const fieldsByShape = new Map<string, (string | undefined)[]>();
+    const root = block.tree();
+    const pending: Pending[] = [[root, kindOf(root), 0]];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const [node, depth, field] = next;
-      const children = node.children().filter((child) => child.isNamed());
-      const text = children.length === 0 ? shorten(node.text(), 80) : undefined;
-      nodes.push({ kind: kindOf(node), depth, field, ...locateNode(source, block, node), text });
-      const fields = children.length === 0 ? undefined : fieldsOf(node);
-      for (const child of children.reverse()) pending.push([child, depth + 1, fields?.get(child.id())]);
+      const [node, kind, depth, field] = next;
+      const children = node.children();
+      const kinds = children.map(kindOf);
+      const fields = ensure(fieldsByShape, `${kind} ${kinds.join(' ')}`, () => fieldsOf(node, children));
+      const named = children.flatMap((child, index): Pending[] =>
+        child.isNamed() ? [[child, kinds[index] ?? '', depth + 1, fields[index]]] : [],
+      );
+      const text = named.length === 0 ? shorten(node.text(), 80) : undefined;
+      nodes.push({ kind, depth, field, ...locateNode(source, block, node), text });
+      for (const child of named.reverse()) pending.push(child);
     }
   }
   return nodes;
 }
 
-function fieldsOf(node: SgNode): Map<number, string> {
-  return new Map(FIELDS.flatMap((field) => node.fieldChildren(field).map((child) => [child.id(), field] as const)));
+function fieldsOf(node: SgNode, children: readonly SgNode[]): (string | undefined)[] {
+  const byId = new Map(
+    FIELDS.flatMap((field) => node.fieldChildren(field).map((child) => [child.id(), field] as const)),
+  );
+  return children.map((child) => byId.get(child.id()));
 }
