@@ -7,10 +7,14 @@ export interface ModuleFacts {
   exports: ExportFact[];
   /** It may export more than `exports` lists. */
   open?: true;
+  /** It has a default export that it does not spell out. */
+  impliesDefault?: true;
   /** `program`: it can be run by itself. `handlers`: it hands functions to a framework. */
   runs?: 'program' | 'handlers';
   /** Modules that exist only because this file says so: `declare module 'x'`, `mod x { … }`, or `*` for any. */
   declares?: string[];
+  /** Python: it changes `sys.path`. */
+  changesPath?: true;
   /** The line of the first syntax error, if the file has one that makes these facts unreliable. */
   syntaxErrorLine?: number;
 }

@@ -5,6 +5,8 @@ import { below, foldersAbove, joinPath } from '../../support/paths.ts';
 import type { Found, Layout, SearchRoot } from './layout.ts';
 import { STANDARD_LIBRARY } from './stdlib.ts';
 
+const MOST_GUESSES = 20;
+
 /** How far a dotted name leads. */
 export interface Trail {
   /** The modules on the way, outermost first. */
@@ -40,6 +42,19 @@ export class Finder {
       const found = this.#layout.at(base);
       return this.descend(found?.isPackage ? found : { path: base, files: [], isPackage: true }, parts);
     });
+  }
+
+  /** Where an absolute name may lead once the code has changed `sys.path`. */
+  guess(dotted: string): Trail[] {
+    const [top = '', ...parts] = dotted.split('.');
+    if (STANDARD_LIBRARY.has(top)) return [];
+    return this.#layout
+      .homesOf(top)
+      .slice(0, MOST_GUESSES)
+      .flatMap((home) => {
+        const found = this.#layout.at(joinPath(home, top));
+        return found ? [{ ...this.descend(found, parts), unsure: true }] : [];
+      });
   }
 
   descend(start: Found, parts: readonly string[]): Trail {
@@ -83,6 +98,10 @@ export class Finder {
   #isOnPath(root: SearchRoot, found: Found, folder: string, top: string): boolean {
     const layout = this.#layout;
     if (layout.isImportedByName(root.folder) || (root.folder !== '' && layout.isRegular(root.folder))) return false;
-    return root.declared || ((isWithin(found.path, folder) || root.folder === folder) && !layout.build.requires(top));
+    const isOwn =
+      isWithin(found.path, folder) ||
+      root.folder === folder ||
+      (isWithin(root.folder, folder) && layout.listsRequirements(root.folder));
+    return root.declared || (isOwn && !layout.build.requires(top));
   }
 }

@@ -22,7 +22,7 @@ const IMPORT_FAILURE = /\b(?:ImportError|ModuleNotFoundError|Exception|BaseExcep
 export function readImport(source: Source, statement: SgNode, bindings: Binding[]): ImportFact[] {
   const at = placeOfNode(source, statement);
   // Asking for ancestors is slow, and a statement in the first column has none that matter.
-  const { isLocal, ...around } = at[1] === 1 ? { isLocal: false } : surroundingsOf(statement);
+  const { isLocal, ...around } = at[1] === 1 ? { isLocal: false } : surroundingsOf(statement, bindings);
   const items = statement.fieldChildren('name').map((node) => {
     const isAliased = kindOf(node) === 'aliased_import';
     const name = withoutSpace(isAliased ? fieldText(node, 'name') : node.text());
@@ -46,7 +46,10 @@ function withoutSpace(name: string): string {
   return name.replace(/[\s\\]/g, '');
 }
 
-function surroundingsOf(statement: SgNode): Pick<ImportFact, 'kind' | 'optional'> & { isLocal: boolean } {
+function surroundingsOf(
+  statement: SgNode,
+  bindings: readonly Binding[],
+): Pick<ImportFact, 'kind' | 'optional'> & { isLocal: boolean } {
   const result: ReturnType<typeof surroundingsOf> = { isLocal: false };
   let inner = statement;
   for (const outer of statement.ancestors()) {
@@ -69,8 +72,7 @@ function surroundingsOf(statement: SgNode): Pick<ImportFact, 'kind' | 'optional'
     } else if (kind === 'if_statement' || kind === 'elif_clause') {
       const condition = fieldText(outer, 'condition');
       const holds = kindOf(inner) === 'block';
-      const typeCheck = /^\(?\s*(not\s+)?(?:(?:\w+\.)?TYPE_CHECKING|MYPY|False)\b(?!\s+or\b)/.exec(condition);
-      if (typeCheck && holds === !typeCheck[1]) result.kind = 'type';
+      if (isForTypeChecker(condition, holds, bindings)) result.kind = 'type';
       if (holds && MAIN_GUARD.test(condition)) result.kind ??= 'lazy';
       if (/exists|isfile|find_spec|version_info|\b_?ha(?:s|ve)_|available|cext|speedups|\bPY[23]\b/i.test(condition))
         result.optional = true;
@@ -78,6 +80,22 @@ function surroundingsOf(statement: SgNode): Pick<ImportFact, 'kind' | 'optional'
     inner = outer;
   }
   return result;
+}
+
+/** Whether the branch in which the condition `holds`, or else the other, never runs. */
+function isForTypeChecker(condition: string, holds: boolean, bindings: readonly Binding[]): boolean {
+  const alias = bindings.find(({ member }) => member === 'TYPE_CHECKING')?.variable;
+  const isFlag = (text: string): boolean => text === alias || /^(?:(?:\w+\.)?_*TYPE_CHECKING|MYPY|False)$/.test(text);
+  const termsOf = (operator: RegExp): string[] =>
+    condition
+      .replace(/[()]/g, ' ')
+      .split(operator)
+      .map((term) => term.trim());
+  if (holds)
+    return (
+      !/\bor\b|\bnot\s*\(/.test(condition.replace(/(?<=\band\s*)\([^()]*\)/g, '')) && termsOf(/\band\b/).some(isFlag)
+    );
+  return termsOf(/\bor\b/).some((term) => isFlag(/^not\s+(.*)/.exec(term)?.[1] ?? ''));
 }
 
 function catchesImportFailure(handler: SgNode): boolean {

@@ -1,4 +1,4 @@
-import { ensure, lazy } from '../../support/collections.ts';
+import { ensure, groupBy, lazy } from '../../support/collections.ts';
 import { readText } from '../../support/encoding.ts';
 import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
@@ -116,6 +116,24 @@ export class Layout {
     }
     return names;
   });
+
+  /** The folders in which a top-level module of this name lies, whether or not they are known to be on `sys.path`. */
+  homesOf(name: string): readonly string[] {
+    return this.#topModules().get(name)?.map(folderOf) ?? [];
+  }
+
+  readonly #topModules = lazy(() => {
+    const paths = [...this.#codebase.modules.keys()].map((file) => file.replace(/(?:\/__init__)?\.py[iw]?$/, ''));
+    return groupBy(
+      [...new Set(paths)].filter((path) => !this.isRegular(folderOf(path))),
+      nameOf,
+    );
+  });
+
+  /** Whether an application that has no manifest is started from this folder. */
+  listsRequirements(folder: string): boolean {
+    return ['requirements.txt', 'Pipfile'].some((name) => this.#codebase.workspace.has(joinPath(folder, name)));
+  }
 
   /** Whether code imports the folder by name. It is then a package, and not on `sys.path`. */
   isImportedByName(folder: string): boolean {

@@ -1,5 +1,5 @@
 import { ensure } from '../../support/collections.ts';
-import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
+import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
 import { type ImportFact, isWritten } from '../facts.ts';
 import type { Codebase, Link, Linker } from '../module-system.ts';
 import type { Finder, Trail } from './finder.ts';
@@ -92,13 +92,7 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
     }));
   };
 
-  return (path, written) => {
-    // A stub is never run, and what it imports by an absolute name may be in other stubs.
-    const fact: ImportFact =
-      path.endsWith('.pyi') && isWritten(written)
-        ? { ...written, kind: 'type', ...(written.from.startsWith('.') ? {} : { optional: true }) }
-        : written;
-    const trail = finder.follow(fact.from, folderOf(path), nameOf(path));
+  const linkFound = (path: string, fact: ImportFact, trail: Trail | undefined): Link[] => {
     if (!trail)
       return isWritten(fact) ? [{ fact, targets: [], package: fact.from.startsWith('.') ? undefined : fact.from }] : [];
     // A package that imports from itself is no cycle.
@@ -107,5 +101,34 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
     );
     const passed = trail.steps.slice(0, trail.rest.length > 0 ? undefined : -1).flatMap(({ files }) => files);
     return passed.length > 0 ? [...links, { fact: implied(fact), targets: passed }] : links;
+  };
+
+  const byConftest = new Map<string, boolean>();
+  const seesChangedPath = (path: string): boolean =>
+    modules.get(path)?.changesPath ??
+    ensure(byConftest, folderOf(path), () =>
+      foldersAbove(path).some((folder) => modules.get(joinPath(folder, 'conftest.py'))?.changesPath),
+    );
+
+  return (path, written) => {
+    // A stub is never run, and what it imports by an absolute name may be in other stubs.
+    const fact: ImportFact =
+      path.endsWith('.pyi') && isWritten(written)
+        ? { ...written, kind: 'type', ...(written.from.startsWith('.') ? {} : { optional: true }) }
+        : written;
+    const trail = finder.follow(fact.from, folderOf(path), nameOf(path));
+    const others =
+      isWritten(fact) && seesChangedPath(path)
+        ? finder
+            .guess(fact.from)
+            .filter(({ steps, rest }) => rest.length === 0 && steps[0]?.path !== trail?.steps[0]?.path)
+        : [];
+    if (others.length === 0) return linkFound(path, fact, trail);
+    // Any of them may be the one that is meant, so all stay alive and none is blamed.
+    const guessed = others.flatMap((other) => linkTrail(path, fact, other));
+    return [
+      ...linkFound(path, fact, trail && { ...trail, unsure: true }),
+      ...guessed.map((link): Link => ({ ...link, fact: { ...link.fact, kind: 'implied' } })),
+    ];
   };
 }

@@ -1,5 +1,6 @@
+import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../../model/span.ts';
-import { spanOf } from '../ast-grep.ts';
+import { kindOf, spanOf } from '../ast-grep.ts';
 import { blankOut } from '../blank-out.ts';
 import { type ImportFact, type ModuleFacts, mentionOf } from '../facts.ts';
 import type { Source } from '../source.ts';
@@ -10,8 +11,9 @@ import { type Binding, markAttributeUse, readImport } from './imports.ts';
 const IMPORTS = ['import_statement', 'import_from_statement'];
 /** Ways to add names to a module that only running it would show. */
 const ADDS_NAMES =
-  /^[ \t]{0,4}def __getattr__\((?!self|cls)|^__getattr__\b|\b(?:globals|locals|vars)\(\)|\bexec\(|\b(?:global_enum|_convert_?)\b/m;
-/** The same for modules below a package. */
+  /^[ \t]{0,4}def __getattr__\((?!self|cls)|^__getattr__\b|\bglobals\(\)|\bexec\(|\b(?:global_enum|_convert_?)\b/m;
+const OWN_SCOPE = /\b(?:locals|vars)\(\)/;
+/** Ways to add modules below a package. */
 const ADDS_MODULES =
   /\bsys\.(?:modules|meta_path)\b|\b__path__\s*(?:\+?=[^=]|\.(?:append|extend|insert))|\bdeclare_namespace\b/;
 const DOTTED_STRING = /['"](\.*[A-Za-z_]\w{0,80}(?:\.\w{1,80}){0,20})(?::(\w+)[\w.()]*)?['"]/g;
@@ -45,10 +47,20 @@ export function readPython(source: Source): ModuleFacts {
   }
   facts.imports = facts.imports.concat(readStrings(code), listedSubmodules(code, facts));
   if (ADDS_MODULES.test(code)) facts.declares = ['*'];
-  if (facts.declares || ADDS_NAMES.test(code)) facts.open = true;
+  if (facts.declares || ADDS_NAMES.test(code) || readsOwnScope(root, code)) facts.open = true;
+  if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
+    facts.changesPath = true;
   if (source.text.startsWith('#!')) facts.runs = 'program';
   noteError(source, errorLines(source, root)[0], facts);
   return facts;
+}
+
+/** Outside functions and classes, `locals()` is the module's own dictionary. */
+function readsOwnScope(root: SgNode, code: string): boolean {
+  return (
+    OWN_SCOPE.test(code) &&
+    root.children().some((node) => !kindOf(node).endsWith('definition') && OWN_SCOPE.test(node.text()))
+  );
 }
 
 /** Frameworks and `importlib` take modules by their dotted names. */

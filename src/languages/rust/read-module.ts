@@ -7,7 +7,7 @@ import { readPaths, type Scope, usePaths } from './paths.ts';
 
 /** Attributes that add no items. Any other may be a macro that does. */
 const INERT_ATTRIBUTE =
-  /^#\[\s*(?:(?:cfg|doc|allow|expect|warn|deny|forbid|inline|cold|must_use|repr|non_exhaustive|deprecated|test|ignore|should_panic|path|macro_use|macro_export|no_mangle|track_caller|serde|error|rustfmt)\b|derive\((?:\s*(?:\w+::)*(?:Debug|Clone|Copy|Default|PartialEq|Eq|PartialOrd|Ord|Hash|Serialize|Deserialize|Error)\s*,?)*\))/;
+  /^#\[\s*(?:(?:cfg|doc|allow|expect|warn|deny|forbid|inline|cold|must_use|repr|non_exhaustive|deprecated|test|ignore|should_panic|path|macro_use|macro_export|no_mangle|track_caller|serde|error|rustfmt|(?:tokio|actix_web|async_std)::(?:main|test)|(?:async_trait::)?async_trait|(?:tracing::)?instrument|command|clap)\b|derive\((?:\s*(?:\w+::)*(?:Debug|Clone|Copy|Default|PartialEq|Eq|PartialOrd|Ord|Hash|Serialize|Deserialize|Error|Parser|Subcommand|Args|ValueEnum)\s*,?)*\))/;
 
 /** Exports are the items of the file, public or not, as `name` or `inline::name`. The item `*` stands for any. */
 export function readRust(source: Source): ModuleFacts {
