@@ -1,8 +1,7 @@
-import { isBuiltin } from 'node:module';
 import type { Module } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
 import { isWritten } from '../languages/facts.ts';
-import type { Link } from '../languages/module-system.ts';
+import type { Link, ModuleSystem } from '../languages/module-system.ts';
 import type { ImportsDetector } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
@@ -24,10 +23,10 @@ export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, co
   return files.flatMap((file) => {
     const module = modules.get(file);
     if (!module) return [];
-    const { separator } = module.system;
+    const { system } = module;
     const violations = module.links.flatMap((link): Violation[] => {
       if (!isWritten(link.fact) || link.fact.mod !== undefined) return [];
-      const denied = importedBy(module, link).find((each) => isDenied(each, separator) && !isAllowed(each, separator));
+      const denied = importedBy(module, link).find((each) => isDenied(each, system) && !isAllowed(each, system));
       if (!denied) return [];
       const message = `Importing "${link.fact.from}"${denied.path ? ` (${denied.path})` : ''} is not allowed here.`;
       return [{ id: rule.id, ...quote(file, link.fact), message, identity: link.fact.from, involves: link.targets }];
@@ -36,35 +35,31 @@ export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, co
   });
 };
 
-function importedBy(
-  { system: { separator } }: Module,
-  { fact, targets, missing, package: specifier }: Link,
-): Imported[] {
+function importedBy({ system }: Module, { fact, targets, missing, package: specifier }: Link): Imported[] {
   // A build output that is not there yet is still a target.
   const paths = targets.length > 0 ? targets : [missing?.candidates[0]];
   if (specifier === undefined) return paths.map((path) => ({ path }));
   // In Python, `from os import path` imports `os.path`.
-  const full = separator === '.' && fact.names ? fact.names.map((name) => `${specifier}.${name}`) : [specifier];
-  return full.flatMap((name) => paths.map((path) => ({ path, name: asPackage(name, separator) })));
+  const full = system.separator === '.' && fact.names ? fact.names.map((name) => `${specifier}.${name}`) : [specifier];
+  return full.flatMap((name) => paths.map((path) => ({ path, name: asPackage(name, system) })));
 }
 
-function asPackage(name: string, separator: string): string {
-  // `fs` and `node:fs` are one module.
-  if (separator === '/') return isBuiltin(name) && !name.startsWith('node:') ? `node:${name}` : name;
+function asPackage(name: string, { separator, canonicalName }: ModuleSystem): string {
+  if (separator === '/') return canonicalName?.(name) ?? name;
   // Manifests write a hyphen where the code has an underscore.
   return name.replaceAll(separator, '/').replaceAll('-', '_');
 }
 
 /** Each entry is tried as a package name and as a glob of paths. */
-function listTest(entries: readonly string[]): (imported: Imported, separator: string) => boolean {
+function listTest(entries: readonly string[]): (imported: Imported, system: ModuleSystem) => boolean {
   const anchored = (entry: string): string => entry.trim().replace(/^(!?)(?:\.?\/)?/, '$1/');
   // Left to gitignore's meaning, `fs` would also match every folder of that name.
   const matchesPath = globs(entries.map((entry) => (/^!?\*/.test(entry) ? entry : anchored(entry))));
   const names = entries.filter((entry) => !/^!?(?:\*\*|\.?\/)/.test(entry));
-  const nameTests = new Map<string, PathTest>();
-  return ({ path, name }, separator) => {
+  const nameTests = new Map<ModuleSystem, PathTest>();
+  return ({ path, name }, system) => {
     if (path !== undefined && matchesPath(path)) return true;
-    const asNames = (): string[] => names.map((entry) => anchored(asPackage(entry.trim(), separator)));
-    return name !== undefined && ensure(nameTests, separator, () => globs(asNames()))(name);
+    const asNames = (): string[] => names.map((entry) => anchored(asPackage(entry.trim(), system)));
+    return name !== undefined && ensure(nameTests, system, () => globs(asNames()))(name);
   };
 }

@@ -101,6 +101,7 @@ class ExportIndex {
     for (const target of targets) {
       const module = this.#modules.get(target);
       if (!module?.facts || module.facts.open || this.own(module).has(name)) return false;
+      if (name === module.system.defaultName && module.facts.impliesDefault) return false;
       // `export *` never passes on a default.
       if (name === module.system.defaultName) continue;
       const { exports, open } = this.#explore(module, name);

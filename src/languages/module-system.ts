@@ -11,6 +11,8 @@ export interface ModuleSystem {
   /** The name of the default export, where there is such a thing. A star import never passes it on. */
   defaultName?: string;
   isTest(path: string): boolean;
+  /** The one spelling of a package name that has several. */
+  canonicalName?(name: string): string;
   /** Picks likely imports out of a text that was not parsed. */
   guessImports?(text: string): ImportFact[];
   symbols: SymbolSyntax;
@@ -75,6 +77,8 @@ export interface Missing {
   specifier?: string;
   /** Paths at which the target would have been found, likeliest first. */
   candidates: readonly string[];
+  /** The configuration files that give the specifier its meaning. */
+  settings?: readonly string[];
   /** If git ignores one of these, the target may be a build output. By default, the candidates. */
   outputs?: readonly string[];
   /** A path that git would ignore only by a pattern too broad to say anything about this output. */

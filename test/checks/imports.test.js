@@ -88,3 +88,12 @@ test('Rust', () => {
     { 'Cargo.toml': '[package]\nname = "m"\n', 'src/lib.rs': 'mod db;\nmod ui;\n', 'src/db.rs': 'pub struct Pool;\n' },
   );
 });
+
+test('a Go package named like a module of Node covers its subpaths', () => {
+  expectDenied({ deny: ['os', 'net'], allow: ['net/url'] }, 'a.go', [
+    'package a',
+    'import "os/exec" // denied',
+    'import "net/http" // denied',
+    'import "net/url"',
+  ]);
+});

@@ -2,6 +2,7 @@ import type { CallExpression, Node } from 'oxc-parser';
 import { type ImportFact, type ModuleFacts, placeOf } from '../facts.ts';
 import { folderGlobs, globsOfCall, literalOf, patternOf } from './computed-paths.ts';
 import type { Namespaces } from './namespace-use.ts';
+import { markCallbackUse, markUse, propertyOf } from './object-use.ts';
 import { type Script, walk } from './script.ts';
 
 /** Imports that the module record leaves out, or gives without their surroundings. */
@@ -17,7 +18,7 @@ interface Surroundings {
   guarded?: boolean;
   /** `require` is a parameter, as in a bundle. */
   shadowed?: boolean;
-  /** Within an `await`: the node that takes its result. */
+  /** Within an `await`, or before `.then`: the node that takes the result. */
   receiver?: Node;
 }
 
@@ -44,8 +45,9 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     if (isRequire && around.shadowed) fact.kind = 'mention';
     const isExcused = /webpackIgnore|@vite-ignore/.test(script.text.slice(node.start, node.end));
     if (around.guarded || isExcused) fact.optional = true;
-    const receiver = isRequire ? parent : parent.type === 'AwaitExpression' ? around.receiver : undefined;
-    markUse(fact, receiver, namespaces);
+    const receiver = isRequire ? parent : takesPromise(parent) ? around.receiver : undefined;
+    if (!isRequire && receiver && propertyOf(parent) === 'then') markCallbackUse(fact, receiver);
+    else markUse(fact, receiver, namespaces);
   };
 
   const top: Surroundings = { shadowed: OWN_REQUIRE.test(script.code) };
@@ -63,11 +65,15 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     } else if (node.type === 'ExportNamedDeclaration' && node.source && node.specifiers.length === 0) {
       add(node, node.source.value, node.exportKind === 'type' ? { kind: 'type' } : {});
     }
-    return node.type === 'AwaitExpression' ? { ...around, receiver: parent } : around;
+    return takesPromise(node) ? { ...around, receiver: parent } : around;
   });
   if (computes)
     for (const glob of folderGlobs(script.code))
       facts.imports.push({ from: glob, at: [1, 1, 1, 1], kind: 'mention', glob: true, whole: true });
+}
+
+function takesPromise(node: Node): boolean {
+  return node.type === 'AwaitExpression' || propertyOf(node) === 'then';
 }
 
 function isRequireCall(node: Node): node is CallExpression & { callee: { type: 'Identifier' } } {
@@ -109,31 +115,4 @@ function isGuarded(node: Node, parent: Node, field: string, { text }: Script): b
     parent.type === 'CallExpression' &&
     /^(?:throws|rejects)/.test(propertyOf(parent.callee) ?? '')
   );
-}
-
-function propertyOf(node: Node): string | undefined {
-  if (node.type !== 'MemberExpression') return undefined;
-  return node.computed
-    ? literalOf(node.property)
-    : node.property.type === 'Identifier'
-      ? node.property.name
-      : undefined;
-}
-
-/** `receiver` is the node that takes the module object. */
-function markUse(fact: ImportFact, receiver: Node | undefined, namespaces: Namespaces): void {
-  if (receiver?.type === 'ExpressionStatement') return;
-  const id = receiver?.type === 'VariableDeclarator' ? receiver.id : undefined;
-  if (id?.type === 'Identifier' && !namespaces.has(id.name)) {
-    namespaces.set(id.name, { fact, declarations: 1 });
-    return;
-  }
-  const members =
-    id?.type === 'ObjectPattern'
-      ? id.properties.map((each) =>
-          each.type === 'Property' && !each.computed && each.key.type === 'Identifier' ? each.key.name : undefined,
-        )
-      : [receiver && propertyOf(receiver)];
-  if (members.every((member) => member !== undefined)) fact.members = members;
-  else fact.whole = true;
 }

@@ -90,6 +90,7 @@ function wordsThatRun(line: string): string[] {
   return line
     .split(/[&|;]+/)
     .filter((command) => !/^\s*(?:npx\s+)?(?:eslint|prettier|biome|oxlint|rm|rimraf)\s/.test(command))
+    .map((command) => command.replace(/\b((?:node|nodemon|tsx|ts-node)\s+)(?=\w+(?:\s|$))/, '$1./'))
     .flatMap((command) => command.split(/[\s='"]+/));
 }
 

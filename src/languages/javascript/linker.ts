@@ -43,7 +43,8 @@ export function linkerOf(project: NpmProject): Linker['link'] {
     let found = known.get(specifier);
     if (found) return found;
     // Relative specifiers from many folders come to the same few files.
-    const path = PLAIN_RELATIVE.test(specifier) && !tsconfig?.rootDirs.length ? joinPath(folder, specifier) : undefined;
+    const isPlain = PLAIN_RELATIVE.test(specifier) && !tsconfig?.rootDirs.length && !tsconfig?.moduleSuffixes.length;
+    const path = isPlain ? joinPath(folder, specifier) : undefined;
     found = (path && byPath.get(path)) || resolve({ project, folder, tsconfig, specifier });
     if (path && !found.missing) byPath.set(path, found);
     known.set(specifier, found);
@@ -95,12 +96,16 @@ function findMentioned(request: Request): string[] {
 function aliasPaths({ project, specifier, folder }: Request): string[] {
   const base = project.packages.around(folder).folder;
   const rest = specifier.replace(/^(?:[@~#]{0,2}\/|[@~#$])/, '');
-  return ['src', 'app', ''].map((name) => joinPath(joinPath(base, name), rest));
+  const configured = [...project.aliasesIn(base)]
+    .filter(([name]) => specifier === name || specifier.startsWith(`${name}/`))
+    .map(([name, target]) => joinPath(target, `.${specifier.slice(name.length)}`));
+  const habits = /^\W|\//.test(specifier) ? ['src', 'app', ''] : [];
+  return [...configured, ...habits.map((name) => joinPath(joinPath(base, name), rest))];
 }
 
 function guessAlias(request: Request): string[] {
   const { project, specifier, folder } = request;
-  if (isRelative(specifier) || isBuiltin(specifier) || !/^\W|\//.test(specifier)) return [];
+  if (isRelative(specifier) || isBuiltin(specifier)) return [];
   if (project.packages.rangeOf(packageNameOf(specifier), folder) !== undefined) return [];
   return (
     aliasPaths(request)

@@ -1,3 +1,4 @@
+import { ensure } from '../../support/collections.ts';
 import { escapeRegex } from '../../support/text.ts';
 import type { ImportFact } from '../facts.ts';
 
@@ -19,10 +20,18 @@ export function markNamespaceUse(code: string, namespaces: Namespaces): void {
     const namespace = namespaces.get(name);
     if (!namespace) continue;
     const member = dotted ?? quoted;
-    if (member) members.set(namespace.fact, (members.get(namespace.fact) ?? new Set<string>()).add(member));
+    const read = member ? [member] : destructured(code, index, index + name.length);
+    if (read) for (const each of read) ensure(members, namespace.fact, () => new Set()).add(each);
     else if (!isLabel(code, index, index + name.length) && --namespace.declarations < 0) namespace.fact.whole = true;
   }
   for (const [fact, read] of members) if (!fact.whole) fact.members = [...read];
+}
+
+/** The keys in `const { a, b: c } = ns`, if the pattern is no more than that. */
+function destructured(code: string, start: number, end: number): string[] | undefined {
+  if (!/^[ \t]*(?:;|$|\r?\n(?!\s*[.?[(]))/.test(code.slice(end, end + 200))) return undefined;
+  const keys = /\b(?:const|let|var)\s*\{([\w$\s,:]*)\}\s*=\s*$/.exec(code.slice(Math.max(0, start - 500), start))?.[1];
+  return keys?.split(',').flatMap((entry) => /[\w$]+/.exec(entry)?.[0] ?? []);
 }
 
 /** A key of an object, or the name of a typed field or parameter. */

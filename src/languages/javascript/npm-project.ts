@@ -8,6 +8,10 @@ import type { Tsconfigs } from './tsconfigs.ts';
 export interface NpmProject extends Codebase {
   packages: Packages;
   tsconfigs: Tsconfigs;
+  /** The aliases that the configuration files in a package's folder seem to define, with their folders. */
+  aliasesIn(folder: string): ReadonlyMap<string, string>;
+  /** The specifiers in the code that begin with this name and a slash. */
+  specifiersUnder(top: string): readonly string[];
 }
 
 const OUTPUT_FOLDER =

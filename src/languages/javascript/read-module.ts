@@ -1,3 +1,4 @@
+import { blankOut } from '../blank-out.ts';
 import type { ModuleFacts } from '../facts.ts';
 import type { Source } from '../source.ts';
 import { COMPONENT_EXTENSIONS } from '../table.ts';
@@ -10,7 +11,9 @@ import { readStatements } from './statements.ts';
 
 const DECLARATION = /\b(?:interface|type|const|let|var|class|function|enum|namespace)\s+([\w$]+)/g;
 const JSDOC_TYPE = /@(?:typedef|callback)\s+(?:\{[^@]*?\}\s*)?([\w$]+)/g;
-const COMMON_JS = /\bmodule\s*(?:\.\s*exports|\[)|(?<![\w$.])exports\s*(?:[.[,)]|=[^=])|\bdefine\s*\(/;
+const COMMON_JS =
+  /\bmodule\s*(?:\.\s*exports|\[)|(?<![\w$.])exports\s*(?:[.[,)]|=[^=])|\bdefine\s*\(|^this\.[\w$]+\s*=/m;
+const VIRTUAL_MOCK = /\.(?:mock|doMock)\(\s*['"]([^'"\n]+)/g;
 
 export function readJavaScript(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
@@ -20,6 +23,20 @@ export function readJavaScript(source: Source): ModuleFacts {
   for (const script of scripts) readScript(script, facts, !isComponent && /tsx?$/.test(source.suffix));
   // A component may have no script of its own, only `<script src>`.
   readMentions(scripts[0]?.code ?? source.text, source.lines(), facts);
+
+  // Markup can import too: `{#await import('./Chart.svelte')}`.
+  if (isComponent)
+    facts.imports = facts.imports.concat(
+      guessImports(
+        blankOut(
+          source.text,
+          source.blocks.map(({ start, text }) => ({ start, end: start + text.length })),
+        ),
+      ),
+    );
+  // To an importer, a plain script is CommonJS, whose default export is always there.
+  const isPlainScript = /^\.(?:js|c[jt]s)$/.test(source.suffix) && !scripts[0]?.record.hasModuleSyntax;
+  if (isPlainScript && !facts.open) facts.impliesDefault = true;
 
   if (isDeclaration) {
     // A declaration file exports what it declares, and may stand for a module with a default export.
@@ -61,6 +78,11 @@ function readScript(script: Script, facts: ModuleFacts, erasesTypes: boolean): v
   for (const [, name = ''] of script.code.matchAll(/\bdeclare\s+module\s+['"]([^'"\n]+)/g)) {
     facts.declares ??= [];
     facts.declares.push(name);
+  }
+  if (/\bdeclare\s+global\b/.test(script.code)) facts.declares ??= [];
+  if (/\bvirtual:\s*true\b/.test(script.code)) {
+    const mocked = new Set(Array.from(script.code.matchAll(VIRTUAL_MOCK), ([, from]) => from));
+    for (const fact of facts.imports) if (mocked.has(fact.from)) fact.optional = true;
   }
 
   if (script.errorOffset !== undefined) {

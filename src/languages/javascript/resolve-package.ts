@@ -9,9 +9,28 @@ import type { Package } from './packages.ts';
 import { allOf, firstOf, isRelative, isUnbuilt, mainOf, type Request } from './resolve-path.ts';
 import { fillStar, matchKey, packageNameOf } from './subpaths.ts';
 
+const MAKES_ALIASES =
+  /nuxt|nitro|vinxi|vite|webpack|rollup|esbuild|parcel|alias|module-resolver|^(?:wxt|astro|next|@tanstack\/\w+-start)$/;
+
 export function resolveImports(request: Request): Resolution | undefined {
-  const owner = request.project.packages.around(request.folder);
-  return throughTable(request, owner, mappingOf(owner.manifest.imports), request.specifier);
+  const { project, specifier, folder } = request;
+  const owner = project.packages.around(folder);
+  const table = mappingOf(owner.manifest.imports);
+  const keys = Object.keys(table);
+  if (keys.length === 0 || matchKey(keys, specifier)) return throughTable(request, owner, table, specifier);
+  // Frameworks and bundlers make up such names too.
+  const mayBeAlias =
+    project.packages
+      .chain(folder)
+      .some(({ dependencies }) => Object.keys(dependencies).some((name) => MAKES_ALIASES.test(name))) ||
+    project.aliasesIn(owner.folder).size > 0;
+  if (mayBeAlias) return undefined;
+  const missing = {
+    candidates: [joinPath(owner.folder, 'package.json')],
+    reason: 'the "imports" of package.json do not have it',
+    suggest: () => nearMiss(specifier, keys),
+  };
+  return { targets: [], missing };
 }
 
 export function resolvePackage(request: Request): Resolution | undefined {

@@ -25,10 +25,13 @@ export function isRelative(specifier: string): boolean {
 }
 
 /** The first of the paths that leads to a file, a package or the source of a build output. */
-export function firstOf({ project, specifier, folder }: Request, paths: readonly string[]): Resolution {
+export function firstOf({ project, specifier, folder, tsconfig }: Request, paths: readonly string[]): Resolution {
   const folderOnly = /(?:^|\/)\.{0,2}$/.test(specifier);
   for (const path of paths) {
-    const targets = findFiles(project, path, folderOnly);
+    const targets = [
+      ...findFiles(project, path, folderOnly),
+      ...(tsconfig?.moduleSuffixes ?? []).flatMap((suffix) => withSuffix(project, path, suffix)),
+    ];
     const isPackage = project.tree.hasFolder(path) && project.workspace.has(joinPath(path, 'package.json'));
     if (isPackage && targets.every((target) => isWithin(path, target)))
       return mainOf(project, project.packages.at(path));
@@ -42,6 +45,12 @@ export function firstOf({ project, specifier, folder }: Request, paths: readonly
     if (targets.length > 0) return { targets, unsure: true, missing: SURELY_BUILT.test(path) ? undefined : missing };
   }
   return { targets: [], missing };
+}
+
+/** `a.ios.ts` or `a/index.ios.ts` for `a`. */
+function withSuffix(project: NpmProject, path: string, suffix: string): string[] {
+  const spellings = [path.replace(/(?:\.[cm]?jsx?)?$/, (extension) => suffix + extension), `${path}/index${suffix}`];
+  return spellings.flatMap((each) => findFiles(project, each));
 }
 
 /** Whether the path lies in a top folder of its package that is not there at all. */

@@ -1,8 +1,14 @@
+import { isBuiltin } from 'node:module';
+import { groupBy, lazy } from '../../support/collections.ts';
+import { isWritten } from '../facts.ts';
 import type { ModuleSystem } from '../module-system.ts';
+import { bundlerAliases } from './bundler-aliases.ts';
 import { livenessOf } from './entry-points.ts';
 import { linkerOf } from './linker.ts';
 import { guessImports } from './mentions.ts';
+import type { NpmProject } from './npm-project.ts';
 import { Packages } from './packages.ts';
+import { packageNameOf } from './subpaths.ts';
 import { Tsconfigs } from './tsconfigs.ts';
 
 const TEST =
@@ -13,6 +19,8 @@ export const JAVASCRIPT_MODULES: ModuleSystem = {
   forbidsCycles: true,
   defaultName: 'default',
   isTest: (path) => TEST.test(path),
+  // `fs` and `node:fs` are one module, and so are `fs/*` and `node:fs/*`.
+  canonicalName: (name) => (isBuiltin(name.replace(/\/.*/, '')) && !name.startsWith('node:') ? `node:${name}` : name),
   guessImports,
   symbols: {
     kinds: {
@@ -41,7 +49,18 @@ export const JAVASCRIPT_MODULES: ModuleSystem = {
   },
   open(codebase) {
     const packages = new Packages(codebase);
-    const project = { ...codebase, packages, tsconfigs: new Tsconfigs(codebase, packages) };
+    const specifiers = lazy(() => {
+      const written = [...codebase.modules.values()].flatMap(({ imports }) => imports.filter(isWritten));
+      const deep = new Set(written.map(({ from }) => from).filter((from) => /^\w.*\//.test(from)));
+      return groupBy([...deep], packageNameOf);
+    });
+    const project: NpmProject = {
+      ...codebase,
+      packages,
+      tsconfigs: new Tsconfigs(codebase, packages),
+      aliasesIn: bundlerAliases(codebase),
+      specifiersUnder: (top) => specifiers().get(top) ?? [],
+    };
     const link = linkerOf(project);
     const importsOf = (page: string, text: string): string[] =>
       guessImports(text).flatMap((fact) => link(page, fact).flatMap(({ targets }) => targets));

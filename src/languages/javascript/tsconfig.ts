@@ -7,9 +7,12 @@ import { globTest } from './glob-test.ts';
 /** A tsconfig with what it inherits. All paths are relative to the root. */
 export interface Tsconfig {
   folder: string;
+  /** Its own file, and those that it extends. */
+  files: string[];
   baseUrl?: string;
   paths: Record<string, string[]>;
   rootDirs: string[];
+  moduleSuffixes: string[];
   rootDir?: string;
   outDir?: string;
   /** Imports stay in the output even if only types need them. */
@@ -20,6 +23,7 @@ export interface Tsconfig {
 
 /** One file in a chain of `extends`. */
 export interface Layer {
+  path: string;
   folder: string;
   document: Document;
 }
@@ -45,6 +49,7 @@ export function mergeLayers(folder: string, layers: readonly Layer[]): Tsconfig 
   });
   return {
     folder,
+    files: layers.map(({ path }) => path),
     baseUrl,
     paths: Object.fromEntries(
       Object.entries(mappingOf(aliases.value)).map(([key, targets]) => [
@@ -53,6 +58,7 @@ export function mergeLayers(folder: string, layers: readonly Layer[]): Tsconfig 
       ]),
     ),
     rootDirs: pathsAt('rootDirs', 'compilerOptions'),
+    moduleSuffixes: stringsIn(setting('moduleSuffixes', 'compilerOptions').value).filter(Boolean),
     rootDir: pathsAt('rootDir', 'compilerOptions')[0],
     outDir: pathsAt('outDir', 'compilerOptions')[0],
     keepsImports: ['verbatimModuleSyntax', 'preserveValueImports'].some(

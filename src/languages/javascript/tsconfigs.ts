@@ -28,7 +28,7 @@ export class Tsconfigs {
     const configs = home === undefined ? [] : this.in(home);
     // Matching globs is slow, and needless when the choice makes no difference.
     const matters = (config: Tsconfig): boolean =>
-      hasAliases(config) || config.keepsImports || config.rootDirs.length > 0;
+      hasAliases(config) || config.keepsImports || config.rootDirs.length > 0 || config.moduleSuffixes.length > 0;
     if (configs.length <= 1 || !configs.some(matters)) return configs[0];
     const including = configs.filter((config) => config.includes(path));
     const [first] = [...including, ...configs];
@@ -59,7 +59,7 @@ export class Tsconfigs {
     const pending = [start];
     for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
       if (layers.has(path)) continue;
-      const layer = { folder: folderOf(path), document: this.#read(path) ?? {} };
+      const layer = { path, folder: folderOf(path), document: this.#read(path) ?? {} };
       layers.set(path, layer);
       pending.push(...stringsIn(layer.document.extends).flatMap((base) => this.#locate(base, layer.folder) ?? []));
     }
