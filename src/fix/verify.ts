@@ -47,8 +47,12 @@ const PARSE_BUDGET = 10_000_000;
  * Applies drafts that do not overlap and parses the result. The grammar decides where parentheses are needed, so no
  * table of precedence has to be kept for any language.
  */
-export function verify(drafts: readonly Draft[], source: Source, errorsBefore: number): Map<Draft, Edit | string> {
-  const results = new Map<Draft, Edit | string>();
+export function verify<D extends Draft>(
+  drafts: readonly D[],
+  source: Source,
+  errorsBefore: number,
+): Map<D, Edit | string> {
+  const results = new Map<D, Edit | string>();
   let parses = Math.max(12, Math.min(200, PARSE_BUDGET / source.text.length));
   const groups = [drafts];
   // Groups are tried from left to right, each on top of what was accepted: two deletions can empty a block.

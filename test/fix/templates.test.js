@@ -239,6 +239,15 @@ test('a regex that deletes blanks leaves the line', async () => {
   expect((await fixed({ regex: '[ \\t]+$', fix: '' }, 'a  \n  \nb\n', 'a.md')).text).toBe('a\n\nb\n');
 });
 
+test('in a large file, where only an excerpt is parsed, fixes come out the same', async () => {
+  const filler = 'export const other = () => { /* note */ return { a: 1 }; };\n'.repeat(40);
+  const file = (first, second) =>
+    `${filler}export function f() {\r\n  return ${first} * 2;\r\n}\n${filler}const z = ${second};\nfunction g() { inc(1)++; }\n`;
+  expect(
+    (await fixed({ language: 'typescript', pattern: 'inc($X)', fix: '$X + 1' }, file('inc(a)', 'inc(b)'))).text,
+  ).toBe(file('(a + 1)', 'b + 1'));
+});
+
 test('a regex fixes with its groups', async () => {
   expect(
     (await fixed({ regex: 'http://(\\w+)', fix: 'https://$1' }, 'see http://a\r\nand http://b\r\n', 'a.md')).text,

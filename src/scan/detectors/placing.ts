@@ -1,5 +1,5 @@
 import type { Parsed } from '../../languages/regions.ts';
-import type { Span } from '../../model/span.ts';
+import { shifted } from '../../model/span.ts';
 import type { Match } from '../../patterns/match.ts';
 import type { Found } from './detector.ts';
 
@@ -7,8 +7,7 @@ import type { Found } from './detector.ts';
 export function placeInFile(match: Match, { toFile }: Parsed, patterns: readonly string[]): Found {
   // A hollowed text changes only outside matches, so one shift serves the whole match.
   const shift = toFile(match.start) - match.start;
-  const moved = <S extends Span>(span: S): S => ({ ...span, start: span.start + shift, end: span.end + shift });
   const captures =
-    shift === 0 ? match.captures : new Map([...match.captures].map(([name, each]) => [name, moved(each)]));
-  return { ...moved(match), captures, patterns };
+    shift === 0 ? match.captures : new Map([...match.captures].map(([name, each]) => [name, shifted(each, shift)]));
+  return { ...shifted(match, shift), captures, patterns };
 }

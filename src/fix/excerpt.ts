@@ -1,0 +1,43 @@
+import { openSource, type Source } from '../languages/source.ts';
+import { languageOfGrammar } from '../languages/table.ts';
+import { applyEdits, type Span } from '../model/span.ts';
+import { lastAtOrBefore } from '../support/collections.ts';
+
+/** The part of a file on which its fixes are tried. */
+export interface Excerpt {
+  source: Source;
+  /** What to add to the file offsets of a match to get those in the excerpt. */
+  shiftAt(offset: number): number;
+}
+
+/** Trying fixes takes several parses, which a small file can afford. */
+const WORTHWHILE = 3000;
+
+/** Leaves out what cannot bear on the matches. A top-level declaration can clash with any other, so it needs it all. */
+export function excerptAround(matches: readonly Span[], source: Source, template: string): Excerpt {
+  const whole = { source, shiftAt: () => 0 };
+  const [block] = source.blocks;
+  if (!block || block.text.length < Math.max(WORTHWHILE, source.text.length)) return whole;
+  const mayDeclare = /\b(?:let|const|class|function|import|export)\b/.test(template);
+  if (mayDeclare && matches.some(({ start }) => /^(?:export )?$/.test(lineBefore(source.text, start)))) return whole;
+
+  const anchors = matches.map(({ start }) => start);
+  const cuts = languageOfGrammar(block.grammar).hollow?.(block.text, anchors, block.grammar);
+  const cutBefore = (offset: number): number => lastAtOrBefore(cuts ?? [], offset, ({ start }) => start);
+  const isCut = ({ start, end }: Span): boolean => (cuts?.[cutBefore(end - 1)]?.end ?? 0) > start;
+  if (!cuts || matches.some(isCut)) return whole;
+  let shift = 0;
+  const shifts = cuts.map(({ start, end, text }) => {
+    shift += text.length - (end - start);
+    return shift;
+  });
+  return {
+    source: openSource(source.suffix, applyEdits(source.text, cuts)),
+    shiftAt: (offset) => shifts[cutBefore(offset)] ?? 0,
+  };
+}
+
+function lineBefore(text: string, offset: number): string {
+  const before = text.slice(Math.max(0, offset - 10), offset);
+  return before.slice(before.lastIndexOf('\n') + 1);
+}
