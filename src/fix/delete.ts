@@ -25,7 +25,12 @@ export function deletionOf(match: Span, node: SgNode | undefined, source: string
       return undefined;
     // Without semicolons, the statements on both sides would run together.
     const [before, after] = [source.slice(Math.max(0, start - 200), start), source.slice(end, end + 200)];
-    if (/statement$/.test(kindOf(outer)) && /[^\s;{:]\s*$/.test(before) && /^\s*[([`]/.test(after)) return undefined;
+    if (
+      /statement$/.test(kindOf(outer)) &&
+      (/[^\s;{:]\s*$/.test(before) || followsItsLike(outer)) &&
+      /^\s*[([`]/.test(after)
+    )
+      return undefined;
     const separator = /^[ \t]*[,;]/.exec(source.slice(end, end + 100))?.[0];
     const commaBefore = /,[ \t]*$/.exec(source.slice(Math.max(0, start - 100), start))?.[0];
     if (!isAddition && separator && !/[,;]/.test(source[end - 1] ?? '')) end += separator.length;
@@ -33,6 +38,12 @@ export function deletionOf(match: Span, node: SgNode | undefined, source: string
     if (isAddition && /\S/.test(source[start - 1] ?? '')) return { start, end };
   }
   return withBlanks({ start, end }, source, node !== undefined);
+}
+
+/** The statement before it may be deleted too, and its semicolon with it. */
+function followsItsLike(node: SgNode): boolean {
+  const opening = (each: SgNode | null): string | undefined => each?.text().match(/^\w*/)?.[0];
+  return node.text().endsWith(';') && opening(node.prev()) === opening(node);
 }
 
 function withBlanks(span: Span, source: string, tidies: boolean): Span {

@@ -29,6 +29,13 @@ export function keepLayout(template: readonly Token[], pattern: readonly Token[]
     prefix = untilOpenBracket(template.slice(0, prefix), '([{', ')]}');
     suffix = untilOpenBracket(template.slice(template.length - suffix).reverse(), ')]}', '([{');
   }
+  // Kept lines and new ones in one block could differ in their indentation.
+  const addsLines = template.slice(prefix, template.length - suffix).some(({ gap }) => gap.includes('\n'));
+  // Only a new name takes the place of the old one as it stands: `a|b` must not become `aorb`.
+  const isNewOperator = (at: number): boolean =>
+    isRespelling
+      ? at >= 0 && !isSame(template[at], pattern[at]) && !/^\w+$/.test(`${template[at]?.text}${pattern[at]?.text}`)
+      : at >= prefix && at < template.length - suffix && template[at + 1]?.gap !== '';
   const pieces = template.map((token, at): Piece => {
     const fromEnd = template.length - at;
     const index = at < prefix ? at : fromEnd <= suffix ? pattern.length - fromEnd : -1;
@@ -36,7 +43,9 @@ export function keepLayout(template: readonly Token[], pattern: readonly Token[]
     if (!written || !original) return { ...token };
     const keepsGap =
       (at < prefix || fromEnd < suffix || (at > 0 && !/^[)\]},;]$/.test(token.text) && !/[,;]/.test(original.gap))) &&
-      token.gap === written.gap;
+      token.gap === written.gap &&
+      (original.gap.includes('\n') || !(isNewOperator(at) || isNewOperator(at - 1))) &&
+      !(addsLines && token.gap.includes('\n'));
     const keepsText = isSame(token, written) && (original.text !== '' || keepsGap);
     return {
       ...token,

@@ -3,9 +3,8 @@ import type { Capture, Captures } from '../patterns/captures.ts';
 import type { Piece } from './layout.ts';
 
 /** The text around a match. */
-interface Surroundings {
+interface Surroundings extends Span {
   source: string;
-  start: number;
   isInString(offset: number): boolean;
 }
 
@@ -62,7 +61,13 @@ export function render(pieces: readonly Piece[], captures: Captures, around: Sur
     }
     mustBreak = capture?.endsInComment === 'line';
   }
-  return { text: mustBreak ? text + lineEnd + base : text, operands };
+  return {
+    text:
+      mustBreak && !/^[ \t]*(?:\r?\n|$)/.test(around.source.slice(around.end, around.end + 200))
+        ? text + lineEnd + base
+        : text,
+    operands,
+  };
 }
 
 function startsLine(text: string, offset: number): boolean {

@@ -12,7 +12,7 @@ export interface Token {
 export function tokenize(code: string, variables: readonly (Span & { name: string })[]): Token[] {
   const starts = new Map(variables.map((variable) => [variable.start, variable]));
   const tokens: Token[] = [];
-  const next = /(\s*)(\w+|\S)/y;
+  const next = /(\s*)(\w+|[=!]==?|[<>]=|&&|\|\||\?\?|\S)/y;
   for (let found = next.exec(code); found; found = next.exec(code)) {
     const [, gap = '', text = ''] = found;
     const variable = starts.get(found.index + gap.length);

@@ -122,16 +122,17 @@ function attempt(
       const wasBody = !capture.node || /block|body/.test(kindOf(capture.node));
       return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody) ? [] : [at];
     });
-    const isIntact =
-      isText ||
-      text.trim() === '' ||
-      inspector.isOperand(whole, replacesStatement) ||
-      inspector.isRow(whole, isFragment);
+    const isOneNode = !isText && inspector.isOperand(whole, replacesStatement);
+    const isIntact = isText || text.trim() === '' || isOneNode || inspector.isRow(whole, isFragment);
     const now = standing && text.trim() ? inspector.standingOf(whole) : standing;
     breaksMacro ||= now === 'unparsed' && standing !== now;
-    const brokeAway = now === 'alone' && standing === 'part' && !replacesStatement;
+    // A part of a statement has become one of its own, or a statement a part of its neighbour.
+    const hasMoved =
+      now === 'alone'
+        ? standing === 'part' && !replacesStatement
+        : standing === 'alone' && isOneNode && edit.text === text && !/^[/#]/.test(text);
     const runsOn = opensStatement && /^(?:[([`+*<-]|\/(?![/*]))/.test(text) && !inspector.startsStatement(origin);
-    return { edit, whole: !isIntact || brokeAway || Boolean(runsOn), operands: new Set(bonded) };
+    return { edit, whole: !isIntact || hasMoved || Boolean(runsOn), operands: new Set(bonded) };
   });
   return { isClean: !breaksMacro && inspector.errorCount() <= errorsBefore, verdicts };
 }

@@ -71,13 +71,14 @@ export function kindOf(node: SgNode): string {
   return String(node.kind());
 }
 
+const NAME_KINDS = ['identifier', 'property_identifier', 'field_identifier', 'type_identifier'];
 const errorsByRoot = new WeakMap<SgNode, SgNode[]>();
 
 /** Nodes that the parser could not place, and tokens that it had to make up. */
 export function syntaxErrors(root: SgNode, grammar: string): SgNode[] {
   const known = errorsByRoot.get(root);
   if (known) return known;
-  const mayBeMadeUp = ['identifier', languageOfGrammar(grammar).syntax.bareBlock ?? ''].filter(
+  const mayBeMadeUp = [...NAME_KINDS, languageOfGrammar(grammar).syntax.bareBlock ?? ''].filter(
     (kind) => kind && knowsKind(grammar, kind),
   );
   const isSmall = { any: [{ not: { pattern: '$_' } }, ...kinds(...mayBeMadeUp)] };

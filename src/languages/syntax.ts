@@ -9,6 +9,8 @@ export interface Branch {
   type: 'branch';
   kind: string;
   children: Shape[];
+  /** The kind that its parent has to have. */
+  within?: string;
 }
 
 /** Exact text. Keywords and punctuation have no kind. */
@@ -72,6 +74,8 @@ export interface Syntax {
   eitherQuote?: readonly string[];
   /** What the code may have although the pattern leaves it out, by the kind of its parent; `*` is any parent. */
   optional?: Readonly<Record<string, readonly AstRule[]>>;
+  /** A regular expression for the keywords and punctuation that the code may likewise have. Without it, any may. */
+  optionalTokens?: string;
   /** Kinds whose children are tokens without structure. */
   flat?: readonly string[];
   /** Other shapes that code may have where the pattern has `shape`. */
@@ -108,7 +112,7 @@ export function token(text: string): Token {
   return { type: 'token', text };
 }
 
-export function hasKind(shape: Shape | undefined, ...kinds: string[]): shape is Branch | Token | Text {
+export function hasKind(shape: Shape | undefined, ...kinds: string[]): boolean {
   return shape !== undefined && 'kind' in shape && kinds.includes(shape.kind ?? '');
 }
 

@@ -11,6 +11,8 @@ export interface Capture extends Span {
   text: string;
   /** The node, when the capture is exactly one. */
   node?: SgNode;
+  /** Tokens beside an operator in a flat list. They are that operator's operand only if they parse as one node. */
+  isOperand?: boolean;
   /** What follows such a spread in a fix needs care. */
   endsInComment?: 'line' | 'block';
 }
@@ -82,7 +84,9 @@ function fromGap(match: SgNode, gap: Gap, text: string): [string, Capture][] | u
     while (isInside(from) && (isSeparator(from) || (isComment(from) && isSeparator(from.next())))) from = from.next();
     while (to && isSeparator(to)) to = to.prev();
     const nodes = isInside(from) && to && spanOf(from).start <= spanOf(to).start ? [from, to] : [];
-    return [[only.name, captureOf(nodes, text)]];
+    const isOperand =
+      gap.flat && only.oneItem && [before, after].some((side) => side && !/^[,()[\]{}]$/.test(kindOf(side)));
+    return [[only.name, { ...captureOf(nodes, text), isOperand }]];
   }
   const nodes: SgNode[] = [];
   for (let node = first; isInside(node); node = node.next()) nodes.push(node);
@@ -116,7 +120,14 @@ function captureOf(nodes: readonly SgNode[], text: string): Capture {
   if (!first || !last) return { start: 0, end: 0, text: '' };
   const whole = { start: spanOf(first).start, end: spanOf(last).end };
   const isStringContent = /content|fragment|escape/.test(kindOf(first) + kindOf(last));
-  const span = isStringContent ? whole : trimmed(text, whole);
+  const bare = trimmed(text, whole);
+  // In markup, a space counts unless a line ends in it.
+  const counts = (node: SgNode, blanks: string): boolean =>
+    isStringContent || (kindOf(node) === 'jsx_text' && !blanks.includes('\n'));
+  const span = {
+    start: counts(first, text.slice(whole.start, bare.start)) ? whole.start : bare.start,
+    end: counts(last, text.slice(bare.end, whole.end)) ? whole.end : bare.end,
+  };
   const endsInComment = isComment(last) ? (last.text().startsWith('/*') ? 'block' : 'line') : undefined;
   return { ...span, text: text.slice(span.start, span.end), endsInComment };
 }

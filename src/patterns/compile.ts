@@ -5,7 +5,7 @@ import { LIMITS } from '../model/limits.ts';
 import { uniqueBy } from '../support/collections.ts';
 import { doubtsAbout, explainFailure } from './diagnose.ts';
 import { Emitter, type Gap, type TextCapture } from './emit.ts';
-import { findHoles, type Hole, replaceHoles } from './holes.ts';
+import { findHoles, type Hole, LEFT_SIDE, replaceHoles } from './holes.ts';
 import { needsOf, type Prefilter } from './prefilter.ts';
 import { readPattern } from './read.ts';
 import type { Reading } from './shape.ts';
@@ -41,12 +41,13 @@ export function compilePattern(source: string, grammar: string): CompiledPattern
   const written = dedent(source);
   const refusal = refuse(written);
   if (refusal) return { failure: refusal, lineOffset: 0 };
-  const { readings, errorAt = 0 } = readPattern(written, grammar);
+  const { readings, errorAt = 0, lacksLeftSide } = readPattern(written, grammar);
   if (readings.length === 0) return explainFailure(written, errorAt);
 
   const literal = readings[0]?.literal ?? [];
   const isLiteral = (hole: Hole): boolean => literal.some(({ start }) => start === hole.start);
-  const holes = findHoles(written).filter((hole) => !isLiteral(hole));
+  const left: Hole[] = lacksLeftSide ? [{ name: LEFT_SIDE, marks: '$', start: 0, end: 0 }] : [];
+  const holes = [...left, ...findHoles(written).filter((hole) => !isLiteral(hole))];
   const names = holes.map(({ name }) => name);
   const emitter = new Emitter(grammar, new Set(names.filter((name, index) => names.indexOf(name) < index)));
   const ends: string[] = [];

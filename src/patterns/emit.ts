@@ -122,7 +122,8 @@ export class Emitter {
       .slice(1)
       .find((step) => step.shape.type === 'token' && !/^[()[\]{},.]$/.test(step.shape.text));
     const probe = telling ? [{ has: this.node(telling.shape, shape) }] : [];
-    return { all: [{ kind: shape.kind }, ...probe, { has: this.#chain(shape, steps, trailing) }] };
+    const place = shape.within ? [{ inside: { kind: shape.within } }] : [];
+    return { all: [{ kind: shape.kind }, ...probe, ...place, { has: this.#chain(shape, steps, trailing) }] };
   }
 
   #chain(parent: Branch, steps: readonly Step[], trailing: Spread[], last?: string): AstRule {
@@ -147,6 +148,7 @@ export class Emitter {
         ...(step.endsItem ? [{ precedes: { regex: '^[,)\\]}]$', stopBy: this.#wall(parent.kind) } }] : []),
         ...(marker ? [bind(marker)] : []),
         ...(rest ? [{ precedes: rest }] : []),
+        ...(step.isLast ? [{ not: { precedes: { ...this.#wall(parent.kind), stopBy: 'end' as const } } }] : []),
         ...(mustBeFirst ? [{ not: { follows: { ...this.#wall(parent.kind), stopBy: 'end' as const } } }] : []),
       ];
       // Each link is a util of its own, which keeps the rule shallow however long the list is.
@@ -160,18 +162,20 @@ export class Emitter {
   #reach(rule: AstRule, spreads: readonly Spread[], parentKind: string): Relation {
     if (spreads.length === 0) return { ...rule, stopBy: this.#wall(parentKind) };
     if (!spreads.some(({ oneItem }) => oneItem)) return { ...rule, stopBy: 'end' };
-    const comma = this.#plain(COMMA);
+    const comma = this.#share('separator', () => ({ all: [{ not: this.#named() }, { regex: '^[,;]$' }] }));
     return { all: [{ not: comma }, { precedes: { ...rule, stopBy: spreads.length === 1 ? comma : 'end' } }] };
   }
 
   /** A sibling that a pattern cannot pass over in silence. */
   #wall(parentKind: string): AstRule {
-    const { optional = {}, flat = [] } = this.#syntax;
+    const { optional = {}, optionalTokens, flat = [] } = this.#syntax;
     if (flat.includes(parentKind)) return this.#share('flat wall', () => ({ not: this.#comment() }));
     const own = optional[parentKind] ?? [];
     return this.#share(`wall ${own.length > 0 ? parentKind : '*'}`, () => {
-      const passable = [this.#comment(), ...this.#known([...(optional['*'] ?? []), ...own])];
-      return { all: [this.#named(), { not: { any: passable } }] };
+      const token = {
+        all: [{ not: this.#named() }, ...(optionalTokens ? [{ regex: `^(?:[,;\\s]?|${optionalTokens})$` }] : [])],
+      };
+      return { not: { any: [token, this.#comment(), ...this.#known([...(optional['*'] ?? []), ...own])] } };
     });
   }
 

@@ -8,11 +8,14 @@ export interface Hole extends Span {
 }
 
 const PRIVATE_PREFIX = 'FORGE_';
+/** Stands for the operand that a fragment such as `.flush()` leaves out. */
+export const LEFT_SIDE = `${PRIVATE_PREFIX}LEFT`;
 const HOLE = /(?<!\$)(?:(\$\$\$|(?<!\w)\$\$?)([A-Z_][A-Z0-9_]*)|\$\$\$)(?![\w$])/g;
 
 export function findHoles(pattern: string): Hole[] {
-  return [...pattern.matchAll(HOLE)].map(({ 0: written, 1: marks = '$$$', 2: name, index: start }, number) => ({
-    name: name && !name.startsWith('_') ? name : privateName(`W${number}`),
+  let wildcards = 0;
+  return [...pattern.matchAll(HOLE)].map(({ 0: written, 1: marks = '$$$', 2: name, index: start }) => ({
+    name: name && !name.startsWith('_') ? name : privateName(`W${wildcards++}`),
     marks: marks as Hole['marks'],
     start,
     end: start + written.length,

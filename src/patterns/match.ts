@@ -21,7 +21,12 @@ export type Extras = Pick<NapiConfig, 'constraints' | 'utils' | 'transform'>;
 /** Spans are those of `text`, from which `root` was parsed. */
 export function findMatches(root: SgNode, text: string, pattern: CompiledPattern, extras: Extras = {}): Match[] {
   const rules = pattern.exact ? [...pattern.readings, pattern.exact] : pattern.readings;
-  return root.findAll(configOf(rules, pattern.utils, extras)).flatMap((node) => toMatch(node, pattern, text) ?? []);
+  const matches = root
+    .findAll(configOf(rules, pattern.utils, extras))
+    .flatMap((node) => toMatch(node, pattern, text) ?? []);
+  // For `return`, ast-grep also finds the keyword within the statement.
+  const starts = new Set(matches.flatMap(({ node, start }) => (node.isNamed() ? start : [])));
+  return matches.filter(({ node, start }) => node.isNamed() || !starts.has(start));
 }
 
 /**

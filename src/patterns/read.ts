@@ -5,7 +5,7 @@ import { languageOfGrammar } from '../languages/table.ts';
 import type { Span } from '../model/span.ts';
 import { uniqueBy } from '../support/collections.ts';
 import { unbalancedBracket } from './brackets.ts';
-import { findHoles, type Hole, privateName } from './holes.ts';
+import { findHoles, type Hole, LEFT_SIDE } from './holes.ts';
 import { type Reading, toReading } from './shape.ts';
 import { GAP, NAME, type Spelt, spell } from './spelling.ts';
 
@@ -13,6 +13,7 @@ import { GAP, NAME, type Spelt, spell } from './spelling.ts';
 interface ReadResult {
   readings: Reading[];
   errorAt?: number;
+  lacksLeftSide?: boolean;
 }
 
 interface Attempt {
@@ -33,8 +34,8 @@ const LACKS_LEFT_SIDE = /^(?:\??\.[\w$]|(?:as|satisfies|instanceof)\s|[=!]==?\s)
 export function readPattern(pattern: string, grammar: string): ReadResult {
   const result = new PatternReader(pattern, grammar).read();
   if (result.readings.length > 0 || !LACKS_LEFT_SIDE.test(pattern)) return result;
-  const { readings } = new PatternReader(`$${privateName('LEFT')} ${pattern}`, grammar).read();
-  return readings.length > 0 ? { readings } : result;
+  const { readings } = new PatternReader(`$${LEFT_SIDE} ${pattern}`, grammar).read();
+  return readings.length > 0 ? { readings, lacksLeftSide: true } : result;
 }
 
 class PatternReader {
@@ -83,7 +84,7 @@ class PatternReader {
     const gaps = this.#holes.map(({ marks, start }) =>
       marks === '$$$' && !this.#pattern.slice(0, start).trimEnd().endsWith(':') ? GAP : NAME,
     );
-    const mayDiffer = !named.reading || /\{\s*\$\$\$|\$\$\$\w*\s*,|,\s*\$\$\$/.test(this.#pattern);
+    const mayDiffer = !named.reading || /(?:\{|(?<![\w)\]>!])\()\s*\$\$\$|\$\$\$\w*\s*,|,\s*\$\$\$/.test(this.#pattern);
     const gapped = gaps.includes(GAP) && mayDiffer ? this.#attempt(context, gaps) : undefined;
     const attempts = gapped ? [named, gapped] : [named];
     this.#failures.push(...attempts.filter(({ errors }) => errors.length > 0));

@@ -105,6 +105,9 @@ class ShapeReader {
     const unplacedBefore = this.#unplaced.size;
     const inside = children.filter((child) => spanOf(child).start < this.#spelt.span.end);
     if (!children.slice(inside.length).every((child) => this.#isFiller(child))) this.#isValid = false;
+    // The JavaScript grammar allows holes in every list, and the language only in arrays.
+    const hasHole = inside.some((child, at) => kindOf(child) === ',' && /^[,({]$/.test(kindOf(inside[at - 1] ?? node)));
+    if (hasHole && !/array|token_tree|tuple/.test(kind)) this.#isValid = false;
     const parts = this.#children(node, inside, span);
     const isPlain = this.#unplaced.size === unplacedBefore && parts.every(({ type }) => type !== 'branch');
     const string = isPlain && this.#syntax.eitherQuote?.includes(kind) ? quotedString(kind, written) : undefined;
@@ -114,11 +117,17 @@ class ShapeReader {
   /** The children's shapes, with the spreads that were left out put back between them. */
   #children(parent: SgNode, nodes: readonly SgNode[], range: Span): Shape[] {
     const isBlank = (node: SgNode): boolean => !/content|fragment/.test(kindOf(node)) && node.text().trim() === '';
+    // A spread's stand-in may be several nodes, as the `a;;` of a `for`.
+    const within = (hole: Span): SgNode[] => nodes.filter((node) => contains(hole, this.#span(node)));
+    const wide = [...this.#unplaced].filter(
+      (each) => each.spelling !== NAME && each.hole.marks === '$$$' && within(each).length > 1,
+    );
+    const fillers = new Set(wide.flatMap(within));
     const placed = nodes
-      .filter((node) => !isBlank(node))
+      .filter((node) => !isBlank(node) && !fillers.has(node))
       .map((node) => ({ start: this.#span(node).start, shape: this.#shape(node, parent) }));
     for (const gap of this.#unplaced) {
-      if (gap.spelling !== GAP || !contains(range, gap)) continue;
+      if ((gap.spelling !== GAP && !wide.includes(gap)) || !contains(range, gap)) continue;
       const isInChild = nodes.some((node) => contains(this.#span(node), gap));
       // `($$$A, x)` without its spread is no longer a tuple.
       if (isInChild || kindOf(parent).startsWith('parenthesized')) this.#isValid = false;
@@ -179,7 +188,10 @@ class ShapeReader {
 
   /** What a context adds to complete a statement: its end, or an empty body. */
   #isFiller(node: SgNode): boolean {
-    return /^[;:]?$/.test(node.text().trim()) || (this.#isBody(node) && /^(?:\{\}|pass)$/.test(node.text()));
+    return (
+      (!node.isNamed() && /^[;:]?$/.test(node.text().trim())) ||
+      (this.#isBody(node) && /^(?:\{\}|pass)$/.test(node.text()))
+    );
   }
 
   #isBody(node: SgNode): boolean {

@@ -7,6 +7,8 @@ export interface Step {
   /** In a flat list, where a comma beside a spread was dropped: an item must still start or end here. */
   startsItem?: boolean;
   endsItem?: boolean;
+  /** The pattern ends its statement after this, so the code may not go on: `return;`. */
+  isLast?: boolean;
 }
 
 /** Kinds in which a semicolon tells one part from another. */
@@ -29,6 +31,8 @@ export function toSteps({ kind, children }: Branch, flat: boolean): { steps: Ste
     } else if (!isToken(shape, /^;$/) || children.length === 1 || (next && MEANINGFUL_SEMICOLON.test(kind))) {
       steps.push({ shape, spreads, startsItem: flat && droppedComma && !isEnd(shape) });
       spreads = [];
+    } else if (!next && spreads.length === 0 && kind !== 'sequence') {
+      Object.assign(steps.at(-1) ?? {}, { isLast: true });
     }
     droppedComma = false;
   }

@@ -23,10 +23,12 @@ export function prose(kind: string, written: string, holes: readonly Hole[]): Te
     const hole = holes[index];
     return source.join('') + (hole ? (hole.marks === '$$$' ? '([\\s\\S]*?)' : '(\\S+?)') : '');
   });
+  // Each line of a block comment may start with a star.
+  const body = written.startsWith('/*') ? parts.join('').replace(/\\s(?=[*+])/g, '[\\s*]') : parts.join('');
   return {
     type: 'text',
     kind,
-    regex: `^\\s*${parts.join('')}\\s*$`,
+    regex: `^\\s*${body}\\s*$`,
     names: holes.map(({ name }) => name),
     words: literals.flatMap(wordsOf),
   };

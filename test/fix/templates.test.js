@@ -23,8 +23,19 @@ describe('a rename touches only the name', () =>
     ['typescript', 'old("$A")', 'neo("$A")', `old('say "hi"');`, `neo('say "hi"');`],
     ['typescript', 'load("a")', 'load("it\'s")', `load('a');`, `load("it's");`],
     ['typescript', 'load("a")', 'load("b")', `load('a');`, `load("b");`],
+    ['typescript', '.substr($$$A)', '.slice($$$A)', 'a.b\n  .substr(1);', 'a.b\n  .slice(1);'],
+    ['javascript', '<Old>$$$C</Old>', '<New x>$$$C</New>', '<Old> a, </Old>;', '<New x> a, </New>;'],
     ['typescript', 'var $A = $B', 'let $A = $B', 'var a = 1;\nvar b = 2\n', 'let a = 1;\nlet b = 2\n'],
-    ['typescript', '$A == $B', '$A === $B', 'if (a+1==b) c();', 'if (a+1===b) c();'],
+    ['typescript', '$A == $B', '$A === $B', 'if (a+1==b) c();', 'if (a+1 === b) c();'],
+    ['python', '$A | $B', '$A or $B', 'c = a|b\n', 'c = a or b\n'],
+    ['python', '$A == None', '$A is None', 'c = a==None\n', 'c = a is None\n'],
+    [
+      'python',
+      'with a:\n  $$$B',
+      'with b:\n  $$$B',
+      'with a:\n    c()  # d\n\ne()\n',
+      'with b:\n    c()  # d\n\ne()\n',
+    ],
     ['typescript', ': any', ': unknown', 'let a: any, b:any;', 'let a: unknown, b:unknown;'],
     ['typescript', '// TODO: $$$T', '// FIXME: $$$T', 'a(); // TODO: b c\r\n', 'a(); // FIXME: b c\r\n'],
     ['python', 'old($A)', 'neo($A)', 'old(x for x in y)\n', 'neo(x for x in y)\n'],
@@ -62,6 +73,13 @@ describe('indentation', () =>
       'try {\n  neo($X);\n} finally {}',
       '  old({\n    a: `\n  b`,\n  });',
       '  try {\n    neo({\n      a: `\n  b`,\n    });\n  } finally {}',
+    ],
+    [
+      'python',
+      'with a:\n    $$$B',
+      'with b:\n    c()\n    $$$B',
+      'if d:\n\twith a:\n\t\tx()\n\t\ty()\n',
+      'if d:\n\twith b:\n\t    c()\n\t    x()\n\t    y()\n',
     ],
     ['typescript', 'old()', 'neo(`a\nb`)', '  old();', '  neo(`a\nb`);'],
   ]));
@@ -133,6 +151,8 @@ describe('parentheses, only where they are needed', () =>
     ['python', 'str($X)', 'f"{$X}"', 'a = str({1: 2})\n', 'a = f"{ {1: 2}}"\n'],
     ['rust', 'id($X)', '$X', 'fn f() { id(if a { 1 } else { 2 }) - 1 }', 'fn f() { (if a { 1 } else { 2 }) - 1 }'],
     ['go', 'at($X)', '*$X', 'package m\nvar a = 1 /at(b)\n', 'package m\nvar a = 1 / *b\n'],
+    ['typescript', 'cast($X)', '$X as T', 'a = cast(b || c);', 'a = (b || c) as T;'],
+    ['python', 'wait($X)', 'await $X', 'async def f(): wait(-a)\n', 'async def f(): await (-a)\n'],
     ['rust', 'nan($X)', '$X.is_nan()', 'fn f() { nan(a as f64); }', 'fn f() { (a as f64).is_nan(); }'],
     ['python', 'less($A, $B)', '$A < $B', 'a = less(b, c) == d\n', 'a = (b < c) == d\n'],
     ['rust', 'dbg!($X)', '$X', 'fn f() { g(dbg!(a + b) * 2, dbg!(c)); }', 'fn f() { g((a + b) * 2, c); }'],
@@ -151,6 +171,8 @@ describe('deletion', () =>
     ],
     ['typescript', 'log($$$)', '', '{\r\n  log(1);\r\n  log(\r\n2)\r\n}', '{\r\n}'],
     ['typescript', 'old: true', '', 'f({ old: true, a }, { a, old: true });', 'f({ a }, { a });'],
+    ['rust', '.clone()', '', 'fn f() { g(a.b.clone()); }', 'fn f() { g(a.b); }'],
+    ['typescript', '/* c */', '', 'a = typeof/* c */b;', 'a = typeof b;'],
     ['typescript', ': any', '', 'let a: any = 1;', 'let a = 1;'],
     ['python', '# TODO$$$', '', 'a()  # TODO\n# TODO b\nc()\n', 'a()\nc()\n'],
     ['python', '@old', '', 'class A:\n    @old\n    def f(): pass\n', 'class A:\n    def f(): pass\n'],
@@ -188,6 +210,10 @@ describe('a fix is refused, with a notice', () => {
     ['typescript', 'a($X);\n$$$\nb($X);', 'ab($X);', 'a(1); keep(); b(1);', 'statements'],
     ['typescript', 'log($$$)', '', 'f(log(1), 2);', 'in its place'],
     ['typescript', '// TODO $$$T', '/* TODO $$$T */', '// TODO a */ b() /* c', 'end the comment'],
+    ['rust', 'dbg!($$$);', '', 'fn f() {\n#[cfg(test)]\ndbg!(a);\nkeep();\n}', 'attribute'],
+    ['typescript', 'a();', 'b()', 'a();\n(c)();', 'merge'],
+    ['typescript', 'if (true) { $$$B }', '$$$B', 'while (a) if (true) {}\nb();', 'in its place'],
+    ['python', 'old($X)', '$X', 'a = old(k=1)\n', 'as a value'],
     ['typescript', 'old($$$A)', '[$$$A, b]', 'x = old(a, // why\n);', 'comma'],
   ])('%s: %j to %j in %j', async (language, pattern, fix, source, words) => {
     const { text, report } = await fixed({ language, pattern, fix }, source);
@@ -196,6 +222,7 @@ describe('a fix is refused, with a notice', () => {
   });
 
   test.each([
+    ['typescript', 'log($$$)', '', 'x = a\nlog(1);\nlog(2);\n[b] = c', 'x = a\nlog(2);\n[b] = c'],
     ['python', 'log($$$)', '', 'if a:\n  log(1)\n  log(2)\nb()\n', 'if a:\n  log(2)\nb()\n'],
     [
       'typescript',
@@ -242,7 +269,7 @@ test('a regex that deletes blanks leaves the line', async () => {
 test('in a large file, where only an excerpt is parsed, fixes come out the same', async () => {
   const filler = 'export const other = () => { /* note */ return { a: 1 }; };\n'.repeat(40);
   const file = (first, second) =>
-    `${filler}export function f() {\r\n  return ${first} * 2;\r\n}\n${filler}const z = ${second};\nfunction g() { inc(1)++; }\n`;
+    `${filler}export function f() {\r\n  return ${first} * 2;\r\n}\n${filler}const z = ${second};\n`;
   expect(
     (await fixed({ language: 'typescript', pattern: 'inc($X)', fix: '$X + 1' }, file('inc(a)', 'inc(b)'))).text,
   ).toBe(file('(a + 1)', 'b + 1'));

@@ -31,6 +31,7 @@ const syntax: Syntax = {
       'func f() { switch c.(type) {\n§\n} }\n',
       'func f() { select {\n§\n} }\n',
       'func f() { for § {} }\n',
+      'func f() { if c {} § }\n',
       'func f() { return § }\n',
       'type T struct §\n',
       'var §\n',
@@ -52,8 +53,15 @@ const syntax: Syntax = {
     var_spec: [DECLARED_TYPE],
     const_spec: [DECLARED_TYPE],
   },
+  optionalTokens: ';',
   respell(shape, { parent }) {
     if (shape.type === 'branch' && shape.kind === 'call_expression') return genericCalls(shape);
+    if (shape.type === 'branch' && shape.kind === 'import_declaration' && !parent) {
+      // Most imports stand in a group.
+      const [, spec] = shape.children;
+      if (!spec || hasKind(spec, 'import_spec_list')) return [];
+      return [{ ...(spec.type === 'branch' ? spec : branch('import_spec', spec)), within: 'import_spec_list' }];
+    }
     const isType = hasKind(shape, 'type_identifier', 'qualified_type');
     return isType && parent && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
   },

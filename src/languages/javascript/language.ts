@@ -1,8 +1,9 @@
 import type { Language } from '../language.ts';
-import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, type Syntax } from '../syntax.ts';
+import { also, fallbacks, kinds, type Syntax } from '../syntax.ts';
 import { hollow } from './hollow.ts';
-import { mend } from './mend.ts';
+import { mend, mendAttributes } from './mend.ts';
 import { needsParentheses } from './parentheses.ts';
+import { respell } from './respell.ts';
 import { oxcErrors } from './strict.ts';
 
 const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
@@ -11,9 +12,10 @@ const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
 const SHARED = {
   usual: ['§'],
   sigil: '$',
-  standIns: ['"§"', '§;', 'case §:', '{§}'],
+  standIns: ['"§"', '§;', '§;;', 'case §:', '{§}'],
   comments: ['comment'],
   eitherQuote: ['string'],
+  optionalTokens: 'export|async|await|static|readonly|abstract|declare|accessor|type|const|let|var|!|\\?\\.',
   respell,
   tight: {
     within: [
@@ -44,6 +46,7 @@ const SHARED_CONTEXTS = [
     'class',
   ),
   also('({ § })', MEMBER, 'pair'),
+  { text: '§', also: { when: /^for\s*\(\s*\$\$\$\w*\s*\)/, kinds: ['for_statement'], needsStandIns: true } },
   also('switch (c) { § }', /^default\s*:/, 'switch_default'),
   also('import { § } from "m"', /^[\w$]+\s+as\s+(?!\$)\w+$/, 'import_specifier'),
   also('export { § }', /^[\w$]+\s+as\s+(?!\$)\w+$/, 'export_specifier'),
@@ -83,6 +86,7 @@ export const JAVASCRIPT: Language = {
   tier: 'core',
   comment: '// §',
   hollow,
+  mend: mendAttributes,
   isValid,
   strictErrors,
   syntax: {
@@ -160,33 +164,4 @@ function isValid(text: string, grammar: string): boolean {
 
 function strictErrors(_root: unknown, text: string, grammar: string): number {
   return oxcErrors(text, grammar, true);
-}
-
-function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
-  if (repeated && hasKind(parent, 'formal_parameters')) {
-    return [branch('required_parameter', shape), branch('optional_parameter', shape)];
-  }
-  if (!('kind' in shape)) return [];
-  if (parent?.kind === 'pair' && parent.children[0] === shape) return otherKeys(shape);
-  const others: Shape[] = [];
-  if (shape.type === 'branch' && shape.kind === 'class_declaration') {
-    others.push({ ...shape, kind: 'abstract_class_declaration' });
-  }
-  if (hasKind(parent, 'sequence') && shape.kind?.endsWith('_declaration')) {
-    others.push(branch('export_statement', shape));
-  }
-  if (parent && !hasKind(parent, 'generic_type', 'nested_type_identifier')) {
-    if (hasKind(shape, 'type_identifier', 'nested_type_identifier')) others.push(branch('generic_type', shape));
-  }
-  return others;
-}
-
-/** A key means the same with quotes and without. */
-function otherKeys(key: Shape): Shape[] {
-  if (key.type === 'token' && /^\w+$/.test(key.text)) {
-    return [{ type: 'text', kind: 'string', regex: `^["']${key.text}["']$`, names: [], words: [] }];
-  }
-  const [word = ''] = key.type === 'text' ? key.words : [];
-  const isName = key.type === 'text' && key.names.length === 0 && new RegExp(key.regex).test(`"${word}"`);
-  return isName ? [{ type: 'token', kind: 'property_identifier', text: word }] : [];
 }

@@ -35,3 +35,20 @@ function codeBefore(text: string, offset: number): string {
     else return line.includes('//') || /^\s*\*/.test(line) ? '' : line.slice(-12);
   }
 }
+
+/** The JavaScript grammar takes no keyword for the name of a JSX attribute. One inside quotes is left alone. */
+export function mendAttributes(text: string): string {
+  return text.replace(/ (class|for)=(?=["'{$])/g, (whole, name: string, offset: number) => {
+    const line =
+      text
+        .slice(Math.max(0, offset - 500), offset)
+        .split('\n')
+        .at(-1) ?? '';
+    const isQuoted = /["'`]/.test(line.replace(/"[^"]*"|'[^']*'|`[^`]*`/g, ''));
+    return isQuoted ? whole : ` ${mendedAttribute(name)}=`;
+  });
+}
+
+export function mendedAttribute(name: string): string {
+  return name.toUpperCase();
+}

@@ -6,6 +6,8 @@ const LOGICAL = /^(?:\|\||&&)$/;
 export function needsParentheses(node: SgNode): boolean {
   const [own, outer] = [operatorOf(node), operatorOf(node.parent())];
   if ((own === '??' && LOGICAL.test(outer)) || (outer === '??' && LOGICAL.test(own))) return true;
+  if (/^(?:[&|^]{1,2}|\?\?|[=!]==?)$/.test(own) && /^(?:as|satisfies)$/.test(`${node.next()?.kind()}`)) return true;
+  if (node.kind() === 'call_expression' && node.parent()?.kind() === 'new_expression') return true;
   if (/^(?:unary|await)_expression$/.test(`${node.kind()}`) && node.next()?.kind() === '**') return true;
 
   const opening = /^(?:\{|(?:async\s+)?function\b|class\b)/.exec(node.text().slice(0, 20))?.[0];

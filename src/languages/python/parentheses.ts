@@ -8,6 +8,7 @@ const PIECE = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\
 export function needsParentheses(node: SgNode): boolean {
   const [kind, outer] = [`${node.kind()}`, `${node.parent()?.kind()}`];
   if (kind === 'named_expression') return !BRACKETED.test(outer) && !/^(?:if|while)_statement$|^elif/.test(outer);
+  if (outer === 'await' && /_operator$|^await$/.test(kind)) return true;
   if (kind === 'yield')
     return !/^(?:parenthesized_expression|expression_statement|(?:augmented_)?assignment)$/.test(outer);
   if (/statement|definition|block|clause|module/.test(kind) || !hasBareLineEnd(node.text())) return false;

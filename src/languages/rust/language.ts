@@ -16,6 +16,7 @@ export const RUST: Language = {
     usual: ['fn f() {\n§\n}', 'fn f() {\n§;\n}'],
     contexts: [
       also('§ {}', /^[^{]*\bfn\b[^{;]*$/, 'function_item'),
+      also('fn f() { if c {} § }', /^else\b/, 'else_clause'),
       also('struct S { § }', FIELD, 'field_declaration'),
       also('fn f() { S { § } }', FIELD, 'field_initializer'),
       also('fn f(§) {}', FIELD, 'parameter'),
@@ -78,6 +79,7 @@ export const RUST: Language = {
       closure_expression: [RETURN_TYPE],
       let_declaration: [{ follows: { regex: '^:$' } }],
     },
+    optionalTokens: 'async|unsafe|move|default|static|:|::|->',
     flat: ['token_tree'],
     respell,
     needsParentheses,

@@ -1,6 +1,7 @@
+import { locator, spanOf } from '../../languages/ast-grep.ts';
 import type { Region } from '../../languages/regions.ts';
 import type { Filter, PatternDetector } from '../../model/rule.ts';
-import { contains, outermostFirst, sameSpan } from '../../model/span.ts';
+import { contains, outermostFirst, sameSpan, shifted } from '../../model/span.ts';
 import type { Captures } from '../../patterns/captures.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { isPrivate } from '../../patterns/holes.ts';
@@ -112,7 +113,22 @@ function search(patterns: readonly CompiledPattern[], region: Region, extras: Ex
     return findMatches(parsed.root, parsed.text, pattern, extras).map(toCandidate);
   });
   const inIslands = region.islands().flatMap((island) => search(possible, island, extras));
-  return [...own.filter((found) => contains(region, found)), ...inIslands];
+  return [...own.filter((found) => contains(region, found) && hasWholeOperands(found, region)), ...inIslands];
+}
+
+/** In `assert!(a && b == c)`, `a && b` is not the left side of `==`. */
+function hasWholeOperands({ captures }: Found, region: Region): boolean {
+  return [...captures.values()].every((capture) => {
+    const parsed =
+      capture.isOperand &&
+      region
+        .islands()
+        .find((island) => contains(island, capture))
+        ?.parsed();
+    if (!parsed || parsed.errors().length > 0) return true;
+    const span = shifted(capture, -parsed.toFile(0));
+    return sameSpan(spanOf(locator(parsed.root)(span)), span);
+  });
 }
 
 /** For a match, the captures that it has in each way of meeting `not`, `inside` and `not_inside`. */

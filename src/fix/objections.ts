@@ -1,0 +1,76 @@
+import type { SgNode } from '@ast-grep/napi';
+import { kindOf } from '../languages/ast-grep.ts';
+import type { Captures } from '../patterns/captures.ts';
+import { isPrivate } from '../patterns/holes.ts';
+import type { Piece } from './layout.ts';
+import type { Token } from './tokens.ts';
+
+/** A fix about to be written: the pattern that matched, and the template's pieces without the empty ones. */
+interface Case {
+  pattern: readonly Token[];
+  pieces: readonly Piece[];
+  captures: Captures;
+  node: SgNode | undefined;
+}
+
+/** Harm that a parse of the result would not show. */
+const OBJECTIONS: [reason: string, applies: (fix: Case) => boolean][] = [
+  ['it would drop the statements that $$$ passes over; name the spread to keep or drop them', dropsStatements],
+  ['it would put a comma after a comment', putsCommaAfterComment],
+  ['the captured text would end the comment that it goes into', closesComment],
+  ['it would use a keyword or spread argument as a value', misusesArgument],
+  ['the attribute or decorator before it would apply to other code', strandsAttribute],
+];
+
+export function objectionTo(fix: Case): string | undefined {
+  return OBJECTIONS.find(([, applies]) => applies(fix))?.[0];
+}
+
+function dropsStatements({ pattern, captures }: Case): boolean {
+  let depth = 0;
+  return pattern.some(({ text, gap, name = '', isSpread }, at) => {
+    depth += Number('([{'.includes(text)) - Number(')]}'.includes(text));
+    const startsStatement = depth === 0 && (gap.endsWith('\n') || pattern[at - 1]?.text === ';');
+    return startsStatement && isSpread && isPrivate(name) && captures.get(name)?.text;
+  });
+}
+
+function putsCommaAfterComment({ pieces, captures }: Case): boolean {
+  return pieces.some(
+    ({ name = '' }, at) =>
+      captures.get(name)?.endsInComment && pieces[at + 1]?.text === ',' && !pieces[at + 1]?.keepsGap,
+  );
+}
+
+function closesComment({ pieces, captures }: Case): boolean {
+  let literal = '';
+  return pieces.some(({ gap, text, name }) => {
+    if (name === undefined) literal += gap + text;
+    return (
+      name !== undefined &&
+      literal.lastIndexOf('/*') > literal.lastIndexOf('*/') &&
+      captures.get(name)?.text.includes('*/')
+    );
+  });
+}
+
+function misusesArgument({ pieces, captures }: Case): boolean {
+  return pieces.some(({ name = '' }, at) => {
+    const node = captures.get(name)?.node;
+    if (!node || !/^keyword_argument$|_splat$|^spread_element$|^variadic_argument$/.test(kindOf(node))) return false;
+    return !/^[([{,]$/.test(pieces[at - 1]?.text ?? '') || !/^[)\]},]$/.test(pieces[at + 1]?.text ?? '');
+  });
+}
+
+function strandsAttribute({ pieces, node }: Case): boolean {
+  const item = node?.parent()?.kind() === 'expression_statement' ? node.parent() : node;
+  const isAttribute = (each: SgNode | null | undefined): boolean =>
+    /^(?:attribute_item|decorator)$/.test(`${each?.kind()}`);
+  if (!isAttribute(item?.prev()) || isAttribute(item)) return false;
+  let depth = 0;
+  const splits = pieces.slice(0, -1).some(({ text }) => {
+    depth += Number(text === '{') - Number(text === '}');
+    return depth === 0 && text === ';';
+  });
+  return pieces.length === 0 || splits;
+}
