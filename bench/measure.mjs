@@ -16,18 +16,18 @@ export function measure([command, ...args], cwd) {
     env,
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
+    timeout: 180_000,
   });
   const seconds = (performance.now() - started) / 1000;
   if (error || status > 1) throw new Error(`${command} failed: ${error?.message ?? stderr}`);
   return { seconds, stdout };
 }
 
-/** The peak resident memory of a Node process, in MB. It takes a run of its own, so that timed runs carry no hook. */
-export function peakMemory([node, ...args], cwd) {
+/** The peak resident memory of a command and the processes that it waits for, as GNU time reports it. */
+export function peakMemory(command, cwd) {
   const file = join(HOME, 'peak');
-  const hook = `import fs from 'node:fs'; process.on('exit', () => fs.writeFileSync(${JSON.stringify(file)}, String(process.resourceUsage().maxRSS)));`;
-  measure([node, '--import', `data:text/javascript,${encodeURIComponent(hook)}`, ...args], cwd);
-  return Math.round(Number(readFileSync(file, 'utf8')) / 1024);
+  const result = measure(['/usr/bin/time', '--quiet', '--format=%M', `--output=${file}`, ...command], cwd);
+  return { ...result, megabytes: Math.round(Number(readFileSync(file, 'utf8')) / 1024) };
 }
 
 export function median(values) {

@@ -113,7 +113,7 @@ for (const [name, make] of Object.entries(ROWS).filter(([each]) => each.includes
     return { theirs, ours: measure(command, cwd) };
   });
   before();
-  const memory = peakMemory(command, cwd);
+  const memory = peakMemory(command, cwd).megabytes;
   const seconds = (side) => `${median(rounds.map((round) => round[side].seconds)).toFixed(2)} s`;
   const ratio = median(rounds.map(({ ours, theirs }) => ours.seconds / theirs.seconds));
   const found = compares ? compare(rounds[0].theirs.stdout, rounds[0].ours.stdout) : '';

@@ -56,7 +56,7 @@ export async function settleFixes(
     // The edits refer to the very bytes that are scanned, whatever happens on disk meanwhile.
     const view = withContents(workspace, new Map([...states.values()].map(({ path, after }) => [path, after])));
     const analysis = await analyse(project, view, selectFiles(project, active));
-    const { kept, baselined } = await triage(project, view, analysis);
+    const { kept, baselined, suppressed } = await triage(project, view, analysis);
     const byFile = groupBy(
       kept.filter(({ id }) => !isBreakage(id)),
       ({ file }) => file,
@@ -67,7 +67,7 @@ export async function settleFixes(
       for (const path of active) states.set(path, start(path, workspace.read(path)));
       continue;
     }
-    const accepted = groupBy(baselined, ({ file }) => file);
+    const [accepted, silenced] = [baselined, suppressed].map((list) => groupBy(list, ({ file }) => file));
     // Each rule's fixes were verified, but not those of several rules together.
     const { files } = await scanFiles(
       project,
@@ -84,7 +84,7 @@ export async function settleFixes(
       const isSwelling = state.idlePasses > 1 && state.after.length > MOST_GROWTH * (state.before.length + 100);
       if (isSwelling || state.idlePasses > SPARE_PASSES + state.fired.size)
         return retreat(states, state, NEVER_SETTLES);
-      if (advance(state, violations, accepted.get(path) ?? [])) return true;
+      if (advance(state, violations, accepted?.get(path) ?? [], silenced?.get(path) ?? [])) return true;
       notices.push(...refusals(state, violations, project.options.dryRun ? (untouched.get(path) ?? []) : []));
       return false;
     });
@@ -118,15 +118,23 @@ function retreat(states: Map<string, Progress>, state: Progress, reason: string)
 }
 
 /** Applies the edits that do not overlap. Returns whether there were any. */
-function advance(state: Progress, violations: readonly Violation[], baselined: readonly Violation[]): boolean {
+function advance(
+  state: Progress,
+  violations: readonly Violation[],
+  baselined: readonly Violation[],
+  suppressed: readonly Violation[],
+): boolean {
   const decoded = decode(state.after);
   if (!decoded) return false;
   const lines = new Lines(decoded.text);
-  // An edit within an accepted finding would make a new finding of it.
-  const reserved = baselined.map((each) => lines.spanOf(each));
+  // An edit within an accepted finding makes a new finding of it, and new lines part a suppressed one from its comment.
+  const [reserved = [], pinned = []] = [baselined, suppressed].map((list) => list.map((each) => lines.spanOf(each)));
+  const addsLines = ({ start, end, text }: Edit): boolean =>
+    text.split('\n').length > decoded.text.slice(start, end).split('\n').length;
   const possible = violations
     .flatMap(({ id, fix }) => (fix && !state.banned.has(id) ? [{ id, ...lines.spanOf(fix), text: fix.text }] : []))
     .filter((edit) => !reserved.some((span) => contains(span, edit)))
+    .filter((edit) => !pinned.some((span) => contains(edit, span) && addsLines(edit)))
     .sort(outermostFirst);
   const edits: (Edit & { id: string })[] = [];
   for (const edit of possible) {
@@ -157,7 +165,7 @@ function refusals(
   onDisk: readonly Violation[],
 ): Notice[] {
   const reasonFor = ({ id, fixRefusal }: Violation): string =>
-    banned.get(id) ?? fixRefusal ?? 'it lies within a baselined finding';
+    banned.get(id) ?? fixRefusal ?? 'it would disturb a baselined or suppressed finding';
   return [...groupBy(violations, (each) => `${each.id} ${reasonFor(each)}`).values()].map((group) => {
     const first = group[0] as Violation;
     const { line } = onDisk.find(({ id, identity }) => id === first.id && identity === first.identity) ?? first;
