@@ -40,7 +40,10 @@ export function keepLayout(template: readonly Token[], pattern: readonly Token[]
     const fromEnd = template.length - at;
     const index = at < prefix ? at : fromEnd <= suffix ? pattern.length - fromEnd : -1;
     const [written, original] = [pattern[index], source[index]];
-    if (!written || !original) return { ...token };
+    // A list that is no longer a call's may need its comma to be a tuple.
+    const needsComma =
+      token.text === ',' && original?.text === '' && template[0]?.text === '(' && pattern[0]?.text !== '(';
+    if (!written || !original || needsComma) return { ...token };
     const keepsGap =
       (at < prefix || fromEnd < suffix || (at > 0 && !/^[)\]},;]$/.test(token.text) && !/[,;]/.test(original.gap))) &&
       token.gap === written.gap &&
@@ -93,6 +96,12 @@ export function withoutEmptySpreads(pieces: readonly Piece[], isEmpty: (piece: P
       continue;
     }
     const isComma = (other: Piece | undefined): boolean => other?.text === ',' && other.name === undefined;
+    // In a string a comma is text.
+    const isInString = kept.filter(({ text, name }) => !name && /^["'`]$/.test(text)).length % 2 === 1;
+    if (isInString) {
+      kept.push(piece);
+      continue;
+    }
     const takesNext = isComma(rest.at(-1));
     if (wouldLoseTuple(kept, rest)) continue;
     if (takesNext) rest.pop();

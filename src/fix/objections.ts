@@ -18,6 +18,7 @@ const OBJECTIONS: [reason: string, applies: (fix: Case) => boolean][] = [
   ['it would drop the statements that $$$ passes over; name the spread to keep or drop them', dropsStatements],
   ['it would put a comma after a comment', putsCommaAfterComment],
   ['the captured text would end the comment that it goes into', closesComment],
+  ['the captured text would become code in a template string', startsInterpolation],
   ['it would use a keyword or spread argument as a value', misusesArgument],
   ['the attribute or decorator before it would apply to other code', strandsAttribute],
 ];
@@ -52,6 +53,13 @@ function closesComment({ pieces, captures }: Case): boolean {
       captures.get(name)?.text.includes('*/')
     );
   });
+}
+
+function startsInterpolation({ pattern, pieces, captures }: Case): boolean {
+  const isTemplate = (tokens: readonly Token[]): boolean => tokens.some(({ text, name }) => text === '`' && !name);
+  const isText = ({ name = '' }: Piece): boolean =>
+    !captures.get(name)?.node && /\$\{|`/.test(captures.get(name)?.text ?? '');
+  return isTemplate(pieces) && !isTemplate(pattern) && pieces.some(isText);
 }
 
 function misusesArgument({ pieces, captures }: Case): boolean {

@@ -94,6 +94,14 @@ class ShapeReader {
     if (this.#isComment(node) || kind === 'jsx_text') return this.#prose(kind, span);
 
     const children = node.children();
+    // The parser has made something up to complete it, or has read it as Flow.
+    if (kind.startsWith('flow_')) this.#isValid = false;
+    if (
+      children.some(
+        (child) => child.isNamed() && child.text() === '' && !/content|fragment|heredoc/.test(kindOf(child)),
+      )
+    )
+      this.#isValid = false;
     if (children.length === 0 || this.#hidesText(node, children)) {
       this.#hasHiddenText ||= children.length > 0;
       if (!/content|fragment/.test(kind)) return { type: 'token', kind, text: written };

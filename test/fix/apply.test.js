@@ -67,6 +67,14 @@ test('suppressed and baselined findings are left alone', () => {
   expect(repo.read('a.ts')).toBe('old(1);\nold(2); // forge-ignore: rule\nneo(3);\n');
 });
 
+test('a fix does not move a suppressed finding away from its comment', () => {
+  const source = '// forge-ignore: rule\nwrap(old(1));\n';
+  const repo = project({ 'a.ts': source })
+    .plugin(RENAME)
+    .plugin({ id: 'wrap', pattern: 'wrap($X);', fix: 'a();\nb($X);' });
+  expect([repo.health('--fix').summary.fixed, repo.read('a.ts')]).toEqual([0, source]);
+});
+
 test('rules feed each other, and one that never settles does not hold up the rest', () => {
   const repo = project({ 'a.ts': 'old(1); grow(2);' })
     .plugin(RENAME)

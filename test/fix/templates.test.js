@@ -90,6 +90,8 @@ describe('commas', () =>
     ['typescript', 'old($$$A)', 'neo(z, $$$A)', 'old(); old(a, b);', 'neo(z); neo(z, a, b);'],
     ['typescript', 'old($X, $$$A)', 'neo($X, $$$A)', 'old(a); old(a, b);', 'neo(a); neo(a, b);'],
     ['python', 'f($$$A, x=1, $$$B)', 'f($$$A, $$$B)', 'f(x=1)\nf(a, x=1)\nf(x=1, b=2)\n', 'f()\nf(a)\nf(b=2)\n'],
+    ['python', 'f($A, $$$B)', '($A, $$$B)', 'c = f(a)\n', 'c = (a,)\n'],
+    ['python', 'f($$$A)', 'g("a, $$$A")', 'f()\n', 'g("a, ")\n'],
     ['python', 'tup($$$A)', '(0, $$$A)', 'a = tup()\nb = tup(1)\n', 'a = (0,)\nb = (0, 1)\n'],
     [
       'go',
@@ -213,6 +215,17 @@ describe('a fix is refused, with a notice', () => {
     ['rust', 'dbg!($$$);', '', 'fn f() {\n#[cfg(test)]\ndbg!(a);\nkeep();\n}', 'attribute'],
     ['typescript', 'a();', 'b()', 'a();\n(c)();', 'merge'],
     ['typescript', 'if (true) { $$$B }', '$$$B', 'while (a) if (true) {}\nb();', 'in its place'],
+    ['python', 'def old($$$P): $$$B', 'def neo($$$P, b): $$$B', 'def old(a=1): pass\n', 'syntax error'],
+    ['python', 'get($X)', 'await load($X)', 'def f(): get(a)\n', 'syntax error'],
+    ['go', 'run($X)', '$X', 'package m\nfunc f() { defer run(a) }\n', 'syntax error'],
+    [
+      'typescript',
+      'const $X = require($M)',
+      'import $X from $M',
+      'function f() { const a = require("a"); }',
+      'syntax error',
+    ],
+    ['typescript', 'f("$S")', 'g(`$S`)', 'f("${a}");', 'template string'],
     ['python', 'old($X)', '$X', 'a = old(k=1)\n', 'as a value'],
     ['typescript', 'old($$$A)', '[$$$A, b]', 'x = old(a, // why\n);', 'comma'],
   ])('%s: %j to %j in %j', async (language, pattern, fix, source, words) => {

@@ -10,6 +10,7 @@ test.each([
   ['typescript', '$X.', 'stops being code'],
   ['typescript', 'f(a,,b)', 'stops being code'],
   ['rust', 'a.', 'stops being code'],
+  ['typescript', '???', 'stops being code'],
   ['typescript', 'a +', 'stops being code'],
   ['typescript', '$$$', 'holds no code'],
   ['python', 'f($arg)', 'write $ARG'],

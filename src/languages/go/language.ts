@@ -1,12 +1,27 @@
 import type { Language } from '../language.ts';
-import { also, type Branch, branch, fallbacks, hasKind, kinds, type Shape, type Syntax, token } from '../syntax.ts';
+import {
+  type AstRule,
+  also,
+  type Branch,
+  branch,
+  fallbacks,
+  hasKind,
+  kinds,
+  type Shape,
+  type Syntax,
+  token,
+} from '../syntax.ts';
 
 const RESULT = { follows: { kind: 'parameter_list' }, precedes: { kind: 'block' } };
 const DECLARED_TYPE = { follows: { kind: 'identifier' }, precedes: { regex: '^=$' } };
-const AFTER_VARIADIC = {
-  kind: 'variadic_argument',
-  precedes: { pattern: '$_', not: { kind: 'comment' }, stopBy: 'end' as const },
-};
+/** What the grammar accepts and Go does not. */
+const REJECTED: AstRule[] = [
+  { kind: 'variadic_argument', precedes: { pattern: '$_', not: { kind: 'comment' }, stopBy: 'end' } },
+  {
+    any: kinds('defer_statement', 'go_statement'),
+    not: { has: { any: kinds('call_expression', 'type_conversion_expression') } },
+  },
+];
 const NAME_AND_TYPE = /^[\w$]+(?:,\s*[\w$]+)*\s+(?:[*[]|map\b|func\b|chan\b)/;
 
 const syntax: Syntax = {
@@ -81,7 +96,7 @@ export const GO: Language = {
   tier: 'core',
   comment: '// §',
   syntax,
-  strictErrors: (root) => root.findAll({ rule: AFTER_VARIADIC }).length,
+  strictErrors: (root) => root.findAll({ rule: { any: REJECTED } }).length,
 };
 
 /** The grammar reads `f[T](a, b)` as a call of an element, and `f[T](a)` as a conversion. */

@@ -1,3 +1,4 @@
+import type { SgNode } from '@ast-grep/napi';
 import type { Language } from '../language.ts';
 import { also, fallbacks, kinds, type Syntax } from '../syntax.ts';
 import { hollow } from './hollow.ts';
@@ -162,6 +163,7 @@ function isValid(text: string, grammar: string): boolean {
   return oxcErrors(text, grammar, false) === 0;
 }
 
-function strictErrors(_root: unknown, text: string, grammar: string): number {
-  return oxcErrors(text, grammar, true);
+function strictErrors(root: SgNode, text: string, grammar: string): number {
+  const nestedImports = root.findAll({ rule: { kind: 'import_statement', not: { inside: { kind: 'program' } } } });
+  return nestedImports.length + oxcErrors(text, grammar, true);
 }

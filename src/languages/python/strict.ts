@@ -15,6 +15,13 @@ const REJECTED: AstRule[] = [
     kind: 'augmented_assignment',
     any: [{ inside: { kind: 'assignment' } }, { has: { any: kinds('assignment', 'augmented_assignment') } }],
   },
+  {
+    any: kinds('default_parameter', 'typed_default_parameter'),
+    precedes: { any: [{ kind: 'identifier' }, { kind: 'typed_parameter', regex: '^[^*]' }], stopBy: { regex: '^\\*' } },
+    not: { follows: { regex: '^\\*', stopBy: 'end' } },
+  },
+  { kind: 'await', inside: { kind: 'function_definition', regex: '^def', stopBy: { kind: 'function_definition' } } },
+  { kind: 'dictionary_splat', not: { inside: { any: kinds('dictionary', 'argument_list') } } },
   { kind: 'lambda', inside: { kind: 'interpolation' } },
 ];
 
