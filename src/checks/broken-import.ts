@@ -65,11 +65,11 @@ type Explanation = Pick<Violation, 'message' | 'identity' | 'involves'>;
 
 function explainFile(
   { fact }: Link,
-  { specifier = fact.from, reason, suggest, candidates, settings = [] }: Missing,
+  { specifier = fact.from, reason, suggest, candidates, related = [] }: Missing,
   withHint: boolean,
 ): Explanation {
   const message = `Cannot find "${specifier}": ${reason ?? 'there is no such file'}.${hint(specifier, withHint ? suggest?.() : undefined)}`;
-  return { message, identity: specifier, involves: [...candidates, ...settings] };
+  return { message, identity: specifier, involves: [...candidates, ...related] };
 }
 
 function hint(written: string, meant: string | undefined): string {

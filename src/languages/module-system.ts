@@ -77,8 +77,8 @@ export interface Missing {
   specifier?: string;
   /** Paths at which the target would have been found, likeliest first. */
   candidates: readonly string[];
-  /** The configuration files that give the specifier its meaning. */
-  settings?: readonly string[];
+  /** Other files whose change or removal may be the cause: configuration, stubs. */
+  related?: readonly string[];
   /** If git ignores one of these, the target may be a build output. By default, the candidates. */
   outputs?: readonly string[];
   /** A path that git would ignore only by a pattern too broad to say anything about this output. */

@@ -96,6 +96,12 @@ describe('broken_import', () => {
     ],
   });
 
+  test('a staged removal of a stub involves its importers', () => {
+    const repo = project({ 'p/__init__.py': '', 'p/a.py': 'from .b import x', 'p/b.pyi': 'x: int' }).commit();
+    repo.sh('git rm -q p/b.pyi');
+    expect(repo.health('--staged').findings.map(({ id }) => id)).toEqual(['broken_import']);
+  });
+
   test('a staged tsconfig involves the imports that it breaks', () => {
     const aliased = (folder) => tsconfig({ paths: { '@/*': [`./${folder}/*`] } });
     const repo = project(app("import '@/x';", { 'a/x.ts': '', ...aliased('a') })).commit();

@@ -59,7 +59,7 @@ function isFolderOfBase({ project, specifier }: Request, baseUrl: string): boole
 }
 
 function explainedBy({ files }: Tsconfig, found: Resolution): Resolution {
-  return found.missing ? { ...found, missing: { ...found.missing, settings: files } } : found;
+  return found.missing ? { ...found, missing: { ...found.missing, related: files } } : found;
 }
 
 function resolveAlias(request: Request): Resolution | undefined {

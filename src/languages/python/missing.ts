@@ -37,6 +37,7 @@ export function missingModule(
   return {
     specifier,
     candidates: [...new Set([...filesOfModule(full), ...filesOfModule(first)])],
+    related: [`${full}.pyi`, `${full}/__init__.pyi`],
     reason: 'there is no such module',
     suggest: () => respell(specifier, '.', full, tree, (name) => /^(.*)\.pyi?$/.exec(name)?.[1]),
   };
