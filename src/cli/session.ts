@@ -12,17 +12,18 @@ export interface ProjectFlags {
 
 export const interruption = new AbortController();
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 100;
 
-/** Runs a command on the project, with a progress line and a clean end on Ctrl-C. A second Ctrl-C kills at once. */
+/** Runs a command on the project, with a progress line and a clean end on Ctrl-C. */
 export async function inProject<V>(
   flags: ProjectFlags,
   options: RunOptions,
   work: (project: Project) => Promise<V> | V,
 ): Promise<V> {
-  for (const name of SIGNALS) process.once(name, () => interruption.abort());
+  // A handler cannot run in the middle of writing fixes, so none of these can tear a file.
+  for (const name of options.fix ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT'])
+    process.on(name, () => interruption.abort());
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;
   try {

@@ -27,9 +27,8 @@ export interface Analysis {
   notices: Notice[];
   /** The ids of the rules and checks that ran to their end. */
   ran: Set<string>;
-  /** The selected files that were checked, and those that could not be. */
+  /** The selected files that were checked. */
   checked: string[];
-  skipped: Set<string>;
   /** How many files had to be scanned, and how many were in the cache. */
   fresh: number;
   cached: number;
@@ -109,7 +108,6 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     notices: [...selected.flatMap(noticesAbout), ...checkNotices.filter(({ file }) => !file || selection.has(file))],
     ran: new Set([...checkIds, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
     checked: selected.filter(({ obstacle }) => !obstacle).map(({ path }) => path),
-    skipped: new Set(selected.filter(({ obstacle }) => obstacle).map(({ path }) => path)),
     fresh,
     cached: files.filter(({ contentId }) => contentId).length - (project.cache.folder ? fresh : 0),
     graph: needsGraph ? async () => (await graphBuilder(project, workspace, files, []))() : undefined,

@@ -35,10 +35,10 @@ export async function updateBaseline(project: Project, prune: boolean): Promise<
 
   const pairs = matchBaseline(violations, before, workspace.has);
   const matched = new Set(pairs.values());
+  const troubled = new Set(analysis.notices.map(({ file }) => file));
   // What could not be checked this time is not known to be gone.
   const isUnchecked = ({ id, file }: BaselineEntry): boolean =>
-    analysis.skipped.has(file) ||
-    (!analysis.ran.has(id) && (broken.length > 0 || project.config.disabledChecks.has(id)));
+    troubled.has(file) || (!analysis.ran.has(id) && (broken.length > 0 || project.config.disabledChecks.has(id)));
   const spared = before.filter((entry) => !matched.has(entry) && isUnchecked(entry));
   const entries = [...(prune ? [...pairs.keys()] : violations).map(entryFor), ...spared];
   await setImmediate();

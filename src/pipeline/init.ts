@@ -1,11 +1,11 @@
-import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import { findRoot } from '../config/root.ts';
 import { grammarOfPath, languageOfGrammar } from '../languages/table.ts';
 import { ForgeError, systemCause } from '../model/errors.ts';
 import { groupBy } from '../support/collections.ts';
-import { relativePath, statOf } from '../support/files.ts';
-import { packagePath, VERSION } from '../support/package.ts';
+import { statOf } from '../support/files.ts';
+import { packagePath } from '../support/package.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
 
 interface Starter {
@@ -15,6 +15,8 @@ interface Starter {
   valid: string;
   invalid: string;
 }
+
+const INSTALLED_SCHEMAS = 'node_modules/forge-health/schemas';
 
 /** By pack. */
 const STARTERS: Record<string, Starter> = {
@@ -51,12 +53,17 @@ export function createStarterFiles(cwd: string, repo: string | undefined): { fil
     .flatMap(([pack]) => (pack in STARTERS ? pack : []));
   const team = statOf(join(root, '.forge/team.yaml')) ? '.forge/team.yaml' : '.forge/team.yml';
   const plugin = '.forge/plugins/use-the-logger.yaml';
+  // Editors get the project's own installation of Forge if it has one, and else a copy that works offline.
+  const isInstalled = statOf(join(root, INSTALLED_SCHEMAS)) !== undefined;
+  const schemaOf = (name: string): string =>
+    `${isInstalled ? INSTALLED_SCHEMAS : '.forge/schemas'}/${name}.schema.json`;
+  const pointingTo = (name: string, file: string): string =>
+    `# yaml-language-server: $schema=${posix.relative(posix.dirname(file), schemaOf(name))}\n`;
   return [
-    create(root, team, schemaComment(root, team, 'team') + teamFile(packs)),
-    create(
-      root,
-      plugin,
-      schemaComment(root, plugin, 'plugin') + pluginFile(STARTERS[packs[0] ?? 'typescript'] as Starter),
+    create(root, team, pointingTo('team', team) + teamFile(packs)),
+    create(root, plugin, pointingTo('plugin', plugin) + pluginFile(STARTERS[packs[0] ?? 'typescript'] as Starter)),
+    ...(isInstalled ? [] : ['team', 'plugin']).map((name) =>
+      create(root, schemaOf(name), readFileSync(packagePath(`schemas/${name}.schema.json`), 'utf8')),
     ),
   ];
 }
@@ -71,18 +78,6 @@ function create(root: string, file: string, content: string): { file: string; is
   } catch (error) {
     throw new ForgeError(`${file} cannot be written: ${systemCause(error)}.`, 'Make the folder writable.');
   }
-}
-
-/** Points editors at the project's own copy of the schema if Forge is installed there, and else at the published one. */
-function schemaComment(root: string, file: string, name: string): string {
-  const schema = `schemas/${name}.schema.json`;
-  const local = [join(root, 'node_modules/forge-health', schema), packagePath(schema)].find(
-    (path) => path.startsWith(`${root}/`) && statOf(path),
-  );
-  const address = local
-    ? relativePath(dirname(join(root, file)), local)
-    : `https://unpkg.com/forge-health@${VERSION}/${schema}`;
-  return `# yaml-language-server: $schema=${address}\n`;
 }
 
 function teamFile(packs: readonly string[]): string {

@@ -22,7 +22,7 @@ export async function alreadyAtBase(
   const commit = mergeBase(project.root, ref);
   if (violations.length === 0) return new Set();
   const base = openCommit(project.root, commit);
-  const renames = renamesSince(project.root, commit, project.options.staged ?? false);
+  const renames = renamesSince(project.root, commit);
   const formerPath = (file: string): string => renames.get(file) ?? file;
   const gone = base.paths.filter((path) => !workspace.has(path));
   const selection = selectFiles(project, [

@@ -77,7 +77,10 @@ function toRule(document: Document, origin: Origin, notify: (code: string, messa
     const parent = unknown.at.slice(0, -1).reduce((outer: unknown, key) => Object(outer)[key], value);
     Reflect.deleteProperty(Object(parent), unknown.key);
   }
-  const [complaint] = complaints;
+  // Other tools keep examples of their own form in ast-grep rule files.
+  const isForeign = ({ at }: { at: KeyPath }): boolean => isAstGrep && at[0] === 'examples';
+  if (complaints.some(isForeign)) Reflect.deleteProperty(Object(value), 'examples');
+  const complaint = complaints.find((each) => !isForeign(each));
   if (complaint) fail(complaint.at, complaint.message);
 
   const own = isAstGrep ? fromAstGrepFile(value as WrittenRule, basename(origin.file, extname(origin.file))) : value;

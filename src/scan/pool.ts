@@ -1,4 +1,5 @@
 import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { registerGrammars } from '../languages/ast-grep.ts';
 import { grammarOfPath, languageOfGrammar } from '../languages/table.ts';
@@ -25,7 +26,8 @@ interface PoolOptions {
 /** Scans batches here or on threads, and moves a hazardous file to a safer room. */
 export class Pool {
   readonly #setup: () => ScanSetup;
-  readonly #signal: AbortSignal | undefined;
+  readonly #closing = new AbortController();
+  readonly #signal: AbortSignal;
   readonly #threads: ScanThread[];
   #spare: ScanThread | undefined;
   #isolation: Promise<unknown> = Promise.resolve();
@@ -33,7 +35,7 @@ export class Pool {
   /** `setup` is called after the threads are started, so that rules compile while they load. */
   constructor(setup: () => ScanSetup, { worthwhile, jobs, suffixes, signal, onThreads }: PoolOptions) {
     this.#setup = lazy(setup);
-    this.#signal = signal;
+    this.#signal = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
     const count = jobs ?? Math.min(availableParallelism(), MOST_THREADS, worthwhile);
     if (count > 1) onThreads?.();
     // Threads share one table of grammars, and must not race to fill it.
@@ -44,37 +46,40 @@ export class Pool {
   /** Takes batches from `next` until it has no more. Two are under way per thread, so that none waits. */
   async drain<T extends { job: Job }>(next: () => T[], done: (task: T, outcome: Outcome) => void): Promise<void> {
     const lanes = this.#threads.length > 0 ? [...this.#threads, ...this.#threads] : [undefined];
-    await Promise.all(
-      lanes.map(async (thread) => {
-        for (let batch = next(); batch.length > 0; batch = next()) {
-          this.#signal?.throwIfAborted();
-          const outcomes = await this.#scan(
-            batch.map(({ job }) => job),
-            thread,
-          );
-          for (const [index, task] of batch.entries())
-            done(task, await this.#settle(task.job, outcomes[index] as Outcome));
-        }
-      }),
-    );
+    const run = async (thread: ScanThread | undefined): Promise<void> => {
+      for (let batch = next(); batch.length > 0; batch = next()) {
+        const outcomes = await this.#scan(
+          batch.map(({ job }) => job),
+          thread,
+        );
+        for (const [index, task] of batch.entries())
+          done(task, await this.#settle(task.job, outcomes[index] as Outcome));
+      }
+    };
+    const stopped = once(this.#signal, 'abort').then(() => this.#signal.throwIfAborted());
+    await Promise.race([Promise.all(lanes.map(run)), stopped]);
   }
 
+  /** Ends all work. No lane starts a thread or a process after it. */
   async close(): Promise<void> {
+    this.#closing.abort();
     await Promise.all([...this.#threads, this.#spare].map((thread) => thread?.stop()));
   }
 
   async #scan(jobs: Job[], thread: ScanThread | undefined): Promise<Outcome[]> {
+    this.#signal.throwIfAborted();
     if (!thread) return scanBatch(jobs, this.#setup(), 'main');
     try {
       return await thread.scan(jobs, this.#setup());
     } catch (error) {
-      if (process.env.FORGE_DEBUG) throw error;
+      if (this.#signal.aborted || process.env.FORGE_DEBUG) throw error;
       // The thread is gone, perhaps out of memory. The work goes on here.
       return scanBatch(jobs, this.#setup(), 'main');
     }
   }
 
   async #settle(job: Job, first: Outcome): Promise<Outcome> {
+    this.#signal.throwIfAborted();
     let outcome = first;
     if (outcome.needs === 'thread') {
       this.#spare ??= new ScanThread('thread');
@@ -93,7 +98,8 @@ function hasPackagedGrammar(suffix: string): boolean {
   return grammar !== undefined && languageOfGrammar(grammar).package !== undefined;
 }
 
-function scanInProcess(job: Job, setup: ScanSetup, signal: AbortSignal | undefined): Promise<Outcome> {
+function scanInProcess(job: Job, setup: ScanSetup, signal: AbortSignal): Promise<Outcome> {
+  signal.throwIfAborted();
   const timeout = LIMITS.parseMilliseconds + Math.ceil(job.bytes.length / 200);
   const child = fork(packagePath('dist/isolated.cjs'), {
     serialization: 'advanced',

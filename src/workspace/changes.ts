@@ -14,18 +14,9 @@ export function unstagedPaths(root: string): Set<string> {
   return new Set(gitRecords(root, ...DIFF, '--name-only', '--no-renames'));
 }
 
-/** The path at `commit` of each file that has been renamed since, by its present path. */
-export function renamesSince(root: string, commit: string, staged: boolean): Map<string, string> {
-  const records = gitRecords(
-    root,
-    ...DIFF,
-    ...(staged ? ['--cached'] : []),
-    '--name-status',
-    '-M',
-    '--diff-filter=R',
-    commit,
-    '--',
-  );
+/** The path at `commit` of each file that has been renamed since, by its path in the index. A diff of the work tree would run git's filters. */
+export function renamesSince(root: string, commit: string): Map<string, string> {
+  const records = gitRecords(root, ...DIFF, '--cached', '--name-status', '-M', '--diff-filter=R', commit, '--');
   const renames = new Map<string, string>();
   for (let at = 0; at + 2 < records.length; at += 3) renames.set(records[at + 2] ?? '', records[at + 1] ?? '');
   return renames;

@@ -82,6 +82,20 @@ describe('health', () => {
     expect([(await once(child, 'exit'))[0], repo.read('a.ts')]).toEqual([130, 'run(1);']);
   });
 
+  test.each([
+    ['--jobs', '1'],
+    ['--jobs', '3'],
+  ])('Ctrl-C also ends a scan: %s %s', async (...flags) => {
+    const repo = repoWith().write(
+      Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`${index}.ts`, 'run(1);\n'.repeat(5000)])),
+    );
+    const child = spawn(process.execPath, [CLI, 'ci', '--with-git', ...flags], { cwd: repo.root, env: repo.env });
+    await once(child.stderr, 'data');
+    await setTimeout(500);
+    child.kill('SIGINT');
+    expect((await once(child, 'exit'))[0]).toBe(130);
+  });
+
   test('--version', () => {
     const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8'));
     expect(project().forge('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
@@ -188,8 +202,7 @@ test.each([
   const repo = project({ [file]: content }).sh('forge init && forge test && forge health --strict');
   expect(places(repo.health())).toEqual([containing(`use-the-logger ${file}`)]);
   expect(repo.read('.forge/team.yml')).toContain(`pack: ${pack}`);
-  expect(repo.read('.forge/plugins/use-the-logger.yaml')).toMatch(
-    /^# yaml-language-server: \$schema=.*plugin\.schema\.json\n/,
-  );
+  const [, schema] = /^# yaml-language-server: \$schema=(.*)/.exec(repo.read('.forge/plugins/use-the-logger.yaml'));
+  expect(JSON.parse(repo.read(`.forge/plugins/${schema}`)).title).toBe('Forge plugin');
   expect(repo.write({ '.forge/team.yml': '# mine' }).sh('forge init').read('.forge/team.yml')).toBe('# mine');
 });

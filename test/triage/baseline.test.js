@@ -36,6 +36,11 @@ test('a broken plugin cannot be accepted, and its entries are not lost', () => {
   expect(repo.health().findings).toMatchObject([{ id: 'PluginPatternError' }]);
 });
 
+test('the entries of a file that does not parse are not pruned', () => {
+  const repo = accepted({ 'a.ts': 'run(a);' }).write({ 'a.ts': '<<<<<<< HEAD\n(\n' }).sh('forge baseline --prune');
+  expect(places(repo.write({ 'a.ts': 'run(a);' }).health())).toEqual([]);
+});
+
 test('changes on two branches merge', () => {
   const repo = accepted(Object.fromEntries([...'abcdef'].map((name) => [`${name}.ts`, 'run();']))).commit();
   repo.sh('git checkout -qb one && rm b.ts && forge baseline').commit();
