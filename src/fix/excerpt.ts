@@ -4,7 +4,7 @@ import { applyEdits, type Span } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
 
 /** The part of a file on which its fixes are tried. */
-export interface Excerpt {
+interface Excerpt {
   source: Source;
   /** What to add to the file offsets of a match to get those in the excerpt. */
   shiftAt(offset: number): number;

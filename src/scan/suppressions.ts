@@ -28,7 +28,7 @@ export function findSuppressions(source: Source): Suppression[] {
   return found;
 }
 
-function commentsOf({ text, blocks }: Source): Span[] {
+function commentsOf({ text, blocks, suffix }: Source): Span[] {
   const inCode = blocks.flatMap((block) => {
     if (!mayHaveSuppressions(block.text)) return [];
     const rule = {
@@ -39,6 +39,8 @@ function commentsOf({ text, blocks }: Source): Span[] {
     return spans.map(({ start, end }) => trimmed(text, { start: start + block.start, end: end + block.start }));
   });
   const elsewhere = [...text.matchAll(PLAIN_COMMENT)]
+    // In Markdown any other comment is a code sample.
+    .filter(([comment]) => !/^\.mdx?$/.test(suffix) || comment.startsWith('<!--'))
     .filter(({ index }) => !blocks.some(({ start, end }) => start <= index && index < end))
     .map(({ 0: comment, index }) => ({ start: index, end: index + comment.length }));
   return [...inCode, ...elsewhere].sort((a, b) => a.start - b.start);

@@ -24,6 +24,13 @@ test('in a file without a grammar, what looks like a comment counts', () =>
   expectMatches(
     { regex: 'run\\(\\d\\)' },
     '<!-- forge-ignore: rule -->\nrun(1)\nrun(2) # forge-ignore: rule\n«run(3)»\n',
+    'a.txt',
+  ));
+
+test('in Markdown only an HTML comment does', () =>
+  expectMatches(
+    { regex: 'run\\(\\d\\)' },
+    '<!-- forge-ignore: rule -->\nrun(1)\n«run(2)» // forge-ignore: rule\n',
     'a.md',
   ));
 
