@@ -1,11 +1,11 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, locator, spanOf } from '../languages/ast-grep.ts';
+import { kindOf, spanOf } from '../languages/ast-grep.ts';
 import { type Region, wholeBlock } from '../languages/regions.ts';
 import type { Source } from '../languages/source.ts';
 import { languageOfGrammar } from '../languages/table.ts';
 import { contains, type Span, sameSpan } from '../model/span.ts';
 import { trimmed } from '../patterns/spelling.ts';
-import { ensure, lastAtOrBefore, lazy } from '../support/collections.ts';
+import { lastAtOrBefore, lazy } from '../support/collections.ts';
 
 const TEXTUAL = /string|comment|heredoc|jsx_text|regex/;
 
@@ -22,7 +22,6 @@ interface Place {
 export class Inspector {
   readonly #text: string;
   readonly #regions: () => Region[];
-  readonly #locators = new Map<Region, (span: Span) => SgNode>();
 
   constructor(source: Source) {
     this.#text = source.text;
@@ -105,11 +104,10 @@ export class Inspector {
   #locate(span: Span, regions = this.#regions()): Place | undefined {
     const region = regions[lastAtOrBefore(regions, span.start, ({ start }) => start)];
     if (!region || !contains(region, span)) return undefined;
-    const { root, toFile } = region.parsed();
+    const { locate, toFile } = region.parsed();
     const inner = this.#locate(span, region.islands());
     if (inner && inner.region.parsed().errors().length === 0) return inner;
     const shift = toFile(0);
-    const locate = ensure(this.#locators, region, () => locator(root));
     return { node: locate({ start: span.start - shift, end: span.end - shift }), region, shift };
   }
 }

@@ -1,7 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
 import { applyEdits, type Span } from '../model/span.ts';
 import { lastAtOrBefore, lazy } from '../support/collections.ts';
-import { parse, syntaxErrors } from './ast-grep.ts';
+import { locator, parse, syntaxErrors } from './ast-grep.ts';
 import type { Island } from './language.ts';
 import type { Block } from './source.ts';
 import { languageOfGrammar } from './table.ts';
@@ -22,6 +22,8 @@ export interface Parsed {
   /** The file offset for an offset in `text`. */
   toFile(offset: number): number;
   errors(): SgNode[];
+  /** The smallest named node that holds a span of `text`. */
+  locate(span: Span): SgNode;
 }
 
 export function wholeBlock(block: Block): Region {
@@ -44,7 +46,7 @@ export function hollowedBlock(block: Block, anchors: readonly number[]): Region 
   });
   const toFile = (offset: number): number =>
     block.start + offset + (shifts[lastAtOrBefore(shifts, offset, ({ from }) => from)]?.by ?? 0);
-  const parsed = { root: parse(block.grammar, text), text, toFile, errors: () => [] };
+  const parsed = { ...parsedFrom(parse(block.grammar, text), text, block.grammar, toFile), errors: () => [] };
   // How a parser recovers from an error depends on all the text around it.
   return parsed.root.find({ rule: { kind: 'ERROR' } }) ? undefined : region(block, block.grammar, text, () => parsed);
 }
@@ -77,5 +79,5 @@ function islandRegion(island: Island, host: Parsed, grammar: string): Region {
 }
 
 function parsedFrom(root: SgNode, text: string, grammar: string, toFile: Parsed['toFile']): Parsed {
-  return { root, text, toFile, errors: lazy(() => syntaxErrors(root, grammar)) };
+  return { root, text, toFile, locate: locator(root), errors: lazy(() => syntaxErrors(root, grammar)) };
 }

@@ -8,7 +8,7 @@ interface Needs {
   names: string[];
   /** Regular expressions, the most telling first. */
   runs: string[];
-  /** One of the runs that is code and lies outside the pattern's braces, so that a match is within the block or statement around it. */
+  /** One of the runs that is code and lies outside the pattern's blocks, so that a match is within the block or statement around it. */
   anchor?: string;
 }
 
@@ -26,6 +26,13 @@ function runExpression(run: string): RegExp {
   return ensure(expressions, run, () => new RegExp(run));
 }
 
+/** Where a text has the anchors of the needs that it meets. Undefined if one of those has none. */
+export function anchorsIn(prefilter: Prefilter, text: string): number[] | undefined {
+  const anchors = new Set(prefilter.filter((needs) => mayMatch([needs], text)).map(({ anchor }) => anchor));
+  if (anchors.has(undefined)) return undefined;
+  return [...anchors].flatMap((anchor) => [...text.matchAll(new RegExp(anchor ?? '', 'g'))].map(({ index }) => index));
+}
+
 export function mayMatch(prefilter: Prefilter, text: string): boolean {
   return prefilter.some(
     ({ names, runs }) =>
@@ -34,20 +41,24 @@ export function mayMatch(prefilter: Prefilter, text: string): boolean {
 }
 
 /** Derives from a shape the runs of tokens that stay together under every kind of forgiveness. */
-export function needsOf(shape: Shape, { tight }: Syntax): Needs {
+export function needsOf(shape: Shape, { tight, bareBlock }: Syntax): Needs {
   const runs: Token[][] = [[]];
   const cut = (): number => runs.push([]);
   const outermost = new Set<Token>();
   let braces = 0;
   const visit = (each: Shape): void => {
     if (each.type === 'token' && !each.kind && /^\$?[{}]$/.test(each.text)) braces += each.text === '}' ? -1 : 1;
-    else if (each.type === 'token' && braces === 0) outermost.add(each);
+    else if (each.type === 'token' && braces === 0 && !/content|fragment|escape/.test(each.kind ?? ''))
+      outermost.add(each);
     if (each.type === 'branch') {
       const isTight = tight?.within.includes(each.kind);
+      const depth = each.kind === bareBlock ? 1 : 0;
+      braces += depth;
       for (const child of each.children) {
         if (!isTight) cut();
         visit(child);
       }
+      braces -= depth;
       if (!tight?.closed.includes(each.kind)) cut();
     } else if (each.type === 'token' && !/^[,;]$|\s/.test(each.text)) {
       runs.at(-1)?.push(each);

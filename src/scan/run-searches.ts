@@ -6,7 +6,7 @@ import { languageOfGrammar } from '../languages/table.ts';
 import { LIMITS } from '../model/limits.ts';
 import { outermostFirst } from '../model/span.ts';
 import { isPrivate } from '../patterns/holes.ts';
-import { mayMatch } from '../patterns/prefilter.ts';
+import { anchorsIn, mayMatch } from '../patterns/prefilter.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
 import { RegexStalled } from '../support/user-regex.ts';
@@ -65,15 +65,15 @@ export function runSearches(
 }
 
 function regionOf(block: Block, matchers: ReadonlySet<MatcherBase>, isWhole: boolean): Region {
-  const needs = [...matchers].flatMap(({ prefilter }) => prefilter).filter((each) => mayMatch([each], block.text));
-  const isLocal = [...matchers].every((matcher) => matcher.isLocal) && needs.every(({ anchor }) => anchor);
-  if (isWhole || !isLocal || block.text.length < HOLLOW_FROM || !languageOfGrammar(block.grammar).hollow) {
-    return wholeBlock(block);
-  }
-  const anchors = [...new Set(needs.map(({ anchor = '' }) => anchor))].flatMap((anchor) =>
-    [...block.text.matchAll(new RegExp(anchor, 'g'))].map(({ index }) => index),
-  );
-  return hollowedBlock(block, anchors) ?? wholeBlock(block);
+  const isLocal = [...matchers].every((matcher) => matcher.isLocal);
+  const isWorthIt = !isWhole && isLocal && block.text.length >= HOLLOW_FROM && languageOfGrammar(block.grammar).hollow;
+  const anchors =
+    isWorthIt &&
+    anchorsIn(
+      [...matchers].flatMap(({ prefilter }) => prefilter),
+      block.text,
+    );
+  return (anchors && hollowedBlock(block, anchors)) || wholeBlock(block);
 }
 
 /** Where valid code only trips the grammar, that matters only if a match could be hidden there. */

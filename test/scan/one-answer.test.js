@@ -88,6 +88,45 @@ test('after any edits, the cached verdicts on the graph are those of a fresh run
   }
 });
 
+test('nor does a trick of Python syntax', async () => {
+  const tricks = fc.constantFrom(
+    'run(1)',
+    'x = "run(2)"  # run(3) (',
+    'x = f"{run(4)}"',
+    'x = """\ndef a():\n  run(5)\n"""',
+    'x = (\nrun(6),\n)',
+    'x = 1 + \\\nrun(7)',
+    "x = '\\'('",
+    'pass',
+  );
+  const frames = [
+    'def f():',
+    '@run(8)\n§async def f():',
+    'class A:',
+    'class B(run(9)):',
+    'if run(0):',
+    '@d\n§class C:',
+  ];
+  const statement = (depth, indent) => {
+    const simple = tricks.map((line) => `${indent}${line}\n`);
+    if (depth === 0) return simple;
+    const body = fc.array(statement(depth - 1, `${indent}  `), { minLength: 1, maxLength: 3 });
+    const compound = fc
+      .tuple(fc.constantFrom(...frames), body)
+      .map(([head, lines]) => `${indent}${head.replace('§', indent)}\n${lines.join('')}`);
+    return fc.oneof(simple, compound, compound);
+  };
+  const sources = fc.sample(fc.array(statement(3, ''), { minLength: 3, maxLength: 3 }), { seed: 1, numRuns: 200 });
+  const repo = project(
+    Object.fromEntries(sources.map((parts, index) => [`${index}.py`, `${parts.join('')}# ${'-'.repeat(4000)}\n`])),
+  );
+  const { findings } = await exhaustively(
+    repo.plugin({ pattern: ['run($A)', 'if run($A): $$$', 'class $C(run($A)): $$$'] }),
+  );
+  expect(findings.length).toBeGreaterThan(300);
+  expect((await check(repo)).findings).toEqual(findings);
+});
+
 test('no trick of syntax hides a match from the parse of a hollowed file', async () => {
   const tricks = fc.constantFrom(
     'x = /[{"\'`/]/g;',

@@ -1,5 +1,6 @@
 import type { Language } from '../language.ts';
 import { also, type Branch, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
+import { hollow } from './hollow.ts';
 import { needsParentheses } from './parentheses.ts';
 import { strictErrors } from './strict.ts';
 
@@ -14,6 +15,7 @@ export const PYTHON: Language = {
   tier: 'core',
   comment: '# §',
   strictErrors,
+  hollow,
   syntax: {
     usual: ['§'],
     contexts: [

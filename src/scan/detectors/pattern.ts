@@ -1,4 +1,4 @@
-import { locator, spanOf } from '../../languages/ast-grep.ts';
+import { spanOf } from '../../languages/ast-grep.ts';
 import type { Region } from '../../languages/regions.ts';
 import type { Filter, PatternDetector } from '../../model/rule.ts';
 import { contains, outermostFirst, sameSpan, shifted } from '../../model/span.ts';
@@ -127,7 +127,7 @@ function hasWholeOperands({ captures }: Found, region: Region): boolean {
         ?.parsed();
     if (!parsed || parsed.errors().length > 0) return true;
     const span = shifted(capture, -parsed.toFile(0));
-    return sameSpan(spanOf(locator(parsed.root)(span)), span);
+    return sameSpan(spanOf(parsed.locate(span)), span);
   });
 }
 
