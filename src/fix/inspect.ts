@@ -53,7 +53,7 @@ export class Inspector {
   }
 
   /** Whether the span still is one piece of code, and has not bonded with the operators around it. */
-  isOperand(span: Span, wasBody: boolean): boolean {
+  isOperand(span: Span, wasBody: boolean, origin?: SgNode): boolean {
     const place = this.#locate(span);
     if (!place || this.#isOpaque(place)) return true;
     const { node, region } = place;
@@ -63,7 +63,7 @@ export class Inspector {
     if (!sameSpan(own, span))
       return /generator_expression|comprehension/.test(kindOf(node)) && own.start === span.start - 1;
     if (!wasBody && bodies.includes(kindOf(node)) && this.#text[span.start] === '{') return false;
-    return !needsParentheses?.(node);
+    return !needsParentheses?.(node, origin);
   }
 
   startsStatement(offset: number): boolean {
@@ -76,6 +76,9 @@ export class Inspector {
   isRow(span: Span, isFragment: boolean): boolean {
     const place = this.#locate(span);
     if (!place || this.#isOpaque(place)) return true;
+    // In `new a.b()()`, the call `a.b()` has come apart into a constructor and its arguments.
+    if (kindOf(place.node) === 'new_expression' && !isFragment && this.#spanOf(place.node, place).start < span.start)
+      return false;
     const endsWith = (node: SgNode): boolean =>
       /^\s*[;,]?$/.test(this.#text.slice(span.end, this.#spanOf(node, place).end));
     const own = this.#spanOf(place.node, place);

@@ -1,5 +1,6 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf } from '../languages/ast-grep.ts';
+import { kindOf, spanOf } from '../languages/ast-grep.ts';
+import { contains } from '../model/span.ts';
 import type { Captures } from '../patterns/captures.ts';
 import { isPrivate } from '../patterns/holes.ts';
 import type { Piece } from './layout.ts';
@@ -19,6 +20,8 @@ const OBJECTIONS: [reason: string, applies: (fix: Case) => boolean][] = [
   ['it would put a comma after a comment', putsCommaAfterComment],
   ['the captured text would end the comment that it goes into', closesComment],
   ['the captured text would become code in a template string', startsInterpolation],
+  ['the captured code would become text in JSX; put it in braces', turnsCodeIntoJsxText],
+  ['it would drop a hole in an array', dropsHole],
   ['it would use a keyword or spread argument as a value', misusesArgument],
   ['the attribute or decorator before it would apply to other code', strandsAttribute],
 ];
@@ -60,6 +63,34 @@ function startsInterpolation({ pattern, pieces, captures }: Case): boolean {
   const isText = ({ name = '' }: Piece): boolean =>
     !captures.get(name)?.node && /\$\{|`/.test(captures.get(name)?.text ?? '');
   return isTemplate(pieces) && !isTemplate(pattern) && pieces.some(isText);
+}
+
+function turnsCodeIntoJsxText({ pieces, captures, node }: Case): boolean {
+  if (node?.parent()?.kind() !== 'jsx_element') return false;
+  let braces = 0;
+  let isInTag = false;
+  return pieces.some(({ text, name, isSpread }) => {
+    if (name === undefined) {
+      braces += Number(text === '{') - Number(text === '}');
+      if (braces === 0 && /[<>]/.test(text)) isInTag = text.includes('<');
+      return false;
+    }
+    const captured = isSpread ? undefined : captures.get(name)?.node;
+    return captured && braces === 0 && !isInTag && !/^jsx_|^string_fragment$/.test(kindOf(captured));
+  });
+}
+
+/** In `[, a]` the comma is an element, though a pattern passes over it as a separator. */
+function dropsHole({ pieces, captures, node }: Case): boolean {
+  const hole = /[[,]\s*,/;
+  if (!node || !hole.test(node.text()) || hole.test(pieces.map(({ gap, text }) => gap + text).join(''))) return false;
+  return node
+    .findAll({ rule: { regex: '^,$' } })
+    .some(
+      (comma) =>
+        /^[[,]$/.test(comma.prev()?.text() ?? '') &&
+        ![...captures.values()].some((capture) => contains(capture, spanOf(comma))),
+    );
 }
 
 function misusesArgument({ pieces, captures }: Case): boolean {

@@ -120,7 +120,7 @@ function attempt(
     const { replacesStatement, opensStatement, isText, standing, isFragment = false } = drafts[index] as Draft;
     const bonded = operands.flatMap(({ start, end, capture }, at) => {
       const wasBody = !capture.node || /block|body/.test(kindOf(capture.node));
-      return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody) ? [] : [at];
+      return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody, capture.node) ? [] : [at];
     });
     const isOneNode = !isText && inspector.isOperand(whole, replacesStatement);
     const isIntact = isText || text.trim() === '' || isOneNode || inspector.isRow(whole, isFragment);

@@ -82,8 +82,11 @@ export interface Syntax {
   respell?(shape: Shape, place: Place): Shape[];
   /** Which tokens are sure to be adjacent, for the prefilter. */
   tight?: Tightness;
-  /** Whether the grammar accepts an operand here that the language does not, unless it is in parentheses. */
-  needsParentheses?(node: SgNode): boolean;
+  /**
+   * Whether the grammar accepts an operand here that the language does not, or reads otherwise, unless it is in
+   * parentheses. `origin` is the captured node that it was copied from.
+   */
+  needsParentheses?(node: SgNode, origin?: SgNode): boolean;
 }
 
 export interface Place {

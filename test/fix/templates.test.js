@@ -180,8 +180,25 @@ describe('deletion', () =>
     ['python', '@old', '', 'class A:\n    @old\n    def f(): pass\n', 'class A:\n    def f(): pass\n'],
   ]));
 
+describe('code keeps its meaning in its new place', () =>
+  cases([
+    ['rust', 'call($F)', '$F()', 'fn m() { call(self.f); call(g); }', 'fn m() { (self.f)(); g(); }'],
+    ['rust', '$F(old)', '$F(neo)', 'fn m() { self.f(old); }', 'fn m() { self.f(neo); }'],
+    ['typescript', '$X.Old', '$X.make()', 'new ns.Old(); new ns.Old.B();', 'new (ns.make())(); new (ns.make()).B();'],
+    ['typescript', '$X.Old', '$X.Neo', 'new ns.Old();', 'new ns.Neo();'],
+    ['javascript', '<T id={$A} />', '{t($A)}', '<p><T id={a} /></p>;', '<p>{t(a)}</p>;'],
+    ['javascript', '<T id={$A} />', '<b id={$A}>{$A}</b>', '<p><T id={a} /></p>;', '<p><b id={a}>{a}</b></p>;'],
+    ['javascript', '<T>$A</T>', '$A', '<p><T>a</T></p>;', '<p>a</p>;'],
+    ['typescript', 'old([$$$A])', 'neo([$$$A])', 'old([, a]);', 'neo([, a]);'],
+    ['typescript', 'old($A)', '$A.neo', 'old([, a]);', '[, a].neo;'],
+  ]));
+
 describe('a fix is refused, with a notice', () => {
   test.each([
+    ['javascript', '<T>{$A}</T>', '$A', '<p><T>{a}</T></p>;', 'text in JSX'],
+    ['javascript', '<T id={$A} />', 't($A)', '<p><T id={a} /></p>;', 'text in JSX'],
+    ['typescript', '[$$$A]', 'list($$$A)', 'x = [, a];', 'hole'],
+    ['typescript', 'old([$A])', 'neo($A)', 'old([a,,]);', 'hole'],
     ['typescript', 'function old() { $$$B }', 'function neo() { $$$B }', 'async function old() {}', 'async'],
     ['typescript', 'old($X)', 'neo($X)', 'old<T>(1);', '<T>'],
     ['typescript', 'old($X)', 'neo($X)', 'old(/* why */ 1);', 'why'],

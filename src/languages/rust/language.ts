@@ -111,7 +111,11 @@ function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
   return isType && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
 }
 
-function needsParentheses(node: SgNode): boolean {
+function needsParentheses(node: SgNode, origin?: SgNode): boolean {
+  // `a.f()` calls a method, and `(a.f)()` the value of a field.
+  const isMethod = (each: SgNode): boolean =>
+    each.field('field')?.kind() === 'field_identifier' && each.next()?.kind() === 'arguments';
+  if (origin && isMethod(node) && !isMethod(origin)) return true;
   const isComparison = (each: SgNode | null): boolean =>
     each?.kind() === 'binary_expression' && /^(?:[=!<>]=|[<>])$/.test(each.field('operator')?.text() ?? '');
   if (node.kind() === 'type_cast_expression') return /^(?:[.?[<]|<<|arguments)$/.test(`${node.next()?.kind()}`);
