@@ -12,6 +12,7 @@ import { scopeOf } from '../plugins/scope.ts';
 import type { Suppression } from '../scan/result.ts';
 import { groupBy } from '../support/collections.ts';
 import { lineOf } from '../support/document.ts';
+import { nameOf } from '../support/paths.ts';
 import { RegexStalled, STALLED_MESSAGE } from '../support/user-regex.ts';
 import { noticesAbout } from './file-notices.ts';
 import { checkGraph, graphBuilder } from './graph-checks.ts';
@@ -118,10 +119,7 @@ export function filesInScope(rule: Rule, paths: readonly string[]): string[] {
   const { detector } = rule;
   if (detector.type === 'file' && !detector.name && !detector.companion && detector.max_lines === undefined) return [];
   const { covers } = scopeOf(rule);
-  return paths.filter(
-    (path) =>
-      (detector.type !== 'dependencies' || MANIFESTS.has(path.slice(path.lastIndexOf('/') + 1))) && covers(path),
-  );
+  return paths.filter((path) => (detector.type !== 'dependencies' || MANIFESTS.has(nameOf(path))) && covers(path));
 }
 
 function violationsIn({ path, plan, scan }: ScannedFile): Violation[] {

@@ -67,13 +67,13 @@ export async function scanFiles(
   };
   const ready: Task[][] = [];
   while (position < pending.length && costOf(ready.flat()) < 2 * COST_PER_THREAD) ready.push(read());
-  const cost = costOf(ready.flat());
-  if (cost === 0) return scanned;
+  const sample = ready.flat();
+  if (sample.length === 0) return scanned;
 
   const { Pool } = await import('../scan/pool.ts');
-  const unscanned = [...ready.flat().map(({ file }) => file), ...pending.slice(position)];
+  const unscanned = [...sample.map(({ file }) => file), ...pending.slice(position)];
   const pool = new Pool(() => setupFor(new Set(unscanned.flatMap(({ plan }) => plan ?? [])), project.compiler), {
-    worthwhile: Math.floor(((cost / ready.flat().length) * unscanned.length) / COST_PER_THREAD),
+    worthwhile: Math.floor(((costOf(sample) / sample.length) * unscanned.length) / COST_PER_THREAD),
     jobs: options.jobs && Math.min(options.jobs, unscanned.length),
     suffixes: new Set(unscanned.map(({ path }) => suffixOf(path))),
     signal: options.signal,
