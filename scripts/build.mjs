@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
 import { buildPage } from './build-page.mjs';
-import { bundle } from './bundle.mjs';
+import { bundle, writeLicences } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
@@ -37,8 +37,27 @@ function compileSchemas() {
   return standaloneCode(ajv, names);
 }
 
+/** The grammars' own packages have install scripts, which pnpm refuses, so their libraries ship with Forge. */
+function copyGrammars() {
+  const platforms = {
+    'linux-x64': 'Linux-X64',
+    'linux-arm64': 'Linux-ARM64',
+    'darwin-x64': 'macOS-X64',
+    'darwin-arm64': 'macOS-ARM64',
+    'win32-x64': 'Windows-X64',
+  };
+  return ['python', 'rust', 'go'].flatMap((language) =>
+    Object.entries(platforms).map(([platform, theirs]) => {
+      const library = `node_modules/@ast-grep/lang-${language}/prebuilds/prebuild-${theirs}/parser.so`;
+      cpSync(library, `dist/grammars/${platform}/${language}.so`);
+      return library;
+    }),
+  );
+}
+
 rmSync('dist', { recursive: true, force: true });
-await bundle({ validators: compileSchemas(), version: readJson('package.json').version, id: buildId() });
+const inputs = await bundle({ validators: compileSchemas(), version: readJson('package.json').version, id: buildId() });
+writeLicences([...inputs, ...copyGrammars()]);
 await buildPage();
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
   stdio: ['ignore', 2, 2],

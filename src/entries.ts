@@ -2,8 +2,9 @@
 
 export * from './index.ts';
 
-export async function cli(): Promise<void> {
-  await (await import('./cli/main.ts')).main();
+/** Resolves to whether the run was one from which start-up can learn: see `load.ts`. */
+export async function cli(): Promise<boolean> {
+  return (await import('./cli/main.ts')).main();
 }
 
 export function worker(): Promise<unknown> {

@@ -1,12 +1,9 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { statOf } from '../support/files.ts';
+import { removeOld, statOf } from '../support/files.ts';
 import { digest } from '../support/hash.ts';
+import { userCacheFolder } from '../support/user-cache.ts';
 import { findRepository } from '../workspace/git.ts';
 import { Table } from './table.ts';
-
-const UNUSED_FOR_MS = 30 * 24 * 3600 * 1000;
 
 /** What the tables hold is their users' business, so the cache depends on none of them. */
 export interface Cache {
@@ -40,7 +37,7 @@ export function openCache(root: string, isEnabled: boolean): Cache {
     folder,
     ...tables,
     save(fileCount) {
-      if (folder && !statOf(folder)) removeAbandoned(dirname(folder));
+      if (folder && !statOf(folder)) removeOld(dirname(folder), /^project-[0-9a-f]{16}$/);
       const { compiled, verdicts, ...byFile } = tables;
       verdicts.save(3);
       compiled.save(2000);
@@ -50,22 +47,9 @@ export function openCache(root: string, isEnabled: boolean): Cache {
 }
 
 /** Never in the work tree, so that a commit cannot plant results. */
-function cacheHome(root: string): string {
-  const { FORGE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+export function cacheHome(root: string): string {
+  const { FORGE_CACHE_DIR } = process.env;
   if (FORGE_CACHE_DIR) return resolve(FORGE_CACHE_DIR);
   const repository = findRepository(root);
-  if (repository) return join(repository.gitDir, 'forge');
-  const usual = process.platform === 'darwin' ? join(homedir(), 'Library/Caches') : join(homedir(), '.cache');
-  return join(XDG_CACHE_HOME || LOCALAPPDATA || usual, 'forge');
-}
-
-function removeAbandoned(home: string): void {
-  try {
-    for (const name of readdirSync(home).filter((each) => /^project-[0-9a-f]{16}$/.test(each))) {
-      const age = Date.now() - (statOf(join(home, name))?.mtimeMs ?? 0);
-      if (age > UNUSED_FOR_MS) rmSync(join(home, name), { recursive: true });
-    }
-  } catch {
-    // There is no cache yet, or it is not ours to change.
-  }
+  return repository ? join(repository.gitDir, 'forge') : userCacheFolder();
 }

@@ -1,5 +1,4 @@
 import type { ModuleGraph } from '../graph/graph.ts';
-import type { Config } from '../model/config.ts';
 import type { Notice } from '../model/report.ts';
 import type { ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
@@ -7,7 +6,7 @@ import type { Workspace } from '../model/workspace.ts';
 
 export interface CheckContext {
   workspace: Workspace;
-  config: Config;
+
   /** Built on first use. */
   graph(): ModuleGraph;
   notices: Notice[];

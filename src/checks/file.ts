@@ -6,7 +6,9 @@ import { readText } from '../support/encoding.ts';
 import { isWithin } from '../support/files.ts';
 import { globs } from '../support/globs.ts';
 import { Lines } from '../support/lines.ts';
-import { userRegex, withinTimeLimit } from '../support/user-regex.ts';
+import { below, joinPath } from '../support/paths.ts';
+import { withinTimeLimit } from '../support/time-limit.ts';
+import { userRegex } from '../support/user-regex.ts';
 import type { ProjectDetection } from './check.ts';
 
 export const detectFiles: ProjectDetection<FileDetector> = (rule, files, { workspace }) => [
@@ -33,15 +35,17 @@ function overlong(rule: Rule<FileDetector>, files: readonly string[], workspace:
   const limit = rule.detector.max_lines;
   if (limit === undefined) return [];
   return files.flatMap((file) => {
+    // The scan gives the notice for a file that cannot be read.
     const { count } = new Lines(readText(workspace, file) ?? '');
     return count > limit ? violation(rule, file, 'max_lines', `It has ${count} lines; the limit is ${limit}.`) : [];
   });
 }
 
 function unaccompanied(rule: Rule<FileDetector>, files: readonly string[], workspace: Workspace): Violation[] {
+  const { home = '' } = rule;
   const template = rule.detector.companion;
   if (template === undefined) return [];
-  const pairs = files.map((file) => ({ file, companion: companionOf(template, file) }));
+  const pairs = files.map((file) => ({ file, companion: joinPath(home, companionOf(template, below(home, file))) }));
   // A test needs no test of its own.
   const companions = new Set(pairs.map(({ companion }) => companion));
   return pairs
@@ -62,10 +66,13 @@ function companionOf(template: string, file: string): string {
 }
 
 function missing(rule: Rule<FileDetector>, workspace: Workspace): Violation[] {
+  const { home = '' } = rule;
   return rule.detector.required.flatMap((written) => {
-    const path = posix.normalize(written).replace(/^\/|\/$/g, '');
-    const isIt = /[*?{]/.test(path) ? globs([`/${path}`]) : (each: string): boolean => isWithin(path, each);
-    const exists = workspace.has(path) || workspace.paths.some(isIt);
+    const inner = posix.normalize(written).replace(/^\/|\/$/g, '');
+    const isIt = /[*?{]/.test(inner) ? globs([`/${inner}`]) : (each: string): boolean => isWithin(inner, each);
+    const path = home ? `${home}/${inner}` : inner;
+    const exists =
+      workspace.has(path) || workspace.paths.some((each) => isWithin(home, each) && isIt(below(home, each)));
     return exists ? [] : violation(rule, path, 'required', `${path} is missing.`);
   });
 }

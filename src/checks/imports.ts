@@ -5,7 +5,9 @@ import type { Link, ModuleSystem } from '../languages/module-system.ts';
 import type { ImportsDetector } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
+import { isWithin } from '../support/files.ts';
 import { globs, type PathTest } from '../support/globs.ts';
+import { below } from '../support/paths.ts';
 import type { ProjectDetection } from './check.ts';
 
 /** One thing that an import brings in. */
@@ -18,8 +20,8 @@ interface Imported {
 export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, context) => {
   const { modules } = context.graph();
   const quote = importQuoter(context.workspace);
-  const isDenied = listTest(rule.detector.deny);
-  const isAllowed = listTest(rule.detector.allow);
+  const isDenied = listTest(rule.detector.deny, rule.home);
+  const isAllowed = listTest(rule.detector.allow, rule.home);
   return files.flatMap((file) => {
     const module = modules.get(file);
     if (!module) return [];
@@ -51,14 +53,14 @@ function asPackage(name: string, { separator, canonicalName }: ModuleSystem): st
 }
 
 /** Each entry is tried as a package name and as a glob of paths. */
-function listTest(entries: readonly string[]): (imported: Imported, system: ModuleSystem) => boolean {
+function listTest(entries: readonly string[], home = ''): (imported: Imported, system: ModuleSystem) => boolean {
   const anchored = (entry: string): string => entry.trim().replace(/^(!?)(?:\.?\/)?/, '$1/');
   // Left to gitignore's meaning, `fs` would also match every folder of that name.
   const matchesPath = globs(entries.map((entry) => (/^!?\*/.test(entry) ? entry : anchored(entry))));
   const names = entries.filter((entry) => !/^!?(?:\*\*|\.?\/)/.test(entry));
   const nameTests = new Map<ModuleSystem, PathTest>();
   return ({ path, name }, system) => {
-    if (path !== undefined && matchesPath(path)) return true;
+    if (path !== undefined && isWithin(home, path) && matchesPath(below(home, path))) return true;
     const asNames = (): string[] => names.map((entry) => anchored(asPackage(entry.trim(), system)));
     return name !== undefined && ensure(nameTests, system, () => globs(asNames()))(name);
   };

@@ -2,9 +2,9 @@ import { CommanderError } from 'commander';
 import { ForgeError, messageOf } from '../model/errors.ts';
 import { inertLines } from '../report/inert.ts';
 import { createProgram } from './program.ts';
-import { interruption } from './session.ts';
+import { interruption, session } from './session.ts';
 
-export async function main(): Promise<void> {
+export async function main(): Promise<boolean> {
   // A reader that has seen enough, such as `head`, is no error.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
@@ -24,6 +24,7 @@ export async function main(): Promise<void> {
     }
   }
   if (interruption.signal.aborted) process.exitCode = 130;
+  return session.isTypical;
 }
 
 function explain(error: unknown): string {

@@ -12,6 +12,10 @@ export interface ProjectFlags {
 
 export const interruption = new AbortController();
 
+/** `isTypical`: it has worked on a project, under V8's usual flags. */
+export const session = { isTypical: false };
+
+const GRACE_MS = 600;
 const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 100;
 
@@ -22,8 +26,8 @@ export async function inProject<V>(
   work: (project: Project) => Promise<V> | V,
 ): Promise<V> {
   // A handler cannot run in the middle of writing fixes, so none of these can tear a file.
-  for (const name of options.fix ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT'])
-    process.on(name, () => interruption.abort());
+  for (const name of options.fix ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT']) process.on(name, interrupt);
+  session.isTypical = true;
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;
   try {
@@ -47,13 +51,24 @@ export async function inProject<V>(
   }
 }
 
+function interrupt(signal: NodeJS.Signals): void {
+  interruption.abort();
+  // Node waits for a thread that is deep in a native parser, but the signal's own action does not.
+  setTimeout(() => {
+    process.off(signal, interrupt);
+    process.kill(process.pid, signal);
+  }, GRACE_MS).unref();
+}
+
 /**
  * With every core scanning, V8's optimising compiles take a quarter of the time and few pay off. The flag exists only
  * in Node 20, and slows the loading of modules, so small runs go without.
  */
 function optimiseLess(): void {
   const { setFlagsFromString }: typeof import('node:v8') = requireOwn('node:v8');
-  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=1500000');
+  if (!process.versions.v8.startsWith('11.')) return;
+  setFlagsFromString('--interrupt-budget=1500000');
+  session.isTypical = false;
 }
 
 function progressLine(isWanted: boolean): { show(done: number, total: number): void; clear(): void } {

@@ -28,6 +28,10 @@ export function log(text: string): void {
   process.stderr.write(text);
 }
 
+export function warn(message: string): void {
+  log(`forge: ${message}\n`);
+}
+
 export async function logNotices(notices: readonly Notice[]): Promise<void> {
   if (notices.length > 0) log(formatNotices(notices, await paletteFor(process.stderr)));
 }

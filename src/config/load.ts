@@ -5,8 +5,9 @@ import type { Notice } from '../model/report.ts';
 import { parseSeverity, SEVERITY_CHOICES, type Severity } from '../model/severity.ts';
 import { toList } from '../support/collections.ts';
 import { type Document, lineOf } from '../support/document.ts';
-import { statOf } from '../support/files.ts';
+import { isThere } from '../support/files.ts';
 import { globProblem } from '../support/globs.ts';
+import { joinPath } from '../support/paths.ts';
 import { validate } from '../support/schema.ts';
 import { didYouMean } from '../support/text.ts';
 import { readConfigFile } from './read.ts';
@@ -30,12 +31,15 @@ interface Checks {
   disabled_checks?: List;
 }
 
-export function loadConfig(root: string, notices: Notice[]): Config {
-  const parts = FILES.filter((file) => statOf(join(root, file))).flatMap((file) => {
-    const document = readConfigFile(root, file);
-    return document ? [toConfig(document, file, notices)] : [];
-  });
+export function loadConfig(root: string, home: string, notices: Notice[]): Config {
+  const parts = FILES.map((file) => joinPath(home, file))
+    .filter((file) => isThere(join(root, file)))
+    .flatMap((file) => {
+      const document = readConfigFile(root, file);
+      return document ? [toConfig(document, file, notices)] : [];
+    });
   return {
+    home,
     severityOverrides: new Map(parts.flatMap((part) => [...part.severityOverrides])),
     disabledChecks: new Set(parts.flatMap((part) => [...part.disabledChecks])),
     plugins: parts.flatMap((part) => part.plugins),
@@ -45,7 +49,7 @@ export function loadConfig(root: string, notices: Notice[]): Config {
   };
 }
 
-function toConfig(document: Document, file: string, notices: Notice[]): Config {
+function toConfig(document: Document, file: string, notices: Notice[]): Omit<Config, 'home'> {
   const fail = (at: KeyPath, message: string): never => {
     throw new ForgeError(`${file}:${lineOf(document.lines, at)}:`, message);
   };

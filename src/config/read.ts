@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ForgeError, systemCause } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import { type Document, DocumentError } from '../support/document.ts';
 import { decode } from '../support/encoding.ts';
-import { statOf } from '../support/files.ts';
 import { requireOwn } from '../support/package.ts';
 import { parseToml } from '../support/toml.ts';
 import { parseYaml } from '../support/yaml.ts';
@@ -35,8 +34,7 @@ export function readConfigFile(root: string, file: string): Document | undefined
   });
   try {
     const path = join(root, file);
-    if ((statOf(path)?.size ?? 0) > LIMITS.pluginBytes)
-      throw new DocumentError(1, 'It is larger than 1 MiB. Shorten it.');
+    if (statSync(path).size > LIMITS.pluginBytes) throw new DocumentError(1, 'It is larger than 1 MiB. Shorten it.');
     const [document, second] = explorer.load(path)?.config?.documents ?? [];
     if (document instanceof DocumentError) throw document;
     if (second instanceof DocumentError) throw second;

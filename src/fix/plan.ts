@@ -1,6 +1,7 @@
 import type { Source } from '../languages/source.ts';
 import { type Edit, shifted } from '../model/span.ts';
 import { lazy } from '../support/collections.ts';
+import { checkpoint } from '../support/time-limit.ts';
 import { draftOf, type Fixable } from './draft.ts';
 import { excerptAround } from './excerpt.ts';
 import { Inspector } from './inspect.ts';
@@ -21,6 +22,7 @@ export function planFixes<M extends Fixable>(
   const inspector = new Inspector(excerpt.source);
   const layers: (Draft & { match: M })[][] = Array.from({ length: MOST_LAYERS }, () => []);
   for (const match of matches) {
+    checkpoint();
     const shift = excerpt.shiftAt(match.start);
     const draft = draftOf(template, match, source.text, inspector, shift);
     if (typeof draft === 'string') plans.set(match, draft);

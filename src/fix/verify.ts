@@ -1,6 +1,7 @@
 import { kindOf } from '../languages/ast-grep.ts';
 import { openSource, type Source } from '../languages/source.ts';
 import { applyEdits, type Edit, type Span } from '../model/span.ts';
+import { checkpoint } from '../support/time-limit.ts';
 import { Inspector, type Standing } from './inspect.ts';
 import type { Rendered } from './render.ts';
 
@@ -113,6 +114,7 @@ function attempt(
   let shift = accepted.reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
   let breaksMacro = false;
   const verdicts = edits.map((edit, index): Verdict => {
+    checkpoint();
     const { text, operands } = built[index] as Rendered;
     const origin = edit.start + shift;
     shift += edit.text.length - (edit.end - edit.start);

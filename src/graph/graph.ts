@@ -6,7 +6,10 @@ import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { ensure, groupBy } from '../support/collections.ts';
 import { FileTree } from '../support/file-tree.ts';
+import { isWithin } from '../support/files.ts';
+import { documentReader } from '../support/foreign-files.ts';
 import { globs } from '../support/globs.ts';
+import { below } from '../support/paths.ts';
 import { SYSTEMS } from './systems.ts';
 
 export interface Module {
@@ -32,9 +35,11 @@ export interface ModuleGraph {
 export function buildGraph(
   workspace: Workspace,
   facts: ReadonlyMap<string, ModuleFacts>,
-  config: Config,
+  configs: readonly Config[],
   notices: Notice[],
 ): ModuleGraph {
+  const readDocument = documentReader(workspace, notices);
+  const notify = (file: string, message: string): number => notices.push({ code: 'unsupported', file, message });
   const tree = new FileTree(workspace.paths);
   const byFamily = groupBy(facts, ([path]) => familyOf(path));
   const linkers = new Map<Family, Linker>();
@@ -44,25 +49,32 @@ export function buildGraph(
     if (!family) continue;
     const system = SYSTEMS[family];
     const linker = ensure(linkers, family, () =>
-      system.open({ workspace, tree, modules: new Map(byFamily.get(family)) }),
+      system.open({ workspace, tree, readDocument, notify, modules: new Map(byFamily.get(family)) }),
     );
     const own = facts.get(path);
     const links: Link[] = [];
     for (const fact of own?.imports ?? []) for (const link of linker.link(path, fact)) links.push(link);
     modules.set(path, { path, system, linker, facts: own, links });
   }
-  return { workspace, tree, modules, configuredEntries: selectEntries(workspace, config, notices) };
+  return {
+    workspace,
+    tree,
+    modules,
+    configuredEntries: configs.flatMap((config) => selectEntries(workspace, config, notices)),
+  };
 }
 
-function selectEntries(workspace: Workspace, { entryPoints }: Config, notices: Notice[]): string[] {
+function selectEntries(workspace: Workspace, { home, entryPoints }: Config, notices: Notice[]): string[] {
   // A path such as `app/[id].ts` is also a glob, which does not match itself.
   const select = (patterns: readonly string[]): string[] => {
     const matches = globs(patterns);
-    return workspace.paths.filter((path) => patterns.includes(path) || matches(path));
+    return workspace.paths.filter(
+      (path) => isWithin(home, path) && (patterns.includes(below(home, path)) || matches(below(home, path))),
+    );
   };
   for (const pattern of entryPoints) {
     if (pattern.startsWith('!') || select([pattern]).length > 0) continue;
-    const message = `The entry point "${pattern}" selects no file, so live code may be reported as dead. Correct or remove it.`;
+    const message = `The entry point "${pattern}"${home && ` of ${home}`} selects no file, so live code may be reported as dead. Correct or remove it.`;
     notices.push({ code: 'unknown-entry-point', message });
   }
   return entryPoints.length > 0 ? select(entryPoints) : [];

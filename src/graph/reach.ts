@@ -83,6 +83,7 @@ function guessLinks({ workspace }: ModuleGraph, { path, system, linker }: Module
   try {
     if ((workspace.probe(path).size ?? 0) > LIMITS.sourceBytes) return [];
   } catch {
+    // It is ignored, or has a notice that it cannot be read.
     return [];
   }
   return system.guessImports?.(readText(workspace, path) ?? '').flatMap((fact) => linker.link(path, fact)) ?? [];

@@ -1,48 +1,20 @@
-import type { DynamicLangRegistrations, SgNode } from '@ast-grep/napi';
+import type { SgNode } from '@ast-grep/napi';
 import { contains, type Span } from '../model/span.ts';
-import { ensure, lastAtOrBefore, lazy } from '../support/collections.ts';
-import { requireOwn } from '../support/package.ts';
-import type { Language } from './language.ts';
+import { ensure, lastAtOrBefore } from '../support/collections.ts';
+import { loadGrammar, napi } from './grammars.ts';
 import { kinds } from './syntax.ts';
-import { LANGUAGES, languageOfGrammar } from './table.ts';
-
-const napi = lazy((): typeof import('@ast-grep/napi') => requireOwn('@ast-grep/napi'));
-const registrations = new Map<string, DynamicLangRegistrations[string] | undefined>();
-
-function registrationOf(name: string): DynamicLangRegistrations[string] | undefined {
-  return ensure(registrations, name, () => {
-    try {
-      // Spreading reads `libraryPath`, which throws if the library is missing; ast-grep would abort the process.
-      return { ...requireOwn(name) };
-    } catch {
-      return undefined;
-    }
-  });
-}
-
-export function isInstalled(language: Language): boolean {
-  return !language.package || registrationOf(language.package) !== undefined;
-}
-
-/** Only the first registration in a process counts, so it covers every installed grammar. */
-export const registerGrammars: () => void = lazy(() => {
-  const installed = LANGUAGES.flatMap((language) => {
-    const registration = language.package && registrationOf(language.package);
-    return registration ? [[language.id, registration] as const] : [];
-  });
-  napi().registerDynamicLanguage(Object.fromEntries(installed));
-});
+import { languageOfGrammar } from './table.ts';
 
 export function parse(grammar: string, text: string): SgNode {
   const language = languageOfGrammar(grammar);
-  if (language.package) registerGrammars();
+  loadGrammar(grammar);
   return napi()
     .parse(grammar, language.mend?.(text, grammar) ?? text)
     .root();
 }
 
 export function knowsKind(grammar: string, kind: string): boolean {
-  if (languageOfGrammar(grammar).package) registerGrammars();
+  loadGrammar(grammar);
   return napi().kind(grammar, kind) !== 0;
 }
 
@@ -85,13 +57,4 @@ export function syntaxErrors(root: SgNode, grammar: string): SgNode[] {
   const errors = root.findAll({ rule: { any: [{ kind: 'ERROR' }, { all: [isSmall, { regex: '^$' }] }] } });
   errorsByRoot.set(root, errors);
   return errors;
-}
-
-const versions = new Map<string, string>();
-
-/** Part of every cache key, as an optional grammar is updated apart from Forge. The others are pinned. */
-export function grammarVersion(grammar: string): string {
-  const language = languageOfGrammar(grammar);
-  if (language.tier !== 'optional' || !isInstalled(language)) return '';
-  return ensure(versions, grammar, () => String(requireOwn(`${language.package}/package.json`).version));
 }

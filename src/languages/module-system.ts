@@ -1,5 +1,6 @@
 import type { Workspace } from '../model/workspace.ts';
 import type { FileTree } from '../support/file-tree.ts';
+import type { DocumentReader } from '../support/foreign-files.ts';
 import type { ImportFact, ModuleFacts } from './facts.ts';
 
 /** How the files of one family of languages find each other. */
@@ -22,6 +23,9 @@ export interface ModuleSystem {
 export interface Codebase {
   workspace: Workspace;
   tree: FileTree;
+  readDocument: DocumentReader;
+  /** Says that a setting in one of the project's files has no effect on the checks. */
+  notify(file: string, message: string): void;
   /** The parsed files of this system. */
   modules: ReadonlyMap<string, ModuleFacts>;
 }

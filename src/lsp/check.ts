@@ -18,7 +18,7 @@ export interface Checked {
   log: string[];
 }
 
-const CONFIG_PLACE = /^(\.forge\/[\w.]+)(?::(\d+):)? /;
+const CONFIG_PLACE = /^((?:\S*\/)?\.forge\/[\w.]+)(?::(\d+):)? /;
 
 export async function checkBuffers(root: string, buffers: ReadonlyMap<string, string>): Promise<Checked> {
   try {

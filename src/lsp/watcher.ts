@@ -25,12 +25,15 @@ export class SettingsWatcher {
     this.#watchTree(join(root, '.forge/plugins'));
   }
 
-  /** The plugins that the configuration registers elsewhere. */
-  watchRegistered({ root, config }: Project): void {
-    for (const { value } of config.plugins.filter(({ kind }) => kind === 'path')) {
-      const path = join(root, value);
-      if (statOf(path)?.isDirectory()) this.#watchTree(path);
-      this.#watch(dirname(path), (name) => join(dirname(path), name, '/') === join(path, '/'), path);
+  /** The plugins that the configuration registers elsewhere, and each `.forge/` below the root. */
+  watchRegistered({ root, settings }: Project): void {
+    for (const { home, plugins } of settings.configs) {
+      if (home !== '') this.watchRoot(join(root, home));
+      for (const { value } of plugins.filter(({ kind }) => kind === 'path')) {
+        const path = join(root, home, value);
+        if (statOf(path)?.isDirectory()) this.#watchTree(path);
+        this.#watch(dirname(path), (name) => join(dirname(path), name, '/') === join(path, '/'), path);
+      }
     }
   }
 
@@ -71,6 +74,7 @@ function subfolders(folder: string): string[] {
     const entries = readdirSync(folder, { withFileTypes: true });
     return entries.filter((entry) => entry.isDirectory() && entry.name !== 'node_modules').map(({ name }) => name);
   } catch {
+    // Loading the plugins reports a folder that cannot be read.
     return [];
   }
 }

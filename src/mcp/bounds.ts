@@ -23,8 +23,14 @@ export const CUT = z.object({
 export type Answer = Record<string, unknown>;
 
 /** Cuts the lists of an answer to one size in all, and says what is missing. `offset` pages through the list `paged`. */
-export function bounded(answer: Answer, paged: string, { limit, offset = 0 }: z.infer<typeof PAGE>): Answer {
+export function bounded(
+  answer: Answer,
+  paged: string,
+  { limit, offset = 0 }: z.infer<typeof PAGE>,
+  uncut?: string,
+): Answer {
   const lists = Object.entries(answer)
+    .filter(([name]) => name !== uncut)
     .flatMap(([name, list]) => (Array.isArray(list) ? [{ name, list: list.slice(name === paged ? offset : 0) }] : []))
     .sort((a, b) => a.list.length - b.list.length);
   const result = { ...answer };

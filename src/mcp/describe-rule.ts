@@ -1,6 +1,8 @@
 import type { ListedRule } from '../pipeline/list-rules.ts';
 import type { Answer } from './bounds.ts';
 
+const SHORT_LIST = 15_000;
+
 /** A rule as `forge rules --format json` lists it. */
 export function describeRule({ rule: _rule, files, ...info }: ListedRule): Answer {
   return { ...info, files: files.length };
@@ -16,6 +18,19 @@ export function explainRule(listed: ListedRule): Answer {
     detector: withoutBlanks(detector),
     ...withoutBlanks({ examples: examples.map(({ valid, code, fixed }) => ({ valid, code, fixed })) }),
   };
+}
+
+/** As much of each rule as lets all of them fit a short answer. */
+export function summariseRules(listed: readonly ListedRule[]): Answer[] {
+  const whole = listed.map(explainRule);
+  const without = (...fields: string[]): Answer[] =>
+    whole.map((rule) => Object.fromEntries(Object.entries(rule).filter(([field]) => !fields.includes(field))));
+  const mechanics = ['examples', 'detector', 'include', 'exclude', 'languages', 'message', 'fix', 'url', 'cwe'];
+  const forms = [whole, without('examples'), without(...mechanics), without(...mechanics, 'description')];
+  return (
+    forms.find((form) => JSON.stringify(form).length <= SHORT_LIST) ??
+    without(...mechanics, 'description', 'suggestion')
+  );
 }
 
 function withoutBlanks(fields: object): Answer {

@@ -57,6 +57,6 @@ async function call(
   const options = { ...tool.options?.(given, root), cwd: root, repo: root, signal };
   const whole = await withProject(options, (project) => tool.answer(project, given));
   const notices = [...unknownArguments(given, names), ...whole.notices];
-  const answer = bounded({ ...whole, notices }, tool.paged(whole), PAGE.parse(given));
+  const answer = bounded({ ...whole, notices }, tool.paged(whole), PAGE.parse(given), tool.uncut);
   return { structuredContent: answer, content: [{ type: 'text', text: JSON.stringify(answer) }] };
 }

@@ -14,6 +14,8 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject> {
   output: z.ZodObject;
   /** The list of the answer that `offset` pages through. */
   paged(answer: Answer): string;
+  /** A list that is never cut. */
+  uncut?: string;
   /** How to open the project. */
   options?(input: z.output<Input>, root: string): RunOptions;
   answer(project: Project, input: z.output<Input>): Promise<Answer & { notices: readonly Notice[] }>;

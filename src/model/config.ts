@@ -8,8 +8,10 @@ export interface Registration {
   line: number;
 }
 
-/** team.yml and config.toml, merged. */
+/** The team.yml and config.toml of one `.forge/`, merged. Its paths and globs start at `home`. */
 export interface Config {
+  /** The folder that holds the `.forge/`, and to which it applies. The root is the empty string. */
+  home: string;
   severityOverrides: ReadonlyMap<string, Severity>;
   disabledChecks: ReadonlySet<string>;
   plugins: readonly Registration[];

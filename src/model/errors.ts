@@ -41,3 +41,8 @@ const SYSTEM_CAUSES: Record<string, string> = {
 export function systemCause(error: unknown): string {
   return SYSTEM_CAUSES[(error as { code?: string } | undefined)?.code ?? ''] ?? messageOf(error);
 }
+
+/** The message of a `ForgeError`, for crossing to another thread or process, which its class does not. */
+export interface Failure {
+  failure: string;
+}

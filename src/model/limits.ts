@@ -10,6 +10,6 @@ export const LIMITS = {
   patternTokens: 1000,
   findings: 100_000,
   matchLength: 2000,
-  regexMilliseconds: 2000,
+  ruleMilliseconds: 2000,
   parseMilliseconds: 20_000,
 } as const;

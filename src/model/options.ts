@@ -30,6 +30,8 @@ export interface HealthOptions {
 export interface RunOptions extends HealthOptions {
   /** Unsaved content of source and plugin files, by root-relative path. */
   buffers?: ReadonlyMap<string, string>;
+  /** The file to which the report will be written. */
+  output?: string;
   /** Called before threads start on a large run. */
   onLargeRun?(): void;
   onProgress?(done: number, total: number): void;

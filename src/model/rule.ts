@@ -25,6 +25,10 @@ export interface Rule<D extends Detector = Detector> extends RuleInfo {
   /** An ast-grep rule file keeps ast-grep's meaning of globs, languages and ignore comments. */
   dialect: 'forge' | 'ast-grep';
   origin: Origin;
+  /** The folder whose `.forge/` brought the rule, unless that is the root. Its paths and globs start there. */
+  home?: string;
+  /** Folders whose own `.forge/` turns the rule off, or has another of its id. */
+  except?: string[];
 }
 
 export interface Origin {

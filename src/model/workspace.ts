@@ -8,6 +8,8 @@ export interface Workspace {
   readonly paths: readonly string[];
   /** Submodules and nested repositories, whose files are not listed. */
   readonly submodules: readonly string[];
+  /** The listed files that a sparse checkout leaves off the disk. In the work tree they exist, but cannot be read. */
+  readonly notCheckedOut: ReadonlySet<string>;
   has(path: string): boolean;
   /** Throws a file system error when the file cannot be read. */
   read(path: string): Buffer;
@@ -17,7 +19,7 @@ export interface Workspace {
   prefetch(paths: readonly string[]): void;
   /**
    * Of the given paths, those that may exist although they are not listed: git-ignored (a build output), or at or
-   * behind a symbolic link, a submodule or a sparse checkout. It may start git, so ask once for many paths.
+   * behind a symbolic link or a submodule. It may start git, so ask once for many paths.
    */
   unlisted(paths: readonly string[]): Set<string>;
   /** The file in an installed package that a tsconfig in `folder` extends. Packages are on disk for every source. */

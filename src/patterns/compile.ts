@@ -102,10 +102,12 @@ function exactReading(text: string, grammar: string, readings: Reading[]): AstRu
   // ast-grep takes every Rust comment for every other, and likewise Python strings that have the same escapes.
   if (readings.some(({ hasHiddenText, shape }) => hasHiddenText || hasKind(shape, 'sequence'))) return undefined;
   const rule = { pattern: text };
+  const empty = parse(grammar, '');
   try {
-    parse(grammar, '').find({ rule });
+    empty.find({ rule });
     return rule;
   } catch {
+    // ast-grep has no reading of its own for a fragment.
     return undefined;
   }
 }

@@ -12,14 +12,16 @@ import { scopeOf } from '../plugins/scope.ts';
 import type { Suppression } from '../scan/result.ts';
 import { groupBy } from '../support/collections.ts';
 import { lineOf } from '../support/document.ts';
-import { nameOf } from '../support/paths.ts';
-import { RegexStalled, STALLED_MESSAGE } from '../support/user-regex.ts';
+import { isWithin } from '../support/files.ts';
+import { folderOf, nameOf } from '../support/paths.ts';
+import { Stalled } from '../support/time-limit.ts';
 import { noticesAbout } from './file-notices.ts';
 import { checkGraph, graphBuilder } from './graph-checks.ts';
 import { planner } from './plans.ts';
 import type { Project } from './project.ts';
 import { type FileRequest, type ScannedFile, scanFiles } from './scan-files.ts';
 import type { Selection } from './selection.ts';
+import { hidesUses, sparseNotices } from './sparse.ts';
 
 /** All that the rules and checks saw in the selected files, before triage. */
 export interface Analysis {
@@ -40,7 +42,9 @@ export interface Analysis {
 export async function analyse(project: Project, workspace: Workspace, selection: Selection): Promise<Analysis> {
   const { rules, stopwatch } = project;
   const paths = workspace.paths.filter((path) => !project.isIgnored(path));
-  const checkIds = project.checks.map(({ id }) => id).filter((id) => id !== UNUSED_SUPPRESSION) as GraphCheckId[];
+  const isBlind = (id: string): boolean => id.startsWith('dead_') && hidesUses(project.absent);
+  const wanted = project.checks.map(({ id }) => id).filter((id) => id !== UNUSED_SUPPRESSION) as GraphCheckId[];
+  const checkIds = wanted.filter((id) => !isBlind(id));
   const projectRules = new Map(
     rules
       .filter((rule): rule is Rule<ProjectDetector> => !isContentRule(rule))
@@ -66,10 +70,10 @@ export async function analyse(project: Project, workspace: Workspace, selection:
 
   const selected = files.filter(({ plan }) => plan);
   const entries = [...new Set(selected.flatMap(({ plan }) => plan ?? []))].flatMap((plan) => plan.entries);
-  const stalledRules = new Set<Rule>(entries.filter(({ key }) => stalled.has(key)).map(({ rule }) => rule));
-  const violations = selected
-    .flatMap(violationsIn)
-    .filter(({ id }) => ![...stalledRules].some((rule) => rule.id === id));
+  const stalledRules = new Map<Rule, string | undefined>(
+    entries.filter(({ key }) => stalled.has(key)).map(({ rule, key }) => [rule, stalled.get(key)]),
+  );
+  const violations = selected.flatMap((file) => violationsIn(file, stalled));
   const importRules = [...projectRules].filter(([{ detector }]) => detector.type === 'imports');
   const onGraph = needsGraph
     ? await checkGraph(project, workspace, files, { checkIds, rules: importRules })
@@ -81,10 +85,10 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     const { runDetection } = await import('../checks/run.ts');
     const graph = await graphBuilder(project, workspace, files, checkNotices);
     try {
-      found.push(runDetection(rule, inScope, { workspace, config: project.config, notices: checkNotices, graph }));
+      found.push(runDetection(rule, inScope, { workspace, notices: checkNotices, graph }));
     } catch (error) {
-      if (!(error instanceof RegexStalled)) throw error;
-      stalledRules.add(rule);
+      if (!(error instanceof Stalled)) throw error;
+      stalledRules.set(rule, undefined);
     }
   }
   for (const violation of found.flat()) if (selection.reports(violation)) violations.push(violation);
@@ -106,7 +110,11 @@ export async function analyse(project: Project, workspace: Workspace, selection:
         scan?.suppressions ? [[path, scan.suppressions]] : [],
       ),
     ),
-    notices: [...selected.flatMap(noticesAbout), ...checkNotices.filter(({ file }) => !file || selection.has(file))],
+    notices: [
+      ...selected.flatMap(noticesAbout),
+      ...checkNotices.filter((notice) => bearsOn(notice, project, selected)),
+      ...sparseNotices(workspace, selection.absent, wanted.filter(isBlind)),
+    ],
     ran: new Set([...checkIds, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
     checked: selected.filter(({ obstacle }) => !obstacle).map(({ path }) => path),
     fresh,
@@ -122,11 +130,16 @@ export function filesInScope(rule: Rule, paths: readonly string[]): string[] {
   return paths.filter((path) => (detector.type !== 'dependencies' || MANIFESTS.has(nameOf(path))) && covers(path));
 }
 
-function violationsIn({ path, plan, scan }: ScannedFile): Violation[] {
+/** A manifest bears on all the files below it. */
+function bearsOn({ file }: Notice, { isIgnored }: Project, selected: readonly ScannedFile[]): boolean {
+  return !file || (!isIgnored(file) && selected.some(({ path }) => isWithin(folderOf(file), path)));
+}
+
+function violationsIn({ path, plan, scan }: ScannedFile, stalled: ReadonlyMap<string, string>): Violation[] {
   const hits = scan?.hits;
   if (!hits || !plan) return [];
   return plan.entries.flatMap(({ rule, key }) =>
-    (hits[key] ?? []).map(({ values, ...hit }) => ({
+    (stalled.has(key) ? [] : (hits[key] ?? [])).map(({ values, ...hit }) => ({
       ...hit,
       id: rule.id,
       file: path,
@@ -135,9 +148,17 @@ function violationsIn({ path, plan, scan }: ScannedFile): Violation[] {
   );
 }
 
-function stalledViolation({ id, origin, detector }: Rule): Violation {
-  const line = lineOf(origin.lines, [
-    detector.type === 'regex' || detector.type === 'file' ? detector.type : 'filters',
-  ]);
-  return toViolation({ id: 'PluginPatternError', file: origin.file, line, message: STALLED_MESSAGE, rule: id });
+function stalledViolation([{ id, origin, detector }, file]: [Rule, string | undefined]): Violation {
+  const remedy =
+    detector.type === 'regex' || detector.type === 'file'
+      ? 'Remove nested or overlapping repetition such as (a+)+ or .*.*'
+      : 'Use fewer spreads or `stopBy: end` in one another, and no nested repetition such as (a+)+ in a filter';
+  const message = `Rule ${id} took too long${file ? ` on ${file}` : ''} and was stopped, so it is off. ${remedy}, or narrow \`include\`.`;
+  return toViolation({
+    id: 'PluginPatternError',
+    file: origin.file,
+    line: lineOf(origin.lines, [detector.type]),
+    message,
+    rule: id,
+  });
 }

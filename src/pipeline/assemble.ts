@@ -17,7 +17,7 @@ export function assembleReport(
   triaged: Triaged,
   further: readonly Notice[],
 ): Report {
-  const findings = toFindings(triaged.all, new Set(triaged.kept), project.infos);
+  const findings = toFindings(triaged.all, new Set(triaged.kept), project.infoFor);
   const counts = { P0: 0, P1: 0, P2: 0, P3: 0 };
   for (const { severity } of findings) counts[severity]++;
   const notices = [
@@ -57,7 +57,11 @@ function emptyScope(rule: Rule, { workspace, isIgnored }: Project): Notice[] {
   const { covers, selects, grammarsFor } = scopeOf(rule);
   const paths = workspace.paths.filter((path) => grammarsFor(extensionOf(path)));
   // A rule for a language that the project does not have is idle, but its globs are not to blame.
-  if ((include.length === 0 && paths.length === 0) || paths.some((path) => covers(path) && !isIgnored(path))) return [];
+  if (
+    (include.length === 0 && paths.length === 0) ||
+    paths.some((path) => covers(path) && (!isIgnored(path) || workspace.notCheckedOut.has(path)))
+  )
+    return [];
   const written = [
     ...(include.length > 0 ? [`include: ${include.join(', ')}`] : []),
     ...(exclude.length > 0 ? [`exclude: ${exclude.join(', ')}`] : []),
@@ -67,6 +71,6 @@ function emptyScope(rule: Rule, { workspace, isIgnored }: Project): Notice[] {
     : workspace.paths.some((path) => selects?.(path))
       ? `select no ${languages?.join(' or ') ?? 'source'} file`
       : 'select no file';
-  const message = `Rule ${id} checks nothing: its globs (${written.join('; ')}) ${cause}. Globs start at the project's root.`;
+  const message = `Rule ${id} checks nothing: its globs (${written.join('; ')}) ${cause}. Globs start at ${rule.home ?? "the project's root"}.`;
   return [{ code: 'empty-scope', file: origin.file, message }];
 }

@@ -5,6 +5,7 @@ import type { Example, Rule } from '../model/rule.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { isBreakage } from '../plugins/breakage.ts';
 import { languagesOf, scopeOf } from '../plugins/scope.ts';
+import { joinPath } from '../support/paths.ts';
 import { plural } from '../support/text.ts';
 import { withContents } from '../workspace/overlay.ts';
 import { analyse } from './analyse.ts';
@@ -36,7 +37,7 @@ const MANIFEST_LOOKS: [RegExp, string][] = [
 
 export async function runExample(base: Project, written: Rule, example: Example): Promise<ExampleFailure | undefined> {
   // Globs choose files, and a snippet is none, unless it says which file it is.
-  const rule = example.file ? written : { ...written, include: [], exclude: [] };
+  const rule = { ...written, except: [], ...(example.file ? {} : { include: [], exclude: [] }) };
   const options = { ...base.options, baseline: false, jobs: 1 };
   const project: Project = {
     ...base,
@@ -44,7 +45,8 @@ export async function runExample(base: Project, written: Rule, example: Example)
     rules: [rule],
     checks: [],
     broken: [],
-    isIgnored: () => false,
+    isIgnored: (path) => base.workspace.notCheckedOut.has(path),
+    infoFor: (id) => (id === rule.id ? rule : undefined),
     cache: openCache(base.root, false),
   };
   const fail = (problem: string, actual?: string): ExampleFailure => ({ rule: written, example, problem, actual });
@@ -53,7 +55,7 @@ export async function runExample(base: Project, written: Rule, example: Example)
     withContents(base.workspace, new Map([[path, Buffer.from(framed(path, example.code))]]));
 
   const trials: Trial[] = [];
-  for (const path of pathsFor(rule, example)) {
+  for (const path of pathsFor(rule, example).map((each) => joinPath(rule.home ?? '', each))) {
     // Only an import leads to other files, so only then are they listed.
     const workspace =
       rule.detector.type === 'imports' ? workspaceWith(path) : { ...workspaceWith(path), paths: [path] };

@@ -1,8 +1,9 @@
-import { setImmediate } from 'node:timers/promises';
+import { removeLeftovers } from '../fix/leftovers.ts';
 import { toPatch } from '../fix/patch.ts';
 import { writeChanges } from '../fix/write.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { breathe } from '../support/time-limit.ts';
 import { unstagedPaths } from '../workspace/changes.ts';
 import { pathPrefixOf } from '../workspace/git.ts';
 import { withContents } from '../workspace/overlay.ts';
@@ -49,8 +50,12 @@ export async function fixProject(project: Project, selection: Selection): Promis
   }
 
   // This is the last moment at which an interruption is heard; the writing cannot be interrupted.
-  await setImmediate();
-  options.signal?.throwIfAborted();
+  await breathe(options.signal);
+  removeLeftovers(
+    root,
+    workspace.paths,
+    planned.changes.map(({ path }) => path),
+  );
   const written = writeChanges(root, planned.changes, notices);
   const count = written.reduce((sum, change) => sum + change.count, 0);
   if (!options.staged)

@@ -40,9 +40,19 @@ export async function checkGraph(
   files: readonly ScannedFile[],
   work: GraphWork,
 ): Promise<Verdicts> {
-  const { cache, config } = project;
+  const { cache, settings } = project;
   const shapes = files.map(({ path, module }) => (module ? path + module.shape : '')).join('');
-  const key = digest([work, config.entryPoints, workspace.paths.join('\0'), workspace.submodules, shapes], 32);
+  const key = digest(
+    [
+      work,
+      settings.configs.map(({ home, entryPoints }) => [home, entryPoints]),
+      [...workspace.notCheckedOut],
+      workspace.paths.join('\0'),
+      workspace.submodules,
+      shapes,
+    ],
+    32,
+  );
   const known = cache.verdicts.get(key) as Kept | undefined;
   const byPath = new Map(files.map((file) => [file.path, file]));
   const contentIdOf = (path: string): string | undefined => byPath.get(path)?.contentId;
@@ -59,7 +69,7 @@ export async function checkGraph(
   const recorder = recording(workspace);
   const notices: Notice[] = [];
   const build = await graphBuilder(project, recorder.workspace, files, notices);
-  const context: CheckContext = { workspace: recorder.workspace, config, notices, graph: build };
+  const context: CheckContext = { workspace: recorder.workspace, notices, graph: build };
   const violations = [
     ...work.checkIds.flatMap((id) => runCheck(id, context)),
     ...work.rules.flatMap(([rule, inScope]) => runDetection(rule, inScope, context)),
@@ -85,7 +95,7 @@ function movedTo(violation: Violation, point: Point | undefined): Violation {
 
 /** Resolves to a function that builds the graph of the scanned files, once. */
 export async function graphBuilder(
-  { config }: Project,
+  { settings }: Project,
   workspace: Workspace,
   files: readonly ScannedFile[],
   notices: Notice[],
@@ -95,6 +105,6 @@ export async function graphBuilder(
     const facts = new Map(
       files.flatMap(({ path, module }) => (module ? [[path, JSON.parse(module.json)] as const] : [])),
     );
-    return buildGraph(workspace, facts, config, notices);
+    return buildGraph(workspace, facts, settings.configs, notices);
   });
 }

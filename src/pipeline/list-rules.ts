@@ -23,7 +23,9 @@ export function listRules({ workspace, isIgnored, checks, rules }: Project): Lis
     ...checks.map((check) => ({ ...check, origin: 'built-in', files: modules })),
     ...rules.map((rule) => {
       const { id, name, severity, description, suggestion, url, cwe, origin } = rule;
-      const from = origin.pack ? `pack ${origin.pack}` : `${origin.file}:${origin.line}`;
+      const from = origin.pack
+        ? `pack ${origin.pack}${rule.home ? ` in ${rule.home}` : ''}`
+        : `${origin.file}:${origin.line}`;
       return {
         id,
         name,
@@ -55,13 +57,11 @@ export function noticesAboutRules({ broken, notices }: Project): Notice[] {
   return [...unloaded, ...notices];
 }
 
-function missing(id: string, { config, broken, infos }: Project): never {
+function missing(id: string, { settings, broken, knownIds = new Set() }: Project): never {
   const breakage = broken.find(({ rule }) => rule === id);
   if (breakage) throw new ForgeError(`Rule ${id} did not load. ${breakage.file}:${breakage.line}:`, breakage.message);
-  if (config.disabledChecks.has(id))
+  const config = settings.configs.find(({ disabledChecks }) => disabledChecks.has(id));
+  if (config)
     throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${config.mentions.get(id)}.`);
-  throw new ForgeError(
-    `No rule or check has the id "${id}".${didYouMean(id, infos.keys())}`,
-    '`forge rules` lists them.',
-  );
+  throw new ForgeError(`No rule or check has the id "${id}".${didYouMean(id, knownIds)}`, '`forge rules` lists them.');
 }

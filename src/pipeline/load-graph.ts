@@ -5,6 +5,7 @@ import { noticesAbout } from './file-notices.ts';
 import { graphBuilder } from './graph-checks.ts';
 import type { Project } from './project.ts';
 import { scanFiles } from './scan-files.ts';
+import { sparseNotices } from './sparse.ts';
 
 /** The module graph alone, with notices about what it lacks. */
 export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph; notices: Notice[] }> {
@@ -15,6 +16,9 @@ export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph;
     workspace,
     paths.map((path) => ({ path, wantsModule: true })),
   );
-  const notices = files.flatMap(noticesAbout);
+  const notices = [
+    ...files.flatMap(noticesAbout),
+    ...sparseNotices(workspace, project.absent.filter(isModulePath), []),
+  ];
   return { graph: (await graphBuilder(project, workspace, files, notices))(), notices };
 }

@@ -1,6 +1,6 @@
 import { type Outline, outlineOf } from '../graph/outline.ts';
 import { type SyntaxNode, syntaxTreeOf } from '../graph/syntax-tree.ts';
-import { isInstalled } from '../languages/ast-grep.ts';
+import { isInstalled } from '../languages/grammars.ts';
 import { isModulePath } from '../languages/modules.ts';
 import { openSource, type Source } from '../languages/source.ts';
 import { isSourcePath, languageOfGrammar, suffixOf } from '../languages/table.ts';
@@ -42,7 +42,7 @@ function sourceOf({ workspace }: Project, file: string): Source {
   }
   const text = (workspace.probe(file).size ?? 0) > LIMITS.sourceBytes ? undefined : readText(workspace, file);
   if (text === undefined) throw new ForgeError(`${file} is unreadable, binary or too large.`, 'Name a text file.');
-  if (hazardOf(text, 'main', false)) {
+  if (hazardOf(text, 'thread', false)) {
     throw new ForgeError(`${file} is too large or too deeply nested to be shown.`, 'Name a smaller file.');
   }
   const source = openSource(suffixOf(file), text);

@@ -57,6 +57,6 @@ export function setupFor(plans: Iterable<Plan>, compiler: Compiler): ScanSetup {
 }
 
 /** FORGE_EXHAUSTIVE=1 parses every file whole, to show that the prefilter changes nothing. */
-function isExhaustive(): boolean {
+export function isExhaustive(): boolean {
   return process.env.FORGE_EXHAUSTIVE === '1';
 }

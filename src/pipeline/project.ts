@@ -1,47 +1,35 @@
 import { resolve } from 'node:path';
-import { type Cache, openCache } from '../cache/cache.ts';
-import { BUILT_INS } from '../checks/table.ts';
+import { type Cache, cacheHome, openCache } from '../cache/cache.ts';
 import { loadConfig } from '../config/load.ts';
 import { findRoot } from '../config/root.ts';
-import { extensionOf } from '../languages/table.ts';
-import type { Config } from '../model/config.ts';
-import { ForgeError } from '../model/errors.ts';
+import { Settings } from '../config/settings.ts';
 import type { RunOptions } from '../model/options.ts';
 import type { Notice } from '../model/report.ts';
-import type { Rule, RuleInfo } from '../model/rule.ts';
 import type { Workspace } from '../model/workspace.ts';
-import { BREAKAGE_INFO, type Breakage } from '../plugins/breakage.ts';
-import { discoverPlugins, namedPlugins } from '../plugins/discover.ts';
-import { loadPlugins } from '../plugins/load.ts';
 import { createCompiler } from '../scan/compiler.ts';
 import type { Compiler } from '../scan/detectors/detector.ts';
-import { lazy } from '../support/collections.ts';
-import { isWithin, relativePath } from '../support/files.ts';
-import { globs, type PathTest } from '../support/globs.ts';
+import { isWithin, ownerOfTemporary, relativePath } from '../support/files.ts';
+import type { PathTest } from '../support/globs.ts';
+import { below } from '../support/paths.ts';
+import { withRealFolders } from '../support/real-path.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
-import { didYouMean } from '../support/text.ts';
 import { withBuffers } from '../workspace/overlay.ts';
 import { openIndex } from '../workspace/snapshot.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
+import type { RuleSet } from './rule-set.ts';
+import { loadRuleSet } from './rule-set.ts';
 
 /** A project with its configuration and rules loaded. Severities are the effective ones. */
-export interface Project {
+export interface Project extends RuleSet {
   root: string;
   cwd: string;
   options: RunOptions;
-  config: Config;
+  settings: Settings;
   workspace: Workspace;
-  /** Whether `ignored_paths` leaves a file out. */
+  /** Whether a file is left out: by `ignored_paths`, as one of Forge's own, or because it is `absent`. */
   isIgnored: PathTest;
-  /** The plugin rules that run. */
-  rules: readonly Rule[];
-  /** The built-in checks that run. */
-  checks: readonly RuleInfo[];
-  broken: readonly Breakage[];
-  /** All that can give a finding in this run, by id. */
-  infos: ReadonlyMap<string, RuleInfo>;
-  /** Every id that exists, whether it runs or not. Absent when only some plugins were loaded. */
-  knownIds?: ReadonlySet<string>;
+  /** The files that would be checked, but for a sparse checkout. */
+  absent: readonly string[];
   /** About the configuration, the plugins and the listing of files. */
   notices: readonly Notice[];
   cache: Cache;
@@ -54,76 +42,29 @@ export function openProject(options: RunOptions = {}): Project {
   const root = findRoot(resolve(options.cwd ?? '.'), options.repo);
   const cwd = resolve(options.cwd ?? (options.repo === undefined ? '.' : root));
   const notices: Notice[] = [];
-  const config = loadConfig(root, notices);
+  const settings = new Settings(loadConfig(root, '', notices));
   const cache = openCache(root, options.cache !== false);
   const compiler = createCompiler(cache.compiled);
-  const isIgnored = ignoreTest(root, config, cache);
+
   stopwatch.lap('configuration');
 
   const listingNotices: Notice[] = [];
   const stored = options.staged ? openIndex(root) : openWorkTree(root, listingNotices);
   const workspace = options.buffers ? withBuffers(stored, options.buffers) : stored;
+  const isOwn = ownFileTest(root, options);
+  settings.addNested(root, workspace.paths, notices);
+  const isLeftOut: PathTest = (path) => settings.isIgnored(path) || isOwn(path);
+  // The index has the content of every file.
+  const unreadable = options.staged ? new Set<string>() : workspace.notCheckedOut;
+  const isIgnored: PathTest = (path) => isLeftOut(path) || unreadable.has(path);
   notices.push(...listingNotices.filter(({ file }) => !file || !isIgnored(`${file}/-`)));
   stopwatch.lap('listing files');
 
-  const { plugins = [], only = [] } = options;
-  // Asking for a rule by name outweighs `disabled_checks`.
-  const isActive = (id: string): boolean => (only.length > 0 ? only.includes(id) : !config.disabledChecks.has(id));
-  const extensions = lazy(() => new Set(workspace.paths.map(extensionOf)));
-  const reserved = [...BUILT_INS, ...BREAKAGE_INFO].map(({ id }) => id);
-  const loaded = loadPlugins(
-    plugins.length > 0
-      ? namedPlugins(root, cwd, plugins)
-      : discoverPlugins(root, config.plugins, options.buffers?.keys()),
-    {
-      compiler,
-      reserved,
-      isActive,
-      buffers: options.buffers,
-      hasFiles: ({ grammars }) => Object.keys(grammars).some((extension) => extensions().has(extension)),
-    },
-  );
-  const knownIds = new Set([
-    ...reserved,
-    ...loaded.rules.map(({ id }) => id),
-    ...loaded.broken.flatMap(({ rule }) => rule ?? []),
-  ]);
-  // A file that does not parse may hold the id that seems unknown.
-  const areIdsComplete = loaded.broken.every(({ rule }) => rule !== undefined);
-  const unknown = only.find((id) => !knownIds.has(id));
-  if (unknown !== undefined && areIdsComplete) {
-    throw new ForgeError(
-      `No rule or check has the id "${unknown}".${didYouMean(unknown, knownIds)}`,
-      '`forge rules` lists them.',
-    );
-  }
-  if (plugins.length === 0) notices.push(...unknownMentions(config, knownIds));
-
-  const effective = <I extends RuleInfo>(info: I): I => ({
-    ...info,
-    severity: config.severityOverrides.get(info.id) ?? info.severity,
-  });
-  const rules = loaded.rules.filter(({ id }) => isActive(id)).map(effective);
-  const checks = plugins.length > 0 ? [] : BUILT_INS.filter(({ id }) => isActive(id)).map(effective);
-  const breakages = BREAKAGE_INFO.filter(({ id }) => !config.disabledChecks.has(id)).map(effective);
+  const sources = { root, cwd, options, settings, workspace, compiler };
+  const ruleSet = loadRuleSet(sources, notices);
   stopwatch.lap('plugins');
-  return {
-    root,
-    cwd,
-    options,
-    config,
-    workspace,
-    isIgnored,
-    rules,
-    checks,
-    broken: loaded.broken.filter(({ id, rule }) => rule === undefined || isActive(rule) || only.includes(id)),
-    infos: new Map([...breakages, ...checks, ...rules].map((info) => [info.id, info])),
-    knownIds: plugins.length === 0 && areIdsComplete ? knownIds : undefined,
-    notices: [...notices, ...loaded.notices],
-    cache,
-    compiler,
-    stopwatch,
-  };
+  const absent = [...unreadable].filter((path) => !isLeftOut(path));
+  return { ...sources, ...ruleSet, isIgnored, absent, notices, cache, stopwatch };
 }
 
 /** Opens a project, does the work, and keeps what was learnt on the way. */
@@ -135,19 +76,12 @@ export async function withProject<V>(options: RunOptions, work: (project: Projec
   return result;
 }
 
-function ignoreTest(root: string, { ignoredPaths }: Config, { folder }: Cache): PathTest {
-  const isListed = globs(ignoredPaths);
-  // Some CI services can only cache folders inside the checkout.
-  const cacheFolder = folder && relativePath(root, folder);
-  return (path) => isListed(path) || (!!cacheFolder && isWithin(cacheFolder, path));
-}
-
-function unknownMentions({ mentions }: Config, knownIds: ReadonlySet<string>): Notice[] {
-  return [...mentions]
-    .filter(([id]) => !knownIds.has(id))
-    .map(([id, file]) => ({
-      code: 'unknown-id',
-      file,
-      message: `No rule or check has the id "${id}", so its setting has no effect.${didYouMean(id, knownIds)}`,
-    }));
+/** What Forge itself writes: its cache, whether or not this run uses it, its report, and what a killed run left. */
+function ownFileTest(root: string, { output }: RunOptions): PathTest {
+  const [cache = '', report] = [cacheHome(root), output].map(
+    (path) => path && relativePath(root, withRealFolders(resolve(path))),
+  );
+  // Some CI services can only cache folders inside the checkout, and that may be a folder with other things in it.
+  const isCached: PathTest = (path) => isWithin(cache, path) && /^project-[0-9a-f]{16}\//.test(below(cache, path));
+  return (path) => path === report || isCached(path) || ownerOfTemporary(path) !== undefined;
 }

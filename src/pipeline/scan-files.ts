@@ -5,7 +5,7 @@ import type { Probe, Workspace } from '../model/workspace.ts';
 import type { Job, Obstacle, Outcome, Scan } from '../scan/result.ts';
 import { fromLine, type StoredModule, toLine } from '../scan/stored-module.ts';
 import { blobId } from '../support/hash.ts';
-import { type Plan, setupFor } from './plans.ts';
+import { isExhaustive, type Plan, setupFor } from './plans.ts';
 import type { Project } from './project.ts';
 
 export interface FileRequest {
@@ -27,8 +27,8 @@ interface Scanned {
   files: ScannedFile[];
   /** How many of them were not in the cache. */
   fresh: number;
-  /** Keys of the searches whose regular expression had to be stopped. */
-  stalled: Set<string>;
+  /** The searches that had to be stopped, by key, each with a file on which it was. */
+  stalled: Map<string, string>;
 }
 
 interface Task {
@@ -52,7 +52,7 @@ export async function scanFiles(
   const { cache, options, stopwatch } = project;
   const files: ScannedFile[] = requests.map(({ path, plan, wantsModule }) => ({ path, plan, wantsModule }));
   const pending = files.filter((file) => !identify(project, workspace, file));
-  const scanned: Scanned = { files, fresh: 0, stalled: new Set() };
+  const scanned: Scanned = { files, fresh: 0, stalled: new Map() };
 
   let position = 0;
   const read = (): Task[] => {
@@ -81,10 +81,13 @@ export async function scanFiles(
   });
   const freshScans: ScannedFile[] = [];
   const record = ({ file }: Task, { scan, module, obstacle, stalled = [], times = {} }: Outcome): void => {
-    Object.assign(file, { scan: scan ?? file.scan, module: module ?? file.module, obstacle });
+    // A run with an empty cache would know nothing of a file with an obstacle, so neither may this one.
+    if (obstacle) Object.assign(file, { scan: undefined, module: undefined, obstacle });
+    else Object.assign(file, { scan: scan ?? file.scan, module: module ?? file.module });
     if (scan) freshScans.push(file);
     if (module && cache.folder) cache.modules.setLine(moduleKey(file), toLine(module));
-    for (const key of stalled) scanned.stalled.add(key);
+    for (const key of stalled)
+      if (file.path <= (scanned.stalled.get(key) ?? file.path)) scanned.stalled.set(key, file.path);
     for (const [key, time] of Object.entries(times)) {
       stopwatch.addRule(file.plan?.entries.find((entry) => entry.key === key)?.rule.id ?? key, time);
     }
@@ -162,7 +165,7 @@ function recall(cache: Project['cache'], file: ScannedFile): boolean {
 }
 
 function moduleKey({ contentId, path }: ScannedFile): string {
-  return `${contentId}${suffixOf(path)}`;
+  return `${contentId}${suffixOf(path)}${isExhaustive() ? '!' : ''}`;
 }
 
 function scanKey(file: ScannedFile): string {

@@ -1,4 +1,4 @@
-import { isInstalled } from '../languages/ast-grep.ts';
+import { isInstalled } from '../languages/grammars.ts';
 import { extensionOf, grammarsOf, LANGUAGES, languageNamed } from '../languages/table.ts';
 import { ForgeError } from '../model/errors.ts';
 import type { Location, Notice } from '../model/report.ts';
@@ -12,6 +12,7 @@ import { planner } from './plans.ts';
 import type { Project } from './project.ts';
 import { scanFiles } from './scan-files.ts';
 import { selectionOf } from './selection.ts';
+import { sparseNotices } from './sparse.ts';
 
 export interface SearchMatch extends Location {
   file: string;
@@ -40,7 +41,13 @@ export async function searchPattern(project: Project, pattern: string, languageN
   const requests = paths
     .map((path) => ({ path, plan: planFor(path), wantsModule: false }))
     .filter(({ plan }) => plan.entries.length > 0);
-  const { files } = await scanFiles(project, project.workspace, requests);
+  const { files, stalled } = await scanFiles(project, project.workspace, requests);
+  for (const file of stalled.values()) {
+    throw new ForgeError(
+      `The pattern took too long on ${file} and was stopped.`,
+      'Use fewer spreads, or search other paths.',
+    );
+  }
   const matches = files.flatMap(({ path, scan }) =>
     Object.values(scan?.hits ?? {})
       .flat()
@@ -62,7 +69,16 @@ export async function searchPattern(project: Project, pattern: string, languageN
       return { language: language.id, files: count(language.grammars), readAs };
     });
   const own = doubts.map(({ code, message }) => ({ code, message: message.replace(`Rule ${rule.id}: `, '') }));
-  return { matches, readings, notices: [...own, ...selection.notices, ...files.flatMap(noticesAbout)] };
+  return {
+    matches,
+    readings,
+    notices: [
+      ...own,
+      ...selection.notices,
+      ...sparseNotices(project.workspace, selection.absent, []),
+      ...files.flatMap(noticesAbout),
+    ],
+  };
 }
 
 function ruleFor(pattern: string, languageName = 'any'): Rule<PatternDetector> {

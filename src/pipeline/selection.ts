@@ -1,9 +1,8 @@
-import { lstatSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ForgeError } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import type { Violation } from '../model/violation.ts';
-import { isWithin, leavesRoot, relativePath } from '../support/files.ts';
+import { isThere, isWithin, leavesRoot, relativePath } from '../support/files.ts';
 import type { PathTest } from '../support/globs.ts';
 import { withRealFolders } from '../support/real-path.ts';
 import { stagedPaths } from '../workspace/changes.ts';
@@ -13,13 +12,15 @@ import type { Project } from './project.ts';
 export interface Selection {
   has: PathTest;
   reports(violation: Violation): boolean;
+  /** The files that it would have, but for a sparse checkout. */
+  absent: readonly string[];
   notices: Notice[];
 }
 
 export function selectFiles(project: Project, paths: Iterable<string>): Selection {
   const chosen = new Set(paths);
   const has: PathTest = (path) => chosen.has(path) && !project.isIgnored(path);
-  return { has, reports: ({ file }) => has(file), notices: [] };
+  return { has, reports: ({ file }) => has(file), absent: [], notices: [] };
 }
 
 /** What the named paths, `--staged` and `ignored_paths` leave. */
@@ -27,8 +28,9 @@ export function selectionOf(project: Project): Selection {
   const { options, workspace, isIgnored } = project;
   const named = new Set(options.paths?.map((path) => toRootPath(project, path)));
   const folders = [...named].filter((path) => !workspace.has(path));
-  const isNamed: PathTest = (path) =>
-    (named.size === 0 || named.has(path) || folders.some((folder) => isWithin(folder, path))) && !isIgnored(path);
+  const isAskedFor: PathTest = (path) =>
+    named.size === 0 || named.has(path) || folders.some((folder) => isWithin(folder, path));
+  const isNamed: PathTest = (path) => isAskedFor(path) && !isIgnored(path);
   const staged = options.staged ? stagedPaths(project.root) : undefined;
   const has: PathTest = (path) => isNamed(path) && (staged?.has(path) ?? true);
   const isStaged: PathTest = (path) =>
@@ -56,6 +58,7 @@ export function selectionOf(project: Project): Selection {
   return {
     has,
     reports: ({ file, involves }) => has(file) || (!!staged && isNamed(file) && !!involves?.some(isStaged)),
+    absent: project.absent.filter(isAskedFor),
     notices,
   };
 }
@@ -67,7 +70,10 @@ export function toRootPath(
 ): string {
   const candidates = [resolve(cwd, named), resolve(root, named)].map((absolute) => {
     const path = relativePath(root, withRealFolders(absolute));
-    return { path, exists: workspace.has(path) || exists(absolute) };
+    return {
+      path,
+      exists: isThere(absolute) || workspace.has(path) || workspace.paths.some((each) => isWithin(path, each)),
+    };
   });
   const inside = candidates.find(({ path, exists }) => exists && !leavesRoot(path));
   if (inside) return inside.path;
@@ -75,12 +81,4 @@ export function toRootPath(
     throw new ForgeError(`${named} is outside the project at ${root}.`, 'Name its project with --repo.');
   }
   throw new ForgeError(`${named} does not exist.`, 'Name a file or a folder of the project.');
-}
-
-function exists(absolute: string): boolean {
-  try {
-    return Boolean(lstatSync(absolute));
-  } catch {
-    return false;
-  }
 }

@@ -20,15 +20,16 @@ export interface Triaged {
 
 /** Drops what a comment suppresses, what the baseline accepts, and what `--since` knows already. */
 export async function triage(project: Project, workspace: Workspace, analysis: Analysis): Promise<Triaged> {
-  const { options, infos } = project;
+  const { options, infoFor } = project;
   const { kept: unsuppressed, silenced, notices } = applySuppressions(analysis, project);
   const candidates = [...unsuppressed, ...project.broken.map(toViolation)]
-    .filter(({ id }) => infos.has(id))
+    .filter(({ id, file }) => infoFor(id, file))
     .sort(byPlace);
 
   // A broken plugin is never old news: all that it would find is missing.
   const ordinary = candidates.filter(({ id }) => !isBreakage(id));
-  const entries = options.baseline === false ? [] : readBaseline(project.root);
+  const homes = options.baseline === false ? [] : project.settings.configs.map(({ home }) => home);
+  const entries = homes.flatMap((home) => readBaseline(project.root, home));
   const accepted = matchBaseline(ordinary, entries, workspace.has);
   const old =
     options.since === undefined

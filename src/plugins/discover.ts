@@ -1,11 +1,12 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Registration } from '../model/config.ts';
+import type { Config } from '../model/config.ts';
 import { ForgeError, systemCause } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import { uniqueBy } from '../support/collections.ts';
-import { isWithin, relativePath, statOf } from '../support/files.ts';
+import { isThere, isWithin, relativePath, statOf } from '../support/files.ts';
 import { packagePath } from '../support/package.ts';
+import { joinPath } from '../support/paths.ts';
 import { compareText, didYouMean } from '../support/text.ts';
 import type { Breakage } from './breakage.ts';
 
@@ -29,29 +30,30 @@ function packNames(): string[] {
   return readdirSync(packagePath('rules')).flatMap((name) => (IS_YAML.test(name) ? [name.replace(IS_YAML, '')] : []));
 }
 
-/** The project's plugin files in path order, then those of its packs. */
+/** The plugin files of one `.forge/` in path order, then those of its packs. */
 export function discoverPlugins(
   root: string,
-  registrations: readonly Registration[],
+  { home, plugins: registrations }: Config,
   unsaved: Iterable<string> = [],
 ): Discovery {
+  const folder = joinPath(home, PLUGINS_FOLDER);
   const found: Discovery = { files: [], broken: [], notices: [] };
-  for (const path of collect(root, join(root, PLUGINS_FOLDER), found)) {
+  for (const path of collect(root, join(root, folder), found)) {
     if (!/\.ya?ml\.txt$|\.(?:json|toml|ym|yam)$/i.test(path)) continue;
     const message = 'This file is not loaded, as only .yaml and .yml files are plugins. Rename or remove it.';
     found.notices.push({ code: 'not-a-plugin', file: relativePath(root, path), message });
   }
   for (const file of unsaved) {
-    if (isWithin(PLUGINS_FOLDER, file) && IS_YAML.test(file)) found.files.push({ absolute: join(root, file), file });
+    if (isWithin(folder, file) && IS_YAML.test(file)) found.files.push({ absolute: join(root, file), file });
   }
   const packs: PluginFile[] = [];
   for (const { kind, value, file, line } of registrations) {
     const fail = (message: string): number => found.broken.push({ id: 'PluginParseError', file, line, message });
     if (kind === 'path') {
-      const problem = collectNamed(root, resolve(root, value.replaceAll('\\', '/')), found);
+      const problem = collectNamed(root, resolve(root, home, value.replaceAll('\\', '/')), found);
       if (problem)
         fail(
-          `The registered path "${value}" ${problem}. Correct it, relative to the project's root, or remove the entry.`,
+          `The registered path "${value}" ${problem}. Correct it, relative to the folder that holds .forge/, or remove the entry.`,
         );
       continue;
     }
@@ -90,7 +92,7 @@ function collectNamed(root: string, absolute: string, found: Discovery): string 
 function collect(root: string, top: string, found: Discovery): string[] {
   const others: string[] = [];
   const visited = new Set<string>();
-  const folders = statOf(top) ? [top] : [];
+  const folders = isThere(top) ? [top] : [];
   for (const folder of folders) {
     try {
       if (visited.size === visited.add(realpathSync(folder)).size) continue;
@@ -100,6 +102,7 @@ function collect(root: string, top: string, found: Discovery): string[] {
         if (entry.name === 'node_modules' || /^\.[#_]|^\.git$/.test(entry.name)) continue;
         if (entry.isDirectory() || (entry.isSymbolicLink() && statOf(absolute)?.isDirectory())) folders.push(absolute);
         else if (IS_YAML.test(entry.name)) found.files.push({ absolute, file: relativePath(root, absolute) });
+        else if (entry.isSymbolicLink() && !statOf(absolute)) folders.push(absolute);
         else others.push(absolute);
       }
     } catch (error) {

@@ -1,4 +1,4 @@
-import { isInstalled } from '../languages/ast-grep.ts';
+import { isInstalled } from '../languages/grammars.ts';
 import type { Language } from '../languages/language.ts';
 import {
   COMPONENT_EXTENSIONS,
@@ -10,7 +10,9 @@ import {
 } from '../languages/table.ts';
 import type { Rule } from '../model/rule.ts';
 import { ensure } from '../support/collections.ts';
+import { isWithin } from '../support/files.ts';
 import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
+import { below } from '../support/paths.ts';
 
 /** Which files a rule applies to. */
 interface Scope {
@@ -66,12 +68,25 @@ function grammarsOfRule(rule: Rule, extension: string): string[] | undefined {
   return !rule.languages || covered.length > 0 || type === 'dependencies' ? parsable : undefined;
 }
 
-function selectionOf({ include, exclude, dialect, detector, origin }: Rule): PathTest | undefined {
+function selectionOf({
+  include,
+  exclude,
+  dialect,
+  detector,
+  origin,
+  home = '',
+  except = [],
+}: Rule): PathTest | undefined {
   const tests: PathTest[] = [];
-  if (include.length > 0) tests.push(dialect === 'ast-grep' ? astGrepGlobs(include) : globs(include, true));
+  if (home !== '') tests.push((path) => isWithin(home, path));
+  if (except.length > 0) tests.push((path) => !except.some((folder) => isWithin(folder, path)));
+  if (include.length > 0) {
+    const isIncluded = dialect === 'ast-grep' ? astGrepGlobs(include) : globs(include, true);
+    tests.push((path) => isIncluded(below(home, path)));
+  }
   if (exclude.length > 0) {
     const isExcluded = dialect === 'ast-grep' ? astGrepGlobs(exclude) : globs(exclude);
-    tests.push((path) => !isExcluded(path));
+    tests.push((path) => !isExcluded(below(home, path)));
   }
   // A regular expression would find itself, and its examples.
   if ((detector.type === 'regex' || detector.type === 'file') && !include.some((glob) => glob.includes('.forge'))) {

@@ -1,4 +1,4 @@
-import { isInstalled } from '../languages/ast-grep.ts';
+import { isInstalled } from '../languages/grammars.ts';
 import type { Language } from '../languages/language.ts';
 import { grammarsOf } from '../languages/table.ts';
 import type { Notice } from '../model/report.ts';

@@ -24,6 +24,8 @@ export interface FormatContext {
   workspace: Workspace;
   /** CI services read paths from the top of the repository, which may lie above the root: empty, or `folder/`. */
   pathPrefix: string;
+  /** Tells the person who runs Forge that the report had to be cut. */
+  warn(message: string): void;
   /** Builds the module graph. Absent when the run read no modules. */
   graph?(): Promise<ModuleGraph>;
 }

@@ -1,5 +1,6 @@
 import type { Report } from '../model/report.ts';
 import type { Severity } from '../model/severity.ts';
+import { digest } from '../support/hash.ts';
 import type { FormatContext } from './format.ts';
 import { inertJson } from './inert.ts';
 
@@ -11,7 +12,8 @@ export function formatGitlab({ findings }: Report, { pathPrefix }: FormatContext
     findings.map(({ id, name, severity, message, suggestion, fingerprint, file, line, endLine }) => ({
       description: [message || name, suggestion].filter(Boolean).join(' '),
       check_name: id,
-      fingerprint,
+      // GitLab merges the reports of all jobs by fingerprint, and two projects of a repository may have one finding.
+      fingerprint: pathPrefix ? digest([pathPrefix, fingerprint], 32) : fingerprint,
       severity: LEVELS[severity],
       location: { path: pathPrefix + file, lines: { begin: line, end: endLine } },
     })),

@@ -11,6 +11,14 @@ export const GRAPH_FORMATS: Record<GraphFormat, (view: GraphView) => string> = {
 
 export type GraphFormat = 'mermaid' | 'dot' | 'json';
 
+/** Why Mermaid, with its usual settings, would show an error in place of this diagram. */
+export function mermaidObjection(edges: number, diagram: string): string | undefined {
+  if (edges > 500) return `Mermaid draws at most 500 edges, and this graph has ${edges}.`;
+  return diagram.length > 50_000
+    ? `Mermaid takes at most 50,000 characters, and this graph has ${diagram.length}.`
+    : undefined;
+}
+
 function labelOf({ kind, count }: ViewEdge): string {
   return [kind === 'load' ? '' : kind, count > 1 ? count : ''].filter(Boolean).join(' ');
 }

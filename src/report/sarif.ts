@@ -8,8 +8,21 @@ import { webLink } from './web-link.ts';
 
 const LEVELS: Record<Severity, string> = { P0: 'error', P1: 'error', P2: 'warning', P3: 'note' };
 
+/** GitHub's code scanning calls 9 and up critical, 7 and up high, 4 and up medium, and the rest low. */
+const SECURITY_SEVERITIES: Record<Severity, string> = { P0: '9.5', P1: '8.0', P2: '5.5', P3: '2.0' };
+/** It rejects a file that has more results in a run, or more tags on a rule. */
+const MOST_RESULTS = 25_000;
+const MOST_TAGS = 20;
+
 /** SARIF 2.1.0. */
-export function formatSarif({ findings, notices }: Report, { pathPrefix }: FormatContext): string {
+export function formatSarif(report: Report, { pathPrefix, warn }: FormatContext): string {
+  const findings = report.findings.slice(0, MOST_RESULTS);
+  const notices = [...report.notices];
+  if (findings.length < report.findings.length) {
+    const message = `GitHub takes at most 25,000 results, so the SARIF report has only the most severe of ${report.findings.length} findings. Use a baseline, or --format json.`;
+    notices.push({ code: 'too-many-findings', message });
+    warn(message);
+  }
   const rules = uniqueBy(findings, ({ id }) => id);
   const indexes = new Map(rules.map(({ id }, index) => [id, index]));
   const artifact = (file: string): object => ({
@@ -68,7 +81,10 @@ function describeRule({ id, name, severity, description, suggestion, url, cwe = 
     help: plain(suggestion ?? description ?? name),
     helpUri: webLink(url),
     defaultConfiguration: { level: LEVELS[severity] },
-    properties: tags.length > 0 ? { tags: ['security', ...tags] } : undefined,
+    properties:
+      tags.length > 0
+        ? { tags: ['security', ...tags].slice(0, MOST_TAGS), 'security-severity': SECURITY_SEVERITIES[severity] }
+        : undefined,
   };
 }
 
@@ -76,7 +92,8 @@ function regionOf({ line, column, endLine, endColumn }: Location): object {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 
-/** In SARIF's plain text, `[text](target)` is a link. */
+/** In SARIF's plain text, `[text](target)` is a link and `{0}` a placeholder. */
 function plain(text: string): { text: string } {
-  return { text: text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text };
+  const unlinked = text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text;
+  return { text: unlinked.replace(/[{}]/g, '$&$&') };
 }

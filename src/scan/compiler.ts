@@ -1,5 +1,5 @@
 import type { Table } from '../cache/table.ts';
-import { grammarVersion } from '../languages/ast-grep.ts';
+import { grammarVersion } from '../languages/grammars.ts';
 import { compilePattern } from '../patterns/compile.ts';
 import { ensure } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';

@@ -11,6 +11,11 @@ const MOST_LEVELS: Record<Room, number> = { main: 3500, thread: THREAD_STACK_MB 
 const LONGEST_CHAIN = 5000;
 const LARGEST_SHARED = 4 * 2 ** 20;
 
+/** A longer parse would keep the main thread from hearing Ctrl-C. */
+const LARGEST_ON_MAIN = 2 ** 19;
+/** About a second of ast-grep's work. */
+const MOST_NATIVE_STEPS = 2e7;
+
 const OPENS = 1;
 const CLOSES = 2;
 const NESTS = 3;
@@ -60,6 +65,16 @@ export function hazardOf(
   }
   if (room === 'process') return undefined;
   if (longestChain > LONGEST_CHAIN || text.length > LARGEST_SHARED) return { needs: 'process' };
-  if (!recursively || levels <= MOST_LEVELS[room]) return undefined;
-  return { needs: levels <= MOST_LEVELS.thread ? 'thread' : 'process' };
+  if (recursively && levels > MOST_LEVELS[room]) return { needs: levels <= MOST_LEVELS.thread ? 'thread' : 'process' };
+  return room === 'main' && text.length > LARGEST_ON_MAIN ? { needs: 'thread' } : undefined;
+}
+
+/**
+ * Whether a native search with this many loops, each within the last, might run for long. Nothing can interrupt it,
+ * so it then needs a process that can be killed. No list is longer than the text has separators.
+ */
+export function mayRunLong(loops: number, text: string): boolean {
+  if (loops === 0) return false;
+  const width = text.match(/[,;\n]/g)?.length ?? 0;
+  return (width + 1) ** (loops + 1) > MOST_NATIVE_STEPS;
 }

@@ -1,13 +1,12 @@
-import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { registerGrammars } from '../languages/ast-grep.ts';
+import { registerGrammars } from '../languages/grammars.ts';
 import { grammarOfPath, languageOfGrammar } from '../languages/table.ts';
-import { LIMITS } from '../model/limits.ts';
+import { ForgeError } from '../model/errors.ts';
 import { lazy } from '../support/collections.ts';
-import { packagePath } from '../support/package.ts';
+import { ScanProcess } from './process.ts';
 import type { Job, Outcome } from './result.ts';
-import { scanBatch } from './scan-batch.ts';
+import { dropSearches, scanBatch } from './scan-batch.ts';
 import type { ScanSetup } from './scan-file.ts';
 import { ScanThread } from './threads.ts';
 
@@ -30,12 +29,13 @@ export class Pool {
   readonly #signal: AbortSignal;
   readonly #threads: ScanThread[];
   #spare: ScanThread | undefined;
-  #isolation: Promise<unknown> = Promise.resolve();
+  readonly #process: ScanProcess;
 
   /** `setup` is called after the threads are started, so that rules compile while they load. */
   constructor(setup: () => ScanSetup, { worthwhile, jobs, suffixes, signal, onThreads }: PoolOptions) {
     this.#setup = lazy(setup);
     this.#signal = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
+    this.#process = new ScanProcess(this.#signal);
     const count = jobs ?? Math.min(availableParallelism(), MOST_THREADS, worthwhile);
     if (count > 1) onThreads?.();
     // Threads share one table of grammars, and must not race to fill it.
@@ -63,18 +63,19 @@ export class Pool {
   /** Ends all work. No lane starts a thread or a process after it. */
   async close(): Promise<void> {
     this.#closing.abort();
+    this.#process.stop();
     await Promise.all([...this.#threads, this.#spare].map((thread) => thread?.stop()));
   }
 
   async #scan(jobs: Job[], thread: ScanThread | undefined): Promise<Outcome[]> {
     this.#signal.throwIfAborted();
-    if (!thread) return scanBatch(jobs, this.#setup(), 'main');
+    if (!thread) return scanBatch(jobs, this.#setup(), 'main', this.#signal);
     try {
       return await thread.scan(jobs, this.#setup());
     } catch (error) {
-      if (this.#signal.aborted || process.env.FORGE_DEBUG) throw error;
-      // The thread is gone, perhaps out of memory. The work goes on here.
-      return scanBatch(jobs, this.#setup(), 'main');
+      if (this.#signal.aborted || error instanceof ForgeError || process.env.FORGE_DEBUG) throw error;
+      // The thread is gone, perhaps out of memory. Whichever file did that must not take the run along.
+      return jobs.map(() => ({ needs: 'process' }));
     }
   }
 
@@ -85,34 +86,12 @@ export class Pool {
       this.#spare ??= new ScanThread('thread');
       [outcome = first] = await this.#scan([job], this.#spare);
     }
-    if (!outcome.needs) return outcome;
-    // One at a time, as such files take much memory.
-    const isolated = this.#isolation.then(() => scanInProcess(job, this.#setup(), this.#signal));
-    this.#isolation = isolated;
-    return isolated;
+    if (outcome.stalled) dropSearches(this.#setup(), outcome.stalled);
+    return outcome.needs ? this.#process.scan(job, this.#setup()) : outcome;
   }
 }
 
 function hasPackagedGrammar(suffix: string): boolean {
   const grammar = grammarOfPath(suffix);
   return grammar !== undefined && languageOfGrammar(grammar).package !== undefined;
-}
-
-function scanInProcess(job: Job, setup: ScanSetup, signal: AbortSignal): Promise<Outcome> {
-  signal.throwIfAborted();
-  const timeout = LIMITS.parseMilliseconds + Math.ceil(job.bytes.length / 200);
-  const child = fork(packagePath('dist/isolated.cjs'), {
-    serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    execArgv: [],
-    killSignal: 'SIGKILL',
-    timeout,
-    signal,
-  });
-  return new Promise<Outcome>((resolve) => {
-    child.once('message', (outcome: Outcome) => resolve(outcome));
-    child.on('error', () => resolve({ obstacle: 'crashed' }));
-    child.once('exit', () => resolve({ obstacle: child.killed ? 'timed-out' : 'crashed' }));
-    child.send({ job, setup });
-  }).finally(() => child.kill('SIGKILL'));
 }

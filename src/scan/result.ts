@@ -26,7 +26,7 @@ export interface Scan {
   hits?: Record<string, Hit[]>;
   suppressions?: Suppression[];
   syntaxErrorLine?: number;
-  /** The syntax error comes with the markers of a merge conflict. */
+  /** It has the markers of a merge conflict, which explain any syntax error. */
   isConflicted?: boolean;
   /** Some hits were dropped at the limit. */
   isCut?: boolean;
@@ -49,7 +49,7 @@ export interface Outcome {
   obstacle?: Obstacle;
   /** The file could overflow this thread's stack or hold it for long, so it was not parsed here. */
   needs?: 'thread' | 'process';
-  /** Keys of searches whose regular expression had to be stopped. */
+  /** Keys of searches that had to be stopped. */
   stalled?: string[];
   /** Milliseconds by search key. */
   times?: Record<string, number>;

@@ -9,7 +9,7 @@ import { isPrivate } from '../patterns/holes.ts';
 import { anchorsIn, mayMatch } from '../patterns/prefilter.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
-import { RegexStalled } from '../support/user-regex.ts';
+import { checkpoint, Stalled } from '../support/time-limit.ts';
 import type { Found, MatcherBase } from './detectors/detector.ts';
 import { detectionOf } from './detectors/table.ts';
 import { hazardOf, type Room } from './hazards.ts';
@@ -30,7 +30,7 @@ export function runSearches(
   searches: readonly Search[],
   selected: ReadonlyMap<Block, ReadonlySet<MatcherBase>>,
   source: Source,
-  exhaustive: boolean,
+  { exhaustive, onSearch }: { exhaustive: boolean; onSearch?(key: string | undefined): void },
   room: Room,
 ): Outcome {
   const hasDirectives = mayHaveSuppressions(source.text);
@@ -49,13 +49,14 @@ export function runSearches(
   const active = new Set(targets.flatMap(({ matchers }) => [...matchers]));
   for (const search of searches) {
     if (!search.absent && !search.matchers.some((matcher) => !matcher.grammar || active.has(matcher))) continue;
+    checkpoint();
     const started = performance.now();
     try {
-      const hits = hitsOf(search, targets, source);
+      const hits = hitsOf(search, targets, source, onSearch);
       if (hits.length > 0) scan.hits = { ...scan.hits, [search.key]: hits.slice(0, LIMITS.findings) };
       if (hits.length > LIMITS.findings) scan.isCut = true;
     } catch (error) {
-      if (!(error instanceof RegexStalled)) throw error;
+      if (!(error instanceof Stalled)) throw error;
       outcome.stalled = [...(outcome.stalled ?? []), search.key];
     }
     outcome.times ??= {};
@@ -86,14 +87,25 @@ function firstErrorLine({ region, matchers }: Target, source: Source): number | 
   return error && source.lines().lineAt(toFile(spanOf(error).start));
 }
 
-function hitsOf(search: Search, targets: readonly Target[], source: Source): Hit[] {
-  const findAll = (matchers: readonly MatcherBase[]): Found[] =>
-    matchers
-      .flatMap((matcher) => {
-        const regions = matcher.grammar ? targets.filter((each) => each.matchers.has(matcher)) : [undefined];
-        return regions.flatMap((target) => detectionOf(matcher.type).find(matcher, source.text, target?.region));
-      })
-      .sort(outermostFirst);
+function hitsOf(
+  search: Search,
+  targets: readonly Target[],
+  source: Source,
+  onSearch?: (key: string | undefined) => void,
+): Hit[] {
+  const findAll = (matchers: readonly MatcherBase[]): Found[] => {
+    onSearch?.(search.key);
+    try {
+      return matchers
+        .flatMap((matcher) => {
+          const regions = matcher.grammar ? targets.filter((each) => each.matchers.has(matcher)) : [undefined];
+          return regions.flatMap((target) => detectionOf(matcher.type).find(matcher, source.text, target?.region));
+        })
+        .sort(outermostFirst);
+    } finally {
+      onSearch?.(undefined);
+    }
+  };
   const found = findAll(search.matchers).slice(0, LIMITS.findings + 1);
   if (search.absent) {
     const [trigger] = search.when ? findAll(search.when) : [{ start: 0, end: 0, captures: new Map() }];

@@ -1,28 +1,44 @@
-import { setImmediate } from 'node:timers/promises';
+import { ForgeError } from '../model/errors.ts';
+import { breathe, Impatient, withPatience } from '../support/time-limit.ts';
 import type { Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
 import { type ScanSetup, scanFile } from './scan-file.ts';
 
-export async function scanBatch(jobs: readonly Job[], setup: ScanSetup, room: Room): Promise<Outcome[]> {
+/** While the main thread scans, it cannot hear Ctrl-C. A file that takes longer than this moves to a thread. */
+const PATIENCE_MS = 400;
+const BREATH_EVERY_MS = 100;
+
+export async function scanBatch(
+  jobs: readonly Job[],
+  setup: ScanSetup,
+  room: Room,
+  signal?: AbortSignal,
+): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
+  let breathed = performance.now();
   for (const job of jobs) {
-    let outcome: Outcome;
-    try {
-      outcome = scanFile(job, setup, room);
-    } catch (error) {
-      if (process.env.FORGE_DEBUG) throw error;
-      outcome = { obstacle: 'crashed' };
-    }
+    const outcome = attempt(job, setup, room);
     outcomes.push(outcome);
     if (outcome.stalled) dropSearches(setup, outcome.stalled);
+    if (job !== jobs.at(-1) && performance.now() - breathed < BREATH_EVERY_MS) continue;
+    await breathe(signal);
+    breathed = performance.now();
   }
-  // Native trees are freed only when the event loop turns.
-  await setImmediate();
   return outcomes;
 }
 
+function attempt(job: Job, setup: ScanSetup, room: Room): Outcome {
+  try {
+    return withPatience(room === 'main' ? PATIENCE_MS : Infinity, () => scanFile(job, setup, room));
+  } catch (error) {
+    if (error instanceof Impatient) return { needs: 'thread' };
+    if (error instanceof ForgeError || process.env.FORGE_DEBUG) throw error;
+    return { obstacle: 'crashed' };
+  }
+}
+
 /** A stalled rule is off for the run, so it must not cost its time limit again in every file. */
-function dropSearches(setup: ScanSetup, keys: readonly string[]): void {
+export function dropSearches(setup: ScanSetup, keys: readonly string[]): void {
   setup.searches = setup.searches.map((search) =>
     keys.includes(search.key) ? { key: search.key, matchers: [], absent: false } : search,
   );

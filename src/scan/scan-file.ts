@@ -3,7 +3,7 @@ import { openSource } from '../languages/source.ts';
 import { languageOfGrammar } from '../languages/table.ts';
 import { ensure } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
-import { hazardOf, type Room } from './hazards.ts';
+import { hazardOf, mayRunLong, type Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
 import { runSearches } from './run-searches.ts';
 import type { Search } from './search.ts';
@@ -18,6 +18,8 @@ export interface ScanSetup {
   searches: Search[];
   /** Turns off the prefilter and hollowing, to test that they change nothing. */
   exhaustive: boolean;
+  /** Told when a search starts, and when none runs any more. */
+  onSearch?(key: string | undefined): void;
 }
 
 /** Content and compiled rules in, plain data out. No syntax node outlives it. */
@@ -42,12 +44,12 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
     );
     const hazard = hazardOf(text, room, mayUseOxc && (job.wantsModule || mayFix));
     if (hazard) return hazard;
+    const loops = Math.max(0, ...active.flatMap((matchers) => [...matchers].map((matcher) => matcher.loops ?? 0)));
+    if (room !== 'process' && mayRunLong(loops, text)) return { needs: 'process' };
   }
-  const outcome: Outcome =
-    job.plan === undefined ? {} : runSearches(searches, selected, source, setup.exhaustive, room);
+  const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup, room);
   if (job.wantsModule && !outcome.needs) outcome.module = storeModule(readModule(source));
-  const { scan, module } = outcome;
-  if (scan && (scan.syntaxErrorLine ?? module?.syntaxErrorLine) && /^<{7} /m.test(text)) scan.isConflicted = true;
+  if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }
 

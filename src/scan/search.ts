@@ -1,4 +1,4 @@
-import { grammarVersion } from '../languages/ast-grep.ts';
+import { grammarVersion } from '../languages/grammars.ts';
 import type { ContentDetector, PatternDetector, Rule } from '../model/rule.ts';
 import { digest } from '../support/hash.ts';
 import { isUserRegex } from '../support/user-regex.ts';

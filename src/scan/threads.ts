@@ -1,21 +1,29 @@
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../support/package.ts';
+import { ForgeError } from '../model/errors.ts';
+import { packagePath, resolutionFlags } from '../support/package.ts';
 import { type Room, THREAD_STACK_MB } from './hazards.ts';
+import type { Progress } from './progress.ts';
 import type { Job, Outcome } from './result.ts';
 import type { ScanSetup } from './scan-file.ts';
-import type { Request } from './worker.ts';
+import type { Reply, Request } from './worker.ts';
 
 /** A worker that answers batches in the order in which it gets them. */
 export class ScanThread {
   readonly #worker: Worker;
   readonly #waiting: { resolve(outcomes: Outcome[]): void; reject(error: unknown): void }[] = [];
-  #setup: ScanSetup | undefined;
+  #searches: ScanSetup['searches'] | undefined;
   #failure: unknown;
 
-  constructor(room: Room) {
-    const resourceLimits = { stackSizeMb: THREAD_STACK_MB };
-    this.#worker = new Worker(packagePath('dist/worker.cjs'), { workerData: room, resourceLimits, execArgv: [] });
-    this.#worker.on('message', (outcomes: Outcome[]) => this.#waiting.shift()?.resolve(outcomes));
+  constructor(room: Room, progress?: Progress) {
+    this.#worker = new Worker(packagePath('dist/worker.cjs'), {
+      workerData: { room, cells: progress?.cells },
+      resourceLimits: { stackSizeMb: THREAD_STACK_MB },
+      execArgv: resolutionFlags(),
+    });
+    this.#worker.on('message', (reply: Reply) => {
+      if ('failure' in reply) this.#fail(new ForgeError(reply.failure, ''));
+      else this.#waiting.shift()?.resolve(reply);
+    });
     this.#worker.on('error', (error) => this.#fail(error));
     this.#worker.on('exit', () => this.#fail(new Error('a worker thread stopped')));
   }
@@ -24,8 +32,9 @@ export class ScanThread {
     return new Promise((resolve, reject) => {
       if (this.#failure) return reject(this.#failure);
       this.#waiting.push({ resolve, reject });
-      this.#worker.postMessage({ jobs, setup: setup === this.#setup ? undefined : setup } satisfies Request);
-      this.#setup = setup;
+      const isKnown = setup.searches === this.#searches;
+      this.#worker.postMessage({ jobs, setup: isKnown ? undefined : setup } satisfies Request);
+      this.#searches = setup.searches;
     });
   }
 

@@ -1,6 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Failure } from '../model/errors.ts';
+import { ForgeError } from '../model/errors.ts';
 import type { Room } from './hazards.ts';
-import type { Job } from './result.ts';
+import { Progress } from './progress.ts';
+import type { Job, Outcome } from './result.ts';
 import { scanBatch } from './scan-batch.ts';
 import type { ScanSetup } from './scan-file.ts';
 
@@ -10,12 +13,26 @@ export interface Request {
   jobs: Job[];
 }
 
+export type Reply = Outcome[] | Failure;
+
+const { room, cells }: { room: Room; cells?: Int32Array } = workerData;
+const progress = cells && new Progress(cells);
 let current: ScanSetup;
 let queue = Promise.resolve();
 
+function adopt(setup: ScanSetup): ScanSetup {
+  if (!progress) return setup;
+  const keys = setup.searches.map(({ key }) => key);
+  return { ...setup, onSearch: (key) => progress.running(keys.indexOf(key ?? '')) };
+}
+
 parentPort?.on('message', ({ setup, jobs }: Request) => {
   queue = queue.then(async () => {
-    current = setup ?? current;
-    parentPort?.postMessage(await scanBatch(jobs, current, workerData as Room));
+    if (setup) current = adopt(setup);
+    const reply: Reply = await scanBatch(jobs, current, room).catch((error: unknown) => {
+      if (error instanceof ForgeError) return { failure: error.message };
+      throw error;
+    });
+    parentPort?.postMessage(reply);
   });
 });

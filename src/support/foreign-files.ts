@@ -1,34 +1,52 @@
+import { messageOf } from '../model/errors.ts';
+import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
-import { isMapping } from './collections.ts';
+import { ensure, isMapping } from './collections.ts';
 import { readText } from './encoding.ts';
 import { requireOwn } from './package.ts';
+import { shorten } from './text.ts';
 
 // Lenient readers for other tools' files, whose content can be anything.
 
 export type Document = Record<string, unknown>;
 
-/** A JSON, TOML or YAML file of the project. Undefined if it is missing or does not parse. */
-export function readDocument(workspace: Workspace, path: string): Document | undefined {
-  const text = readText(workspace, path);
-  return text === undefined ? undefined : parseDocument(path, text);
+/** Reads a JSON, TOML or YAML file of the project or of an installed package. One that is missing is empty. */
+export type DocumentReader = (path: string) => Document;
+
+/** A file that cannot be read or parsed is empty too, and gets a notice. */
+export function documentReader(workspace: Workspace, notices: Notice[]): DocumentReader {
+  const known = new Map<string, Document>();
+  const read = (file: string): Document => {
+    const text = file.includes('node_modules/') ? workspace.readInstalled(file) : readText(workspace, file);
+    // A sparse checkout has a notice of its own.
+    if (text === undefined && (!workspace.has(file) || workspace.notCheckedOut.has(file))) return {};
+    try {
+      if (text === undefined) throw new Error('it is no readable text');
+      return parseDocument(file, text);
+    } catch (error) {
+      const cause = shorten(messageOf(error).split('\n')[0] ?? '', 120);
+      const message = `It cannot be parsed (${cause}), so the imports and entry points that rest on it were not checked. Correct it, or add it to ignored_paths.`;
+      notices.push({ code: 'syntax-error', file, message });
+      return {};
+    }
+  };
+  return (path) => ensure(known, path, () => read(path));
 }
 
-export function parseDocument(path: string, text: string): Document | undefined {
-  try {
-    if (path.endsWith('.toml')) return (requireOwn('smol-toml') as typeof import('smol-toml')).parse(text);
-    if (/\.ya?ml$/.test(path)) return mappingOf((requireOwn('js-yaml') as typeof import('js-yaml')).load(text));
-    return mappingOf(JSON.parse(toPlainJson(text) || '{}'));
-  } catch {
-    return undefined;
-  }
+function parseDocument(path: string, text: string): Document {
+  if (path.endsWith('.toml')) return (requireOwn('smol-toml') as typeof import('smol-toml')).parse(text);
+  if (/\.ya?ml$/.test(path)) return mappingOf((requireOwn('js-yaml') as typeof import('js-yaml')).loadAll(text)[0]);
+  return mappingOf(JSON.parse(toPlainJson(text) || '{}'));
 }
 
 /** Drops the comments and final commas that tsconfig files may have. */
 function toPlainJson(text: string): string {
+  // Blanks keep the position that an error names.
+  const keepStrings = (piece: string, string?: string): string => string ?? piece.replace(/\S/g, ' ');
   return text
-    .replace(/("[^"\\\n]*(?:\\.[^"\\\n]*)*")|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, '$1')
-    .replace(/("[^"\\\n]*(?:\\.[^"\\\n]*)*")|,(?=\s*[}\]])/g, '$1')
-    .trim();
+    .replace(/("[^"\\\n]*(?:\\.[^"\\\n]*)*")|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, keepStrings)
+    .replace(/("[^"\\\n]*(?:\\.[^"\\\n]*)*")|,(?=\s*[}\]])/g, keepStrings)
+    .trimEnd();
 }
 
 /** The mapping at a path of keys, or an empty one. */

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { ForgeError, messageOf } from '../model/errors.ts';
 
 /** Both are set by the build. */
 declare const FORGE_BUILD: { version: string; id: string } | undefined;
@@ -23,3 +24,21 @@ export function packagePath(...parts: string[]): string {
  * The build puts the most used ones into the bundle.
  */
 export const requireOwn: NodeJS.Require = createRequire(import.meta.filename);
+
+/** Loads native code. A run cannot do without it, so a failure ends the run, whichever file was being read. */
+export function loadNative<V>(name: string, load: () => V): V {
+  try {
+    return load();
+  } catch (error) {
+    const cause = messageOf(error).split(/\.\s|\n/)[0];
+    throw new ForgeError(
+      `The parser ${name} cannot be loaded on ${process.platform}-${process.arch}: ${cause}.`,
+      'Install forge-health again on this machine, with its optional dependencies.',
+    );
+  }
+}
+
+/** What another thread or process of Node needs in order to find packages as this one does. */
+export function resolutionFlags(): string[] {
+  return process.versions.pnp ? ['--require', requireOwn.resolve('pnpapi')] : [];
+}

@@ -4,8 +4,9 @@ import { ForgeError, messageOf, systemCause } from '../model/errors.ts';
 import type { Violation } from '../model/violation.ts';
 import { isMapping } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
-import { statOf, writeAtomically } from '../support/files.ts';
+import { isThere, writeAtomically } from '../support/files.ts';
 import { digest } from '../support/hash.ts';
+import { joinPath } from '../support/paths.ts';
 import { compareText, oneLine, shorten } from '../support/text.ts';
 import { pairOff } from './pair-off.ts';
 
@@ -45,21 +46,23 @@ export function matchBaseline(
   ]);
 }
 
-export function readBaseline(root: string): BaselineEntry[] {
-  const path = join(root, BASELINE_FILE);
-  if (!statOf(path)) return [];
+/** The baseline of the `.forge/` in `home`, with paths from the root. */
+export function readBaseline(root: string, home = ''): BaselineEntry[] {
+  const file = joinPath(home, BASELINE_FILE);
+  if (!isThere(join(root, file))) return [];
   let bytes: Buffer;
   try {
-    bytes = readFileSync(path);
+    bytes = readFileSync(join(root, file));
   } catch (error) {
-    throw new ForgeError(`${BASELINE_FILE} cannot be read: ${systemCause(error)}.`, 'Make it a readable file.');
+    throw new ForgeError(`${file} cannot be read: ${systemCause(error)}.`, 'Make it a readable file.');
   }
-  return parseBaseline(decode(bytes)?.text ?? '\0');
+  const entries = parseBaseline(decode(bytes)?.text ?? '\0', file);
+  return home === '' ? entries : entries.map((entry) => ({ ...entry, file: joinPath(home, entry.file) }));
 }
 
-export function parseBaseline(text: string): BaselineEntry[] {
+export function parseBaseline(text: string, file = BASELINE_FILE): BaselineEntry[] {
   const damaged = (cause: string): ForgeError =>
-    new DamagedBaseline(`${BASELINE_FILE} ${cause}.`, 'Restore it from git, or make it anew with `forge baseline`.');
+    new DamagedBaseline(`${file} ${cause}.`, 'Restore it from git, or make it anew with `forge baseline`.');
   if (text.trim() === '') return [];
   if (/^<{7} /m.test(text)) throw damaged('has merge-conflict markers');
   let value: unknown;
@@ -70,7 +73,7 @@ export function parseBaseline(text: string): BaselineEntry[] {
     throw damaged(`is not valid JSON: ${shorten(oneLine(messageOf(error)), 100)}`);
   }
   if (isMapping(value) && typeof value.version === 'number' && value.version > VERSION) {
-    throw new ForgeError(`${BASELINE_FILE} has version ${value.version}, from a newer Forge.`, 'Update forge-health.');
+    throw new ForgeError(`${file} has version ${value.version}, from a newer Forge.`, 'Update forge-health.');
   }
   const isEntry = (entry: unknown): entry is BaselineEntry =>
     isMapping(entry) && [entry.file, entry.id, entry.key].every((field) => typeof field === 'string');

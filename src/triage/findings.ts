@@ -24,7 +24,7 @@ export function byPlace(a: Violation | Finding, b: Violation | Finding): number 
 export function toFindings(
   all: readonly Violation[],
   kept: ReadonlySet<Violation>,
-  infos: ReadonlyMap<string, RuleInfo>,
+  infoFor: (id: string, file: string) => RuleInfo | undefined,
 ): Finding[] {
   const seen = new Map<string, number>();
   const findings = all.flatMap((violation): Finding[] => {
@@ -32,7 +32,7 @@ export function toFindings(
     const key = `${id}\0${file}\0${identity}`;
     const number = seen.get(key) ?? 0;
     seen.set(key, number + 1);
-    const info = infos.get(id);
+    const info = infoFor(id, file);
     if (!info || !kept.has(violation)) return [];
     const { name, severity, description, suggestion, url, cwe } = info;
     const optional = Object.entries({ description, suggestion, url, cwe, fix }).filter(

@@ -1,6 +1,6 @@
 import { UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { Notice } from '../model/report.ts';
-import type { Rule } from '../model/rule.ts';
+import type { Rule, RuleInfo } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { isBreakage } from '../plugins/breakage.ts';
 import type { Suppression } from '../scan/result.ts';
@@ -24,11 +24,12 @@ interface Seen {
 interface Known {
   rules: readonly Rule[];
   knownIds?: ReadonlySet<string>;
+  infoFor(id: string, file: string): RuleInfo | undefined;
 }
 
 export function applySuppressions(
   { violations, suppressions, ran, checked }: Seen,
-  { rules, knownIds }: Known,
+  { rules, knownIds, infoFor }: Known,
 ): Suppressed {
   const astGrepIds = new Set(rules.filter(({ dialect }) => dialect === 'ast-grep').map(({ id }) => id));
   const speaksOf = ({ dialect }: Suppression, id: string): boolean => dialect === 'forge' || astGrepIds.has(id);
@@ -56,7 +57,7 @@ export function applySuppressions(
           message: `The suppression on line ${suppression.line} ${problem}`,
         });
       const idle = suppression.ids.filter(
-        (id) => ran.has(id) && speaksOf(suppression, id) && !used.get(suppression)?.has(id),
+        (id) => ran.has(id) && infoFor(id, file) && speaksOf(suppression, id) && !used.get(suppression)?.has(id),
       );
       for (const id of idle) sort(unusedSuppression(file, suppression, id));
     }

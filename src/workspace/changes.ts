@@ -1,12 +1,23 @@
 import { ForgeError } from '../model/errors.ts';
-import { askGit, gitRecords, runGit } from './git.ts';
+import { askGit, findRepository, gitRecords, runGit } from './git.ts';
+import { readTextOnDisk } from './listing.ts';
 
 // A repository's configuration can name programs that produce diffs.
 const DIFF = ['diff', '-z', '--relative', '--no-ext-diff', '--no-textconv'];
 
 /** Paths whose entry in the index differs from HEAD, deleted ones included. */
 export function stagedPaths(root: string): Set<string> {
-  return new Set(gitRecords(root, ...DIFF, '--cached', '--name-only', '--no-renames'));
+  return new Set(gitRecords(root, ...DIFF, '--cached', '--name-only', '--no-renames', '--ita-invisible-in-index'));
+}
+
+/** Of the empty files in the index, those that `git add -N` only announced. A commit leaves them out. */
+export function announcedPaths(root: string, empty: readonly string[]): Set<string> {
+  if (empty.length === 0) return new Set();
+  const flags = ['--cached', '--name-only', '--no-renames', '--diff-filter=AM'];
+  const shown = new Set(gitRecords(root, ...DIFF, ...flags, '--ita-visible-in-index'));
+  const suspects = empty.filter((path) => shown.has(path));
+  const real = new Set(suspects.length > 0 ? gitRecords(root, ...DIFF, ...flags, '--ita-invisible-in-index') : []);
+  return new Set(suspects.filter((path) => !real.has(path)));
 }
 
 /** Paths whose content on disk differs from the index. */
@@ -34,10 +45,16 @@ export function mergeBase(root: string, ref: string): string {
     const fetch = `Check the spelling, or fetch it with \`git fetch origin ${branch}:refs/remotes/origin/${branch}\` and use origin/${branch}.`;
     throw new ForgeError(`Git knows no commit "${ref}".`, isShallow ? `${fetch} ${deepen}` : fetch);
   }
-  const base = askGit(root, 'merge-base', commit, 'HEAD');
+  // During a merge the files are those of the commit to come, which has all these parents.
+  const base = askGit(root, 'merge-base', commit, 'HEAD', ...mergeHeads(root));
   if (base) return base;
   throw new ForgeError(
     `HEAD and ${ref} have no merge base here.`,
     isShallow ? deepen : 'Name a ref that shares history with HEAD.',
   );
+}
+
+function mergeHeads(root: string): string[] {
+  const gitDir = findRepository(root)?.gitDir;
+  return (gitDir && readTextOnDisk(gitDir, 'MERGE_HEAD')?.match(/^[0-9a-f]{40,64}$/gm)) || [];
 }

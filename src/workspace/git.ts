@@ -1,25 +1,59 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { accessSync, constants, readFileSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { ForgeError } from '../model/errors.ts';
-import { relativePath, statOf } from '../support/files.ts';
+import { ensure } from '../support/collections.ts';
+import { leavesRoot, relativePath, statOf } from '../support/files.ts';
 
 interface Repository {
   /** The top of the work tree. */
   top: string;
   /** The git directory of this work tree. */
   gitDir: string;
+  /** Only GIT_DIR or GIT_WORK_TREE leads to it. */
+  isNamed?: boolean;
 }
+
+const holds = (outer: string, path: string): boolean => !leavesRoot(relativePath(outer, path));
 
 /** Finds the repository around a folder without starting git. */
 export function findRepository(folder: string): Repository | undefined {
+  const found = discover(folder);
+  const named = namedByEnvironment(found);
+  if (!named || !holds(named.top, folder)) return found;
+  // A hook hands its variables on to whatever it starts, even in a repository within its own.
+  return found && found.top !== named.top && holds(named.top, found.top) ? found : named;
+}
+
+function discover(folder: string): Repository | undefined {
   for (let top = folder; ; top = dirname(top)) {
-    const marker = join(top, '.git');
-    const pointer = statOf(marker)?.isFile() ? /^gitdir: (.+)/.exec(readFileSync(marker, 'utf8'))?.[1] : undefined;
-    const gitDir = pointer ? resolve(top, pointer.trim()) : marker;
-    if (statOf(join(gitDir, 'HEAD'))) return { top, gitDir };
+    const gitDir = gitDirAt(join(top, '.git'));
+    if (gitDir) return { top, gitDir };
     if (dirname(top) === top) return undefined;
   }
+}
+
+/** The git directory that a path is, or that the file there points to. */
+function gitDirAt(marker: string): string | undefined {
+  const pointer = statOf(marker)?.isFile() ? /^gitdir: (.+)/.exec(readFileSync(marker, 'utf8'))?.[1] : undefined;
+  const gitDir = pointer ? resolve(dirname(marker), pointer.trim()) : marker;
+  return statOf(join(gitDir, 'HEAD')) && realpathSync(gitDir);
+}
+
+function namedByEnvironment(found: Repository | undefined): Repository | undefined {
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  if (!GIT_DIR && !GIT_WORK_TREE) return undefined;
+  const gitDir = GIT_DIR ? gitDirAt(resolve(GIT_DIR)) : discover(process.cwd())?.gitDir;
+  // A hook sets GIT_DIR alone. After a `cd`, git would take that folder for the top.
+  if (!gitDir || (!GIT_WORK_TREE && gitDir === found?.gitDir)) return undefined;
+  const top = GIT_WORK_TREE ? resolve(GIT_WORK_TREE) : (configuredTop(gitDir) ?? process.cwd());
+  return statOf(top) && { top: realpathSync(top), gitDir, isNamed: true };
+}
+
+function configuredTop(gitDir: string): string | undefined {
+  const args = ['config', '--file', join(gitDir, 'config'), 'core.worktree'];
+  const written = spawnGit(process.cwd(), process.cwd(), args, process.env).stdout.toString().trim();
+  return written ? resolve(gitDir, written) : undefined;
 }
 
 interface GitResult {
@@ -33,19 +67,53 @@ interface GitResult {
 }
 
 export function runGit(folder: string, args: readonly string[], input?: string): GitResult {
-  // Hooks set GIT_DIR, which would make git take `folder` for the top. GIT_INDEX_FILE stays: `commit -a` needs it.
-  const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, ...inherited } = process.env;
-  const env = { ...inherited, GIT_OPTIONAL_LOCKS: '0', LC_ALL: 'C' };
+  const repository = findRepository(folder);
+  const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE, ...inherited } = process.env;
+  // `commit -a` prepares an index of its own, which is of no use in another repository.
+  const indexOwner = GIT_INDEX_FILE && isAbsolute(GIT_INDEX_FILE) && gitDirAt(dirname(GIT_INDEX_FILE));
+  const env = {
+    ...inherited,
+    ...(repository?.isNamed && { GIT_DIR: repository.gitDir, GIT_WORK_TREE: repository.top }),
+    ...((!indexOwner || indexOwner === repository?.gitDir) && { GIT_INDEX_FILE }),
+  };
   // A file system monitor is a program that the repository's configuration names.
-  const result = spawnSync('git', ['-c', 'core.fsmonitor=false', ...args], {
-    cwd: folder,
-    env,
-    input,
-    maxBuffer: 2 ** 31,
-  });
-  const warnings = result.stderr?.toString().trim() ?? '';
-  const error = warnings.split('\n')[0]?.replace(/^fatal: /, '') || (result.error ? 'git is not on the PATH' : '');
-  return { status: result.status, stdout: result.stdout ?? Buffer.alloc(0), error, warnings };
+  return spawnGit(folder, repository?.top ?? folder, ['-c', 'core.fsmonitor=false', ...args], env, input);
+}
+
+function spawnGit(cwd: string, top: string, args: string[], inherited: NodeJS.ProcessEnv, input?: string): GitResult {
+  const program = gitOutside(top);
+  const env = { ...inherited, GIT_OPTIONAL_LOCKS: '0', LC_ALL: 'C' };
+  const result = program ? spawnSync(program, args, { cwd, env, input, maxBuffer: 2 ** 31 }) : undefined;
+  const warnings = result?.stderr?.toString().trim() ?? '';
+  const failure = result ? (result.error?.message ?? '') : 'git is not on the PATH';
+  const error = warnings.split('\n')[0]?.replace(/^fatal: /, '') || failure;
+  return { status: result?.status ?? null, stdout: result?.stdout ?? Buffer.alloc(0), error, warnings };
+}
+
+const programs = new Map<string, string | undefined>();
+
+/**
+ * The first git on the PATH that the checked folder did not bring. Windows would look in the working directory first,
+ * as a relative entry does anywhere, and `npx` puts the project's node_modules/.bin in front.
+ */
+function gitOutside(top: string): string | undefined {
+  const { PATH = '/usr/bin:/bin' } = process.env;
+  const isBrought = (folder: string): boolean => dirname(top) !== top && holds(top, realpathSync(folder));
+  return ensure(programs, `${top}\0${PATH}`, () =>
+    PATH.split(delimiter)
+      .map((folder) => join(folder.replace(/^"(.*)"$/, '$1'), process.platform === 'win32' ? 'git.exe' : 'git'))
+      .find((path) => isAbsolute(path) && isProgram(path) && !isBrought(dirname(path))),
+  );
+}
+
+function isProgram(path: string): boolean {
+  try {
+    if (!statOf(path)?.isFile()) return false;
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Git's answer without the final line end, or undefined if it failed. */

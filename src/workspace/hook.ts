@@ -101,10 +101,18 @@ function blockFor(root: string, isPrivate: boolean): string {
   const project = quote(`./${pathPrefixOf(root)}`);
   const [node, cli] = [process.execPath, packagePath('dist/cli.cjs')].map(quote);
   const [begin, end] = markers(root);
+  const findUnderPnp = quote(
+    'require.resolve("forge-health/package.json", { paths: [path.resolve(process.argv[1]), process.cwd()] })',
+  );
   const lines = [
     `if [ -d ${project} ]; then (`,
     `  for forge in ${project}node_modules/.bin/forge-health node_modules/.bin/forge-health; do`,
     `    [ ! -x "$forge" ] || exec "$forge" health --staged --repo ${project}`,
+    '  done',
+    // Yarn's Plug'n'Play has no node_modules, and a graphical git client may not find `yarn`.
+    `  for pnp in ${project}.pnp.cjs ./.pnp.cjs; do`,
+    `    [ -f "$pnp" ] && forge=$(node -r "$pnp" -p ${findUnderPnp} ${project} 2>/dev/null) || continue`,
+    `    exec node -r "$pnp" "\${forge%package.json}dist/cli.cjs" health --staged --repo ${project}`,
     '  done',
     ...(isPrivate
       ? [`  [ ! -x ${node} ] || [ ! -f ${cli} ] || exec ${node} ${cli} health --staged --repo ${project}`]

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { lazy } from '../support/collections.ts';
 import { relativePath } from '../support/files.ts';
-import { requireOwn } from '../support/package.ts';
+import { loadNative, requireOwn } from '../support/package.ts';
 
 const resolver = lazy(() => {
-  const { ResolverFactory }: typeof import('oxc-resolver') = requireOwn('oxc-resolver');
+  const { ResolverFactory }: typeof import('oxc-resolver') = loadNative('oxc-resolver', () =>
+    requireOwn('oxc-resolver'),
+  );
   return new ResolverFactory({
     extensions: ['.json'],
     mainFiles: ['tsconfig'],

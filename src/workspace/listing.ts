@@ -12,12 +12,14 @@ import { locateInstalledConfig } from './installed.ts';
 export interface Listing {
   files: string[];
   submodules: string[];
-  /** Symbolic links, unreadable folders, and files left out of a sparse checkout. */
+  /** Symbolic links and unreadable folders. */
   opaque: string[];
+  /** Those of the files that a sparse checkout leaves out. */
+  sparse: string[];
 }
 
 export function emptyListing(): Listing {
-  return { files: [], submodules: [], opaque: [] };
+  return { files: [], submodules: [], opaque: [], sparse: [] };
 }
 
 /** The list in which an entry with this git mode belongs. */
@@ -25,6 +27,7 @@ export function listFor(listing: Listing, mode: string): string[] {
   return mode === '160000' ? listing.submodules : mode === '120000' ? listing.opaque : listing.files;
 }
 
+/** For files that may well be missing. */
 export function readTextOnDisk(root: string, path: string): string | undefined {
   try {
     return decode(readFileSync(join(root, path)))?.text;
@@ -43,6 +46,7 @@ export function fromListing(root: string, listing: Listing): Omit<Workspace, 're
     root,
     paths: [...files].sort(),
     submodules: [...new Set(listing.submodules)].sort(),
+    notCheckedOut: new Set(listing.sparse.filter((path) => files.has(path))),
     has: (path) => files.has(path),
     locateInstalledConfig: (folder, specifier) => locateInstalledConfig(root, folder, specifier),
     readInstalled: (path) => readTextOnDisk(root, path),

@@ -1,6 +1,8 @@
 import { ForgeError } from '../model/errors.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { statOf } from '../support/files.ts';
 import { blobId } from '../support/hash.ts';
+import { announcedPaths } from './changes.ts';
 import { gitRecords, runGit } from './git.ts';
 import { emptyListing, fromListing, listFor } from './listing.ts';
 import { readWithoutFollowing } from './work-tree.ts';
@@ -11,17 +13,26 @@ interface Entry {
   id: string;
 }
 
+const EMPTY_IDS = [blobId(Buffer.alloc(0), 'sha1'), blobId(Buffer.alloc(0), 'sha256')];
+
 /** The files as they would be committed. */
 export function openIndex(root: string): Workspace {
-  const entries = gitRecords(root, 'ls-files', '-z', '--stage').map((record): Entry => {
+  const sparse: string[] = [];
+  const entries = gitRecords(root, 'ls-files', '-z', '-t', '--stage').map((record): Entry => {
     const tab = record.indexOf('\t');
     const path = record.slice(tab + 1);
     if (record[tab - 1] !== '0') {
       throw new ForgeError(`${path} has an unresolved merge conflict.`, 'Resolve it and stage the result.');
     }
-    return { path, mode: record.slice(0, 6), id: record.slice(7, tab - 2) };
+    if (record[0] === 'S' && !statOf(`${root}/${path}`)) sparse.push(path);
+    return { path, mode: record.slice(2, 8), id: record.slice(9, tab - 2) };
   });
-  return snapshot(root, entries);
+  const announced = announcedPaths(
+    root,
+    entries.filter(({ id }) => EMPTY_IDS.includes(id)).map(({ path }) => path),
+  );
+  const committed = entries.filter(({ path }) => !announced.has(path));
+  return { ...snapshot(root, committed), notCheckedOut: new Set(sparse) };
 }
 
 export function openCommit(root: string, commit: string): Workspace {
@@ -45,6 +56,7 @@ function snapshot(root: string, entries: readonly Entry[]): Workspace {
       const bytes = readWithoutFollowing(`${root}/${path}`);
       return blobId(bytes, id.length === 64 ? 'sha256' : 'sha1') === id ? bytes : undefined;
     } catch {
+      // Git is asked for it instead.
       return undefined;
     }
   };

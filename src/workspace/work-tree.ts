@@ -4,10 +4,12 @@ import { systemCause } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import type { Probe, Workspace } from '../model/workspace.ts';
 import { ensure } from '../support/collections.ts';
-import { folderOf } from '../support/paths.ts';
+import { blobId } from '../support/hash.ts';
+import { folderOf, foldersAbove } from '../support/paths.ts';
 import { findRepository, runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
 import { emptyListing, fromListing, type Listing, listFor, readTextOnDisk } from './listing.ts';
+import { isOwnReport } from './own-report.ts';
 
 /** The coarsest clock of a common file system: a file changed within this time could change again unseen. */
 const CLOCK_TICK_MS = 2000;
@@ -43,6 +45,7 @@ function linkStats(path: string): Stats | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false });
   } catch {
+    // Reading it fails too, and that is reported.
     return undefined;
   }
 }
@@ -77,12 +80,44 @@ function listWithGit(root: string, notices: Notice[]): Listing | undefined {
     const path = record.slice(tag === '?' ? 2 : record.indexOf('\t') + 1);
     if (tag === 'R') deleted.add(path);
     else if (path.endsWith('/')) listing.submodules.push(path.slice(0, -1));
-    else if (tag === '?') (linkStats(`${root}/${path}`)?.isSymbolicLink() ? listing.opaque : listing.files).push(path);
-    else if (tag === 'S' && !linkStats(`${root}/${path}`)) listing.opaque.push(path);
-    else listFor(listing, record.slice(2, 8)).push(path);
+    else if (tag === '?') listUntracked(root, path, listing);
+    else listTracked(root, path, record, listing);
   }
   const isBehindLink = linkedFolderTest(root);
-  return { ...listing, files: listing.files.filter((path) => !deleted.has(path) && !isBehindLink(folderOf(path))) };
+  const [lost, files] = [[], []] as [string[], string[]];
+  for (const path of listing.files) if (!deleted.has(path)) (isBehindLink(folderOf(path)) ? lost : files).push(path);
+  for (const file of new Set(lost.map((path) => foldersAbove(path).findLast(isBehindLink) ?? path))) {
+    const message = 'Not checked: a symbolic link has replaced this folder. Commit that, or add it to ignored_paths.';
+    notices.push({ code: 'unreadable', file, message });
+  }
+  return { ...listing, files, opaque: listing.opaque.filter((path) => !deleted.has(path)) };
+}
+
+function listUntracked(root: string, path: string, listing: Listing): void {
+  if (linkStats(`${root}/${path}`)?.isSymbolicLink()) listing.opaque.push(path);
+  else if (!isOwnReport(`${root}/${path}`)) listing.files.push(path);
+}
+
+/** The index says what a path was, and the disk what it is. */
+function listTracked(root: string, path: string, record: string, listing: Listing): void {
+  const mode = record.slice(2, 8);
+  const list = listFor(listing, mode);
+  const isSkipped = record[0] === 'S';
+  const stats = isSkipped || list !== listing.files ? linkStats(`${root}/${path}`) : undefined;
+  if (isSkipped && !stats && list === listing.files) listing.sparse.push(path);
+  if (mode === '120000' && stats?.isDirectory()) return;
+  // Where the system has no links, git writes a link as a small file that holds its target.
+  const isStandIn = (): boolean => isBlob(`${root}/${path}`, record.slice(9, record.indexOf('\t') - 2));
+  (stats?.isFile() && (mode !== '120000' || !isStandIn()) ? listing.files : list).push(path);
+}
+
+function isBlob(path: string, id: string): boolean {
+  try {
+    return blobId(readWithoutFollowing(path), id.length === 64 ? 'sha256' : 'sha1') === id;
+  } catch {
+    // As a file, it gets the notice that it cannot be read.
+    return false;
+  }
 }
 
 /** Git still lists the files of a tracked folder that a link has replaced, and the link may lead out of the root. */
@@ -102,6 +137,7 @@ function walk(root: string, notices: Notice[]): Listing {
       for (const entry of readdirSync(join(root, folder), { withFileTypes: true })) {
         const path = `${folder}${entry.name}${entry.isDirectory() ? '/' : ''}`;
         if (entry.name === '.git' || entry.name === 'node_modules' || isIgnored(path)) continue;
+        if (entry.isFile() && isOwnReport(join(root, path))) continue;
         (entry.isDirectory() ? folders : entry.isFile() ? listing.files : listing.opaque).push(path);
       }
     } catch (error) {

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readdirSync, rmSync } from 'node:fs';
+import { createServer as createHttpServer } from 'node:http';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -119,4 +120,37 @@ test('an entry with any byte changed, or under another name, is rejected', () =>
     expect(unseal('name', bytes, 'key')).toBeTypeOf('string');
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+/** A store that gives these answers in turn, the last one for ever. */
+async function scriptedStore(...answers) {
+  const requests = [];
+  const server = createHttpServer((request, response) => {
+    const [status, code] = answers[requests.push(request) - 1] ?? answers.at(-1);
+    request.resume().on('end', () => response.writeHead(status).end(`<Error><Code>${code}</Code></Error>`));
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => server.close());
+  const AWS_ENDPOINT_URL = `http://127.0.0.1:${server.address().port}`;
+  return {
+    requests,
+    env: { AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID: 'a', AWS_SECRET_ACCESS_KEY: 'b', AWS_REGION: 'eu-west-1' },
+  };
+}
+
+test('a busy store is asked again, and R2 always in its own region', async () => {
+  const { requests, env } = await scriptedStore([503, 'SlowDown'], [500, 'InternalError'], [200]);
+  expect(await ci(started(), ['--cache-to', 'r2://team'], env)).toEqual(sound(/uploaded to/));
+  expect(requests.map(({ headers }) => /\/([\w-]+)\/s3\//.exec(headers.authorization)[1])).toEqual([
+    'auto',
+    'auto',
+    'auto',
+  ]);
+});
+
+test.each([
+  ['InvalidAccessKeyId', /cannot be used: it answered with HTTP 403 InvalidAccessKeyId/],
+  ['AccessDenied', /HTTP 403, so there is no entry, or/],
+])('a 403 with %s is no plain miss', async (code, log) => {
+  expect(await ci(started(), ['--use-cache', 's3://team'], (await scriptedStore([403, code])).env)).toEqual(sound(log));
 });

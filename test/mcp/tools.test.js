@@ -113,3 +113,12 @@ test('forge_parse_file outlines a file', async () => {
   const { nodes } = await ask('forge_parse_file', { path: 'src/pay.ts', ast: true });
   expect(nodes.map(({ kind }) => kind)).toContain('call_expression');
 });
+
+test('forge_prepare names every rule, however many there are', async () => {
+  const repo = project({ 'a.ts': '' });
+  for (let index = 0; index < 80; index++)
+    repo.plugin({ id: `r${index}`, pattern: `f${index}()`, description: 'Why. '.repeat(150) });
+  const { rules, truncated } = await (await connectAgent(repo)).ask('forge_prepare', { path: 'a.ts' });
+  expect([rules.filter(({ id }) => /^r\d/.test(id)).length, truncated]).toEqual([80, undefined]);
+  expect(JSON.stringify(rules).length).toBeLessThan(15_000);
+});

@@ -3,13 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ForgeError, systemCause } from '../../model/errors.ts';
 import { statOf, writeAtomically } from '../../support/files.ts';
-
-/** Where shared entries are kept. Its methods reject with a message that is safe to print. */
-export interface Store {
-  has(name: string): Promise<boolean>;
-  get(name: string): Promise<Buffer>;
-  put(name: string, content: Buffer): Promise<void>;
-}
+import type { Store } from './transfer.ts';
 
 export async function openStore(address: string): Promise<Store> {
   const [, scheme, bucket, prefix = ''] = /^(s3|r2):\/\/([\w.-]*)(?:\/(.*))?$/.exec(address) ?? [];

@@ -1,7 +1,15 @@
 import { messageOf } from '../../model/errors.ts';
 import type { Cache } from '../cache.ts';
 import { seal, unseal } from './entry.ts';
-import type { Store } from './store.ts';
+
+/** Where shared entries are kept. Its methods reject with a message that is safe to print. */
+export interface Store {
+  has(name: string): Promise<boolean>;
+  get(name: string): Promise<Buffer>;
+  put(name: string, content: Buffer): Promise<void>;
+  /** Why "not there" may have meant something else. */
+  doubt?: string;
+}
 
 export type Restored =
   | { hit: true; name: string; distance: number; ageMs: number; bytes: number }
@@ -14,7 +22,12 @@ const LOOKUP_MS = 4000;
 export async function restore(store: Store, names: readonly string[], cache: Cache): Promise<Restored> {
   try {
     const name = await firstPresent(store, names);
-    if (!name) return { hit: false, reason: 'there is no entry for this commit or an ancestor', isUnreachable: false };
+    if (!name)
+      return {
+        hit: false,
+        reason: store.doubt ?? 'there is no entry for this commit or an ancestor',
+        isUnreachable: false,
+      };
     const bytes = await store.get(name);
     const entry = unseal(name, bytes, process.env.FORGE_CACHE_KEY);
     if (typeof entry === 'string')

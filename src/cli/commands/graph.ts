@@ -2,9 +2,9 @@ import { type ViewOptions, viewGraph } from '../../graph/view.ts';
 import { ForgeError } from '../../model/errors.ts';
 import { loadGraph } from '../../pipeline/load-graph.ts';
 import { toRootPath } from '../../pipeline/selection.ts';
-import { GRAPH_FORMATS, type GraphFormat } from '../../report/graph-formats.ts';
+import { GRAPH_FORMATS, type GraphFormat, mermaidObjection } from '../../report/graph-formats.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
-import { logNotices, print } from '../terminal.ts';
+import { logNotices, print, warn } from '../terminal.ts';
 
 export async function graphCommand(flags: ProjectFlags & ViewOptions & { format: GraphFormat }): Promise<void> {
   if (flags.direction && flags.focus === undefined) {
@@ -21,6 +21,9 @@ export async function graphCommand(flags: ProjectFlags & ViewOptions & { format:
       'Name a JavaScript, TypeScript, Python, Go or Rust file that is not ignored, or its folder.',
     );
   }
-  print(GRAPH_FORMATS[flags.format](view));
+  const text = GRAPH_FORMATS[flags.format](view);
+  print(text);
+  const objection = flags.format === 'mermaid' && mermaidObjection(view.edges.length, text);
+  if (objection) warn(`${objection} Narrow it with --by directory or --focus, or use --format dot.`);
   await logNotices(notices);
 }

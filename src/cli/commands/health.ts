@@ -10,10 +10,11 @@ import { PLAIN } from '../../report/format.ts';
 import { inertLines } from '../../report/inert.ts';
 import { FORMATS, type FormatName } from '../../report/table.ts';
 import { formatFindings, formatNotices, formatSummary } from '../../report/text.ts';
+import { statOf } from '../../support/files.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import { pathPrefixOf } from '../../workspace/git.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
-import { columns, log, paletteFor, print } from '../terminal.ts';
+import { columns, log, paletteFor, print, warn } from '../terminal.ts';
 
 export interface HealthFlags extends ProjectFlags {
   plugin?: string[];
@@ -35,8 +36,8 @@ const SLOWEST_RULES = 10;
 
 /** `run` lets `forge ci` put its own steps around the check. */
 export async function healthCommand(paths: string[], flags: HealthFlags, run = checkHealth): Promise<void> {
-  const { plugin: plugins, only, staged, since, baseline, fix, dryRun } = flags;
-  const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun };
+  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, output } = flags;
+  const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun, output };
   const [project, health] = await inProject(flags, options, async (opened) => [opened, await run(opened)] as const);
   const { report, patch } = health;
   const threshold = flags.failOnP0 ? 'P0' : flags.failOn;
@@ -71,7 +72,7 @@ async function formatReport(
   palette = PLAIN,
 ): Promise<string> {
   const format = await FORMATS[name]();
-  return format(report, { palette, workspace, pathPrefix: pathPrefixOf(root), graph: analysis.graph });
+  return format(report, { palette, workspace, pathPrefix: pathPrefixOf(root), graph: analysis.graph, warn });
 }
 
 async function appendJobSummary(report: Report, root: string): Promise<void> {
@@ -79,9 +80,11 @@ async function appendJobSummary(report: Report, root: string): Promise<void> {
   if (!file) return;
   const { formatJobSummary } = await import('../../report/job-summary.ts');
   try {
-    appendFileSync(file, formatJobSummary(report, pathPrefixOf(root)));
+    const summary = formatJobSummary(report, pathPrefixOf(root), statOf(file)?.size ?? 0);
+    if (summary === undefined) warn("The job summary is at GitHub's limit of 1 MiB, so this report is not in it.");
+    else appendFileSync(file, summary);
   } catch (error) {
-    log(`forge: the job summary cannot be written: ${systemCause(error)}.\n`);
+    warn(`The job summary cannot be written: ${systemCause(error)}.`);
   }
 }
 

@@ -1,5 +1,5 @@
 import { ensure, isMapping, lazy } from '../../support/collections.ts';
-import { type Document, mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
+import { type Document, mappingOf, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 import { globTest } from './glob-test.ts';
@@ -32,7 +32,7 @@ export class Packages {
 
   at(folder: string): Package {
     return ensure(this.#read, folder, () => {
-      const manifest = readDocument(this.#codebase.workspace, joinPath(folder, 'package.json')) ?? {};
+      const manifest = this.#codebase.readDocument(joinPath(folder, 'package.json'));
       const dependencies = Object.assign(
         Object.create(null),
         ...DEPENDENCY_FIELDS.map((field) => mappingOf(manifest, field)),
@@ -76,8 +76,7 @@ export class Packages {
 
   #membersOf({ folder, manifest }: Package): Map<string, Package> {
     return ensure(this.#members, folder, () => {
-      const listedIn = (name: string): unknown =>
-        readDocument(this.#codebase.workspace, joinPath(folder, name))?.packages;
+      const listedIn = (name: string): unknown => this.#codebase.readDocument(joinPath(folder, name)).packages;
       const declared = isMapping(manifest.workspaces) ? manifest.workspaces.packages : manifest.workspaces;
       const patterns = stringsIn([declared, listedIn('pnpm-workspace.yaml'), listedIn('lerna.json')]);
       if (patterns.length === 0) return new Map();

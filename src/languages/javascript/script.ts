@@ -2,13 +2,11 @@ import type { Comment, EcmaScriptModule, Node, ParserOptions, Program } from 'ox
 import { applyEdits } from '../../model/span.ts';
 import { lazy } from '../../support/collections.ts';
 import type { Lines } from '../../support/lines.ts';
-import { requireOwn } from '../../support/package.ts';
 import { blankOut } from '../blank-out.ts';
+import { oxc } from '../oxc.ts';
 import type { Block, Source } from '../source.ts';
 import { hollow } from './hollow.ts';
 import { skeletonOf } from './skeleton.ts';
-
-const oxc = lazy((): typeof import('oxc-parser') => requireOwn('oxc-parser'));
 
 /** A parsed file, or one `<script>` block. All offsets count from the start of the file. */
 export interface Script {

@@ -1,9 +1,9 @@
 import type { ParserOptions } from 'oxc-parser';
-import { requireOwn } from '../../support/package.ts';
+import { oxc } from '../oxc.ts';
 
 /** The errors that oxc sees, in the reading of the text that has the fewest. */
 export function oxcErrors(text: string, grammar: string, showSemanticErrors: boolean): number {
-  const { parseSync }: typeof import('oxc-parser') = requireOwn('oxc-parser');
+  const { parseSync } = oxc();
   const lang = grammar === 'TypeScript' ? 'ts' : grammar === 'Tsx' ? 'tsx' : 'jsx';
   const count = (options: ParserOptions): number =>
     parseSync('', text, { lang, sourceType: 'unambiguous', showSemanticErrors, ...options }).errors.length;

@@ -1,5 +1,5 @@
 import { ensure } from '../../support/collections.ts';
-import { type Document, mappingOf, parseDocument, readDocument, stringsIn } from '../../support/foreign-files.ts';
+import { mappingOf, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 import type { Packages } from './packages.ts';
@@ -59,18 +59,25 @@ export class Tsconfigs {
     const pending = [start];
     for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
       if (layers.has(path)) continue;
-      const layer = { path, folder: folderOf(path), document: this.#read(path) ?? {} };
+      const layer = { path, folder: folderOf(path), document: this.#codebase.readDocument(path) };
       layers.set(path, layer);
-      pending.push(...stringsIn(layer.document.extends).flatMap((base) => this.#locate(base, layer.folder) ?? []));
+      for (const base of stringsIn(layer.document.extends)) {
+        const found = this.#locate(base, layer.folder);
+        if (found) pending.push(found);
+        else this.#noteMissing(base, layer);
+      }
     }
     return [...layers.values()];
   }
 
-  #read(path: string): Document | undefined {
-    const { workspace } = this.#codebase;
-    if (!path.includes('node_modules/')) return readDocument(workspace, path);
-    const text = workspace.readInstalled(path);
-    return text === undefined ? undefined : parseDocument(path, text);
+  /** A base that is generated, or not installed, holds no aliases of the project's own, and is no fault of a checkout. */
+  #noteMissing(base: string, { path, folder }: Layer): void {
+    const { workspace, notify } = this.#codebase;
+    if (!base.startsWith('.') || workspace.unlisted([joinPath(folder, base)]).size > 0) return;
+    notify(
+      path,
+      `It extends "${base}", which does not exist, so imports through aliases from there were not checked. Correct the path.`,
+    );
   }
 
   #locate(base: string, folder: string): string | undefined {

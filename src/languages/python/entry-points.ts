@@ -1,6 +1,6 @@
 import { readText } from '../../support/encoding.ts';
 import { isWithin } from '../../support/files.ts';
-import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
+import { mappingOf, stringsIn } from '../../support/foreign-files.ts';
 import { below, folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
 import type { Codebase, Liveness, Role, Root } from '../module-system.ts';
 import type { Finder } from './finder.ts';
@@ -17,7 +17,11 @@ const SCRIPT_FOLDER = /^(?:scripts?|tools|bin)\//;
 const DJANGO =
   /(?:^|\/)(?:(?:models|admin|apps|urls|tasks)(?:\/__init__)?\.py$|management\/commands\/|templatetags\/|locale\/\w+\/formats\.py$)/;
 
-export function livenessOf({ workspace, tree, modules }: Codebase, layout: Layout, finder: Finder): Liveness {
+export function livenessOf(
+  { workspace, tree, modules, readDocument }: Codebase,
+  layout: Layout,
+  finder: Finder,
+): Liveness {
   const projects = new Set(layout.projects);
   const packageOf = (path: string): string => foldersAbove(path).find((folder) => projects.has(folder)) ?? '';
   const moduleNamed = (dotted: string, folder: string): string[] => {
@@ -31,7 +35,7 @@ export function livenessOf({ workspace, tree, modules }: Codebase, layout: Layou
   };
 
   const declaredIn = (project: string): string[] => {
-    const pyproject = readDocument(workspace, joinPath(project, 'pyproject.toml'));
+    const pyproject = readDocument(joinPath(project, 'pyproject.toml'));
     const tables = [mappingOf(pyproject, 'project'), mappingOf(pyproject, 'tool', 'poetry')];
     const scripts = stringsIn(
       tables.map((table) => ['scripts', 'gui-scripts', 'entry-points', 'plugins'].map((key) => table[key])),

@@ -1,6 +1,6 @@
 import { ensure, groupBy, lazy } from '../../support/collections.ts';
 import { readText } from '../../support/encoding.ts';
-import { mappingOf, readDocument, stringsIn } from '../../support/foreign-files.ts';
+import { mappingOf, stringsIn } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath, nameOf } from '../../support/paths.ts';
 import { isWritten } from '../facts.ts';
 import type { Codebase } from '../module-system.ts';
@@ -80,8 +80,8 @@ export class Layout {
 
   sourceRootsOf(project: string): string[] {
     return ensure(this.#sourceRoots, project, () => {
-      const { workspace, tree } = this.#codebase;
-      const tool = mappingOf(readDocument(workspace, joinPath(project, 'pyproject.toml')), 'tool');
+      const { workspace, tree, readDocument } = this.#codebase;
+      const tool = mappingOf(readDocument(joinPath(project, 'pyproject.toml')), 'tool');
       const poetryPackages = mappingOf(tool, 'poetry').packages;
       const legacy = ['setup.py', 'setup.cfg']
         .map((name) => readText(workspace, joinPath(project, name)) ?? '')

@@ -1,4 +1,4 @@
-import { type Document, mappingOf, readDocument } from '../../support/foreign-files.ts';
+import { type Document, mappingOf } from '../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath } from '../../support/paths.ts';
 import type { Codebase } from '../module-system.ts';
 
@@ -17,10 +17,8 @@ const TARGET_FOLDERS = ['src/bin', 'tests', 'examples', 'benches'];
 const DEPENDENCY_TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies'];
 
 /** Every package, by its folder. */
-export function readCargoPackages({ workspace, tree }: Codebase): Map<string, CargoPackage> {
-  const manifests = new Map(
-    tree.named('Cargo.toml').map((path) => [folderOf(path), readDocument(workspace, path) ?? {}]),
-  );
+export function readCargoPackages({ workspace, tree, readDocument }: Codebase): Map<string, CargoPackage> {
+  const manifests = new Map(tree.named('Cargo.toml').map((path) => [folderOf(path), readDocument(path)]));
   const packages = new Map<string, CargoPackage>();
   for (const [folder, manifest] of manifests) {
     const at = (path: unknown): string[] =>

@@ -10,7 +10,7 @@ import { selectFiles } from '../../pipeline/selection.ts';
 import { statOf } from '../../support/files.ts';
 import { withBuffers } from '../../workspace/overlay.ts';
 import { insideRoot, PATH } from '../arguments.ts';
-import { explainRule } from '../describe-rule.ts';
+import { summariseRules } from '../describe-rule.ts';
 import { FINDING, RULE } from '../shapes.ts';
 import type { Tool } from '../tool.ts';
 
@@ -26,13 +26,16 @@ export const prepare: Tool<typeof input> = {
   output: z.object({
     file: z.string(),
     exists: z.boolean(),
-    rules: z.array(RULE),
+    rules: z
+      .array(RULE)
+      .describe('All that apply. If there are many, each is shortened, and forge_rules explains one in full.'),
     findings: z.array(FINDING).describe('Those in the file, and any broken plugin.'),
     dependents: z.array(z.string()).describe('The files that import it.'),
     transitive: z.array(z.string()).describe('The files that depend on it only through others.'),
     tests: z.array(z.string()).describe('The tests among both.'),
   }),
   paged: () => 'findings',
+  uncut: 'rules',
   async answer(project, { path }) {
     const file = insideRoot(project.root, path);
     const stats = statOf(join(project.root, file));
@@ -47,9 +50,11 @@ export const prepare: Tool<typeof input> = {
     return {
       file,
       exists: stats !== undefined,
-      rules: listRules(future)
-        .filter(({ files }) => files.includes(file))
-        .map(explainRule),
+      rules: summariseRules(
+        listRules(future)
+          .filter(({ id, files }) => files.includes(file) && project.infoFor(id, file))
+          .map((rule) => project.settings.effective(rule, file)),
+      ),
       findings: report.findings,
       dependents: direct,
       transitive,

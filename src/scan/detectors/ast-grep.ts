@@ -12,6 +12,7 @@ import { isMapping, uniqueBy, valuesOfKey } from '../../support/collections.ts';
 import type { Compiler, Detection, MatcherBase } from './detector.ts';
 import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
 import { guarded, holds } from './filters.ts';
+import { loopsIn } from './loops.ts';
 import { placeInFile } from './placing.ts';
 
 interface AstGrepMatcher extends MatcherBase {
@@ -35,6 +36,7 @@ export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
       grammar,
       prefilter: prefilterOf(detector.rule, (written) => compiler.pattern(written, grammar)),
       isLocal: false,
+      loops: loopsIn([config.rule, config.constraints], config.utils),
       config,
       holes: uniqueBy(holes, ({ name, marks }) => marks + name).map(({ name, marks }) => ({ name, marks })),
       filters: detector.filters,

@@ -15,6 +15,8 @@ export interface MatcherBase {
   prefilter: Prefilter;
   /** Whether a match depends on nothing but its own text, so that code far from it need not be parsed. */
   isLocal: boolean;
+  /** How many open-ended loops its native search nests: see `mayRunLong`. */
+  loops?: number;
 }
 
 /** A match, with offsets in the file. */

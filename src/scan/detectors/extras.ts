@@ -13,8 +13,9 @@ export function extrasOf({ constraints, utils, transform }: Partial<Record<keyof
 
 /** Why ast-grep does not accept a configuration, if it does not. */
 export function rejectionOf(config: NapiConfig, grammar: string): PatternFailure | undefined {
+  const empty = parse(grammar, '');
   try {
-    parse(grammar, '').find(config);
+    empty.find(config);
     return undefined;
   } catch (error) {
     const causes = messageOf(error).split('|->').map(oneLine);

@@ -1,6 +1,7 @@
 import type { Filter, VariableFilter } from '../../model/rule.ts';
 import type { Captures } from '../../patterns/captures.ts';
-import { userRegex, withinTimeLimit } from '../../support/user-regex.ts';
+import { withinTimeLimit } from '../../support/time-limit.ts';
+import { userRegex } from '../../support/user-regex.ts';
 
 export function holds(filter: Filter, captures: Captures): boolean {
   if ('either' in filter) return filter.either.some((each) => holds(each, captures));

@@ -12,6 +12,7 @@ import { withoutLayout } from '../../support/text.ts';
 import type { Compiler, Detection, Found, MatcherBase, Part } from './detector.ts';
 import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
 import { guarded, holds, variableFilters } from './filters.ts';
+import { loopsIn } from './loops.ts';
 import { placeInFile } from './placing.ts';
 
 const FIELDS = ['pattern', 'not', 'inside', 'not_inside'] as const;
@@ -59,6 +60,12 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
       grammar,
       prefilter,
       isLocal,
+      loops: Math.max(
+        loopsIn(extras.constraints, extras.utils),
+        ...[...pattern, ...not, ...inside, ...not_inside].map(
+          ({ gaps }) => gaps.filter(({ after }) => after).length - 1,
+        ),
+      ),
       pattern,
       not,
       inside,

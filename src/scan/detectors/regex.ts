@@ -2,7 +2,8 @@ import { LIMITS } from '../../model/limits.ts';
 import type { RegexDetector } from '../../model/rule.ts';
 import type { Captures } from '../../patterns/captures.ts';
 import { PASS_ALL } from '../../patterns/prefilter.ts';
-import { userRegex, withinTimeLimit } from '../../support/user-regex.ts';
+import { withinTimeLimit } from '../../support/time-limit.ts';
+import { userRegex } from '../../support/user-regex.ts';
 import type { Detection, Found, MatcherBase } from './detector.ts';
 
 interface RegexMatcher extends MatcherBase {

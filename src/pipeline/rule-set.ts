@@ -1,0 +1,121 @@
+import { BUILT_INS } from '../checks/table.ts';
+import type { Settings } from '../config/settings.ts';
+import { extensionOf } from '../languages/table.ts';
+import { ForgeError } from '../model/errors.ts';
+import type { RunOptions } from '../model/options.ts';
+import type { Notice } from '../model/report.ts';
+import type { Rule, RuleInfo } from '../model/rule.ts';
+import type { Workspace } from '../model/workspace.ts';
+import { BREAKAGE_INFO, type Breakage, isBreakage } from '../plugins/breakage.ts';
+import { discoverPlugins, namedPlugins } from '../plugins/discover.ts';
+import { loadPlugins } from '../plugins/load.ts';
+import type { Compiler } from '../scan/detectors/detector.ts';
+import { groupBy, lazy } from '../support/collections.ts';
+import { isWithin } from '../support/files.ts';
+import { didYouMean } from '../support/text.ts';
+import { settingsLeftOut } from './sparse.ts';
+
+/** What runs, and with which severity. */
+export interface RuleSet {
+  /** The plugin rules that run. Several folders may each have one of an id. */
+  rules: readonly Rule[];
+  /** The built-in checks that run. */
+  checks: readonly RuleInfo[];
+  broken: readonly Breakage[];
+  /** The rule or check behind a finding in this file, with its severity there. Undefined if it is off there. */
+  infoFor(id: string, file: string): RuleInfo | undefined;
+  /** Every id that exists, whether it runs or not. Absent when only some plugins were loaded. */
+  knownIds?: ReadonlySet<string>;
+}
+
+interface Sources {
+  root: string;
+  cwd: string;
+  options: RunOptions;
+  settings: Settings;
+  workspace: Workspace;
+  compiler: Compiler;
+}
+
+const RESERVED = [...BUILT_INS, ...BREAKAGE_INFO].map(({ id }) => id);
+
+export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
+  const { root, cwd, options, settings, workspace, compiler } = sources;
+  const { plugins = [], only = [], buffers } = options;
+  // Asking for a rule by name outweighs `disabled_checks`.
+  const isActive = (id: string, path: string): boolean =>
+    only.length > 0 && !isBreakage(id) ? only.includes(id) : !settings.disabling(id, path);
+  const extensions = lazy(() => new Set(workspace.paths.map(extensionOf)));
+  const discoveries =
+    plugins.length > 0
+      ? [{ home: '', found: namedPlugins(root, cwd, plugins) }]
+      : settings.configs.map((config) => ({
+          home: config.home,
+          found: discoverPlugins(root, config, buffers?.keys()),
+        }));
+  const loaded = discoveries.map(({ home, found }) => ({
+    home,
+    ...loadPlugins(found, {
+      compiler,
+      reserved: RESERVED,
+      isActive: (id) => isActive(id, home),
+      buffers,
+      hasFiles: ({ grammars }) => Object.keys(grammars).some((extension) => extensions().has(extension)),
+    }),
+  }));
+  notices.push(...loaded.flatMap((each) => each.notices));
+  const leftOut = plugins.length > 0 ? [] : settingsLeftOut(workspace, settings);
+  const allBroken = [...leftOut, ...loaded.flatMap(({ broken }) => broken)];
+  const all = loaded.flatMap(({ home, rules }) => rules.map((rule): Rule => (home ? { ...rule, home } : rule)));
+
+  const knownIds = new Set([...RESERVED, ...all.map(({ id }) => id), ...allBroken.flatMap(({ rule }) => rule ?? [])]);
+  // A file that does not parse may hold the id that seems unknown.
+  const areIdsComplete = allBroken.every(({ rule }) => rule !== undefined);
+  const unknown = only.find((id) => !knownIds.has(id));
+  if (unknown !== undefined && areIdsComplete) {
+    throw new ForgeError(
+      `No rule or check has the id "${unknown}".${didYouMean(unknown, knownIds)}`,
+      '`forge rules` lists them.',
+    );
+  }
+  if (plugins.length === 0) notices.push(...unknownMentions(settings, knownIds));
+
+  const namesakes = groupBy(all, ({ id }) => id);
+  const withExceptions = (rule: Rule): Rule => {
+    const { id, home = '' } = rule;
+    const except = settings.configs
+      .map((config) => config.home)
+      .filter((inner) => inner !== home && isWithin(home, inner))
+      .filter((inner) => !isActive(id, inner) || namesakes.get(id)?.some((other) => other.home === inner));
+    return settings.effective(except.length > 0 ? { ...rule, except } : rule, home);
+  };
+  const rules = all.filter(({ id, home = '' }) => isActive(id, home)).map(withExceptions);
+  const checks =
+    plugins.length > 0
+      ? []
+      : BUILT_INS.filter(({ id }) => isActive(id, '')).map((check) => settings.effective(check, ''));
+  const byId = groupBy<string, RuleInfo & { home?: string }>([...BREAKAGE_INFO, ...checks, ...rules], ({ id }) => id);
+  const isWanted = ({ id, rule }: Breakage, home: string): boolean =>
+    rule === undefined || isActive(rule, home) || only.includes(id);
+  return {
+    rules,
+    checks,
+    broken: [...leftOut, ...loaded.flatMap(({ home, broken }) => broken.filter((each) => isWanted(each, home)))],
+    infoFor(id, file) {
+      const info = byId.get(id)?.findLast(({ home = '' }) => isWithin(home, file));
+      return info && isActive(id, file) ? settings.effective(info, file) : undefined;
+    },
+    knownIds: plugins.length === 0 && areIdsComplete ? knownIds : undefined,
+  };
+}
+
+function unknownMentions({ configs }: Settings, knownIds: ReadonlySet<string>): Notice[] {
+  return configs
+    .flatMap(({ mentions }) => [...mentions])
+    .filter(([id]) => !knownIds.has(id))
+    .map(([id, file]) => ({
+      code: 'unknown-id',
+      file,
+      message: `No rule or check has the id "${id}", so its setting has no effect.${didYouMean(id, knownIds)}`,
+    }));
+}
