@@ -13,7 +13,7 @@ export type { Severity } from './model/severity.ts';
 export async function health(options: HealthOptions = {}): Promise<Report> {
   const [{ withProject }, { checkHealth }] = await Promise.all([
     import('./pipeline/project.ts'),
-    import('./health.ts'),
+    import('./operations/health.ts'),
   ]);
   return (await withProject(options, checkHealth)).report;
 }

@@ -32,7 +32,7 @@ id: graph-reads-through-workspace
 name: Graph code learns about files only through the Workspace
 description: The files may be those of the git index, and cached verdicts are kept by the answers that the Workspace gave.
 severity: error
-include: "src/{graph,checks,languages}/"
+include: "src/{graph,checks,modules}/"
 imports:
   deny: [fs, child_process]
 ---

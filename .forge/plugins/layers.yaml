@@ -18,14 +18,23 @@ imports:
   deny: src/**
   allow: "src/{support,model}/**"
 ---
-id: layer-languages
-name: src/languages imports only the layers below it
-description: A language describes itself; it does not know who asks.
+id: layer-syntax
+name: src/syntax imports only the layers below it
+description: How code is spelt does not depend on any other file, or on who asks.
 severity: error
-include: src/languages/
+include: src/syntax/
 imports:
   deny: src/**
-  allow: "src/{languages,model,support}/**"
+  allow: "src/{syntax,model,support}/**"
+---
+id: layer-modules
+name: src/modules imports only the layers below it
+description: A module system reads and resolves imports; the graph is built on top of it.
+severity: error
+include: src/modules/
+imports:
+  deny: src/**
+  allow: "src/{modules,model,support,syntax}/**"
 ---
 id: layer-workspace
 name: src/workspace imports only the layers below it
@@ -61,7 +70,7 @@ severity: error
 include: src/patterns/
 imports:
   deny: src/**
-  allow: "src/{patterns,model,support,languages}/**"
+  allow: "src/{patterns,model,support,syntax}/**"
 ---
 id: layer-fix
 name: src/fix imports only the layers below it
@@ -70,7 +79,7 @@ severity: error
 include: src/fix/
 imports:
   deny: src/**
-  allow: "src/{fix,model,support,languages,patterns}/**"
+  allow: "src/{fix,model,support,syntax,patterns}/**"
 ---
 id: layer-scan
 name: src/scan imports only the layers below it
@@ -79,7 +88,7 @@ severity: error
 include: src/scan/
 imports:
   deny: src/**
-  allow: "src/{scan,model,support,languages,patterns,fix,cache}/**"
+  allow: "src/{scan,model,support,syntax,modules,patterns,fix,cache}/**"
 ---
 id: layer-plugins
 name: src/plugins imports only the layers below it
@@ -88,7 +97,7 @@ severity: error
 include: src/plugins/
 imports:
   deny: src/**
-  allow: "src/{plugins,model,support,languages,patterns,scan}/**"
+  allow: "src/{plugins,model,support,syntax,patterns,scan}/**"
 ---
 id: layer-graph
 name: src/graph imports only the layers below it
@@ -97,7 +106,7 @@ severity: error
 include: src/graph/
 imports:
   deny: src/**
-  allow: "src/{graph,model,support,languages}/**"
+  allow: "src/{graph,model,support,syntax,modules}/**"
 ---
 id: layer-checks
 name: src/checks imports only the layers below it
@@ -106,7 +115,7 @@ severity: error
 include: src/checks/
 imports:
   deny: src/**
-  allow: "src/{checks,model,support,languages,graph}/**"
+  allow: "src/{checks,model,support,syntax,modules,graph}/**"
 ---
 id: layer-triage
 name: src/triage imports only the layers below it
@@ -127,9 +136,17 @@ imports:
   allow: "src/{report,model,support,graph,triage}/**"
 ---
 id: layer-pipeline
-name: The pipeline does not know its front ends
+name: The steps of a run do not know who takes them
+description: An operation strings steps together, never the other way round.
+severity: error
+include: src/pipeline/
+imports:
+  deny: "src/{operations,cli,mcp,lsp,report}/**"
+---
+id: layer-operations
+name: An operation does not know its front ends
 description: The CLI, the library, MCP and LSP share it, and so give one answer.
 severity: error
-include: [src/pipeline/, src/health.ts, src/index.ts]
+include: [src/operations/, src/index.ts]
 imports:
   deny: "src/{cli,mcp,lsp,report}/**"

@@ -1,10 +1,10 @@
 import { exportsOf } from '../graph/exports.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
-import { isWritten } from '../languages/facts.ts';
-import type { Link, Missing } from '../languages/module-system.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { isWritten } from '../modules/facts.ts';
+import type { Link, Missing } from '../modules/module-system.ts';
 import { folderOf, stemOf } from '../support/paths.ts';
 import { didYouMean } from '../support/text.ts';
 import type { Check } from './check.ts';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { MANIFESTS, type Manifest } from '../languages/manifests.ts';
 import { messageOf } from '../model/errors.ts';
 import type { DependenciesDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
+import { MANIFESTS, type Manifest } from '../modules/manifests.ts';
 import { readText } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
 import { escapeRegex, oneLine, shorten } from '../support/text.ts';

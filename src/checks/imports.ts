@@ -1,9 +1,9 @@
 import type { Module } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
-import { isWritten } from '../languages/facts.ts';
-import type { Link, ModuleSystem } from '../languages/module-system.ts';
 import type { ImportsDetector } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
+import { isWritten } from '../modules/facts.ts';
+import type { Link, ModuleSystem } from '../modules/module-system.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { globs, type PathTest } from '../support/globs.ts';

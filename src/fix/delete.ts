@@ -1,6 +1,6 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../languages/ast-grep.ts';
 import type { Span } from '../model/span.ts';
+import { kindOf, spanOf } from '../syntax/ast-grep.ts';
 
 /** Kinds from which a child can go without its neighbours taking its place. */
 const LIST =

@@ -1,9 +1,9 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf } from '../languages/ast-grep.ts';
 import { type Span, shifted } from '../model/span.ts';
 import type { Captures } from '../patterns/captures.ts';
 import { findHoles, LEFT_SIDE } from '../patterns/holes.ts';
 import { fillTemplate, findSlots } from '../patterns/template.ts';
+import { kindOf } from '../syntax/ast-grep.ts';
 import { deletionOf } from './delete.ts';
 import type { Inspector } from './inspect.ts';
 import { keepLayout, withoutEmptySpreads } from './layout.ts';

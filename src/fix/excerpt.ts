@@ -1,7 +1,7 @@
-import { openSource, type Source } from '../languages/source.ts';
-import { languageOfGrammar } from '../languages/table.ts';
 import { applyEdits, type Span } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
+import { openSource, type Source } from '../syntax/source.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 
 /** The part of a file on which its fixes are tried. */
 interface Excerpt {

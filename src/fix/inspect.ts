@@ -1,11 +1,11 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../languages/ast-grep.ts';
-import { type Region, wholeBlock } from '../languages/regions.ts';
-import type { Source } from '../languages/source.ts';
-import { languageOfGrammar } from '../languages/table.ts';
 import { contains, type Span, sameSpan } from '../model/span.ts';
 import { trimmed } from '../patterns/spelling.ts';
 import { lastAtOrBefore, lazy } from '../support/collections.ts';
+import { kindOf, spanOf } from '../syntax/ast-grep.ts';
+import { type Region, wholeBlock } from '../syntax/regions.ts';
+import type { Source } from '../syntax/source.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 
 const TEXTUAL = /string|comment|heredoc|jsx_text|regex/;
 

@@ -1,8 +1,8 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../languages/ast-grep.ts';
 import { contains } from '../model/span.ts';
 import type { Captures } from '../patterns/captures.ts';
 import { isPrivate } from '../patterns/holes.ts';
+import { kindOf, spanOf } from '../syntax/ast-grep.ts';
 import type { Piece } from './layout.ts';
 import type { Token } from './tokens.ts';
 

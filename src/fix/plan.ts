@@ -1,7 +1,7 @@
-import type { Source } from '../languages/source.ts';
 import { type Edit, shifted } from '../model/span.ts';
 import { lazy } from '../support/collections.ts';
 import { checkpoint } from '../support/time-limit.ts';
+import type { Source } from '../syntax/source.ts';
 import { draftOf, type Fixable } from './draft.ts';
 import { excerptAround } from './excerpt.ts';
 import { Inspector } from './inspect.ts';

@@ -1,7 +1,7 @@
-import { kindOf } from '../languages/ast-grep.ts';
-import { openSource, type Source } from '../languages/source.ts';
 import { applyEdits, type Edit, type Span } from '../model/span.ts';
 import { checkpoint } from '../support/time-limit.ts';
+import { kindOf } from '../syntax/ast-grep.ts';
+import { openSource, type Source } from '../syntax/source.ts';
 import { Inspector, type Standing } from './inspect.ts';
 import type { Rendered } from './render.ts';
 

@@ -1,4 +1,4 @@
-import type { Link } from '../languages/module-system.ts';
+import type { Link } from '../modules/module-system.ts';
 import { compareText } from '../support/text.ts';
 import { cyclicGroups, shortestCycle } from './algorithms.ts';
 import { exportsOf } from './exports.ts';

@@ -1,5 +1,5 @@
-import type { ExportFact } from '../languages/facts.ts';
-import type { Link } from '../languages/module-system.ts';
+import type { ExportFact } from '../modules/facts.ts';
+import type { Link } from '../modules/module-system.ts';
 import { ensure } from '../support/collections.ts';
 import type { Module, ModuleGraph } from './graph.ts';
 

@@ -1,9 +1,9 @@
-import type { ModuleFacts } from '../languages/facts.ts';
-import type { Link, Linker, ModuleSystem } from '../languages/module-system.ts';
-import { type Family, familyOf } from '../languages/modules.ts';
 import type { Config } from '../model/config.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
+import type { ModuleFacts } from '../modules/facts.ts';
+import { type Family, familyOf } from '../modules/families.ts';
+import type { Link, Linker, ModuleSystem } from '../modules/module-system.ts';
 import { ensure, groupBy } from '../support/collections.ts';
 import { FileTree } from '../support/file-tree.ts';
 import { isWithin } from '../support/files.ts';

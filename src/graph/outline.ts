@@ -1,12 +1,12 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf } from '../languages/ast-grep.ts';
-import { type ImportKind, isWritten } from '../languages/facts.ts';
-import type { SymbolSyntax } from '../languages/module-system.ts';
-import { openSource, type Source } from '../languages/source.ts';
-import { suffixOf } from '../languages/table.ts';
-import { locateNode } from '../languages/tree-facts.ts';
+import { type ImportKind, isWritten } from '../modules/facts.ts';
+import type { SymbolSyntax } from '../modules/module-system.ts';
+import { locateNode } from '../modules/tree-facts.ts';
 import { groupBy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
+import { kindOf } from '../syntax/ast-grep.ts';
+import { openSource, type Source } from '../syntax/source.ts';
+import { suffixOf } from '../syntax/table.ts';
 import { exportsOf } from './exports.ts';
 import type { Module, ModuleGraph } from './graph.ts';
 

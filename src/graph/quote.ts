@@ -1,6 +1,6 @@
-import type { ImportFact } from '../languages/facts.ts';
 import type { Location } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
+import type { ImportFact } from '../modules/facts.ts';
 import { readText } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
 import { escapeRegex } from '../support/text.ts';

@@ -1,6 +1,6 @@
-import { isWritten } from '../languages/facts.ts';
-import type { Link, Role } from '../languages/module-system.ts';
 import { LIMITS } from '../model/limits.ts';
+import { isWritten } from '../modules/facts.ts';
+import type { Link, Role } from '../modules/module-system.ts';
 import { ensure, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { distancesFrom } from './algorithms.ts';

@@ -1,4 +1,4 @@
-import type { Role } from '../languages/module-system.ts';
+import type { Role } from '../modules/module-system.ts';
 import { readText } from '../support/encoding.ts';
 import { folderOf } from '../support/paths.ts';
 import type { ModuleGraph } from './graph.ts';

@@ -1,10 +1,10 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf } from '../languages/ast-grep.ts';
-import type { Source } from '../languages/source.ts';
-import { locateNode } from '../languages/tree-facts.ts';
 import type { Location } from '../model/report.ts';
+import { locateNode } from '../modules/tree-facts.ts';
 import { ensure } from '../support/collections.ts';
 import { shorten } from '../support/text.ts';
+import { kindOf } from '../syntax/ast-grep.ts';
+import type { Source } from '../syntax/source.ts';
 
 /** A named node. The list is flat, so that no depth of nesting can overflow a stack. */
 export interface SyntaxNode extends Location {

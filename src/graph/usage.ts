@@ -1,4 +1,4 @@
-import type { Link } from '../languages/module-system.ts';
+import type { Link } from '../modules/module-system.ts';
 import { type Export, exportsOf } from './exports.ts';
 import type { Module, ModuleGraph } from './graph.ts';
 import { reachOf } from './reach.ts';

@@ -1,4 +1,4 @@
-import { isWritten } from '../languages/facts.ts';
+import { isWritten } from '../modules/facts.ts';
 import { ensure, groupBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { folderOf } from '../support/paths.ts';

@@ -2,7 +2,7 @@ import { type CodeAction, CodeActionKind, type CodeActionParams, type Range, Tex
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Finding } from '../model/report.ts';
 import type { Edit } from '../model/span.ts';
-import { settleFixes } from '../pipeline/settle-fixes.ts';
+import { settleFixes } from '../operations/settle-fixes.ts';
 import { isBreakage } from '../plugins/breakage.ts';
 import { uniqueBy } from '../support/collections.ts';
 import { oneLine, shorten } from '../support/text.ts';

@@ -1,7 +1,7 @@
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
-import { checkHealth } from '../health.ts';
 import { messageOf } from '../model/errors.ts';
 import type { Finding } from '../model/report.ts';
+import { checkHealth } from '../operations/health.ts';
 import { type Project, withProject } from '../pipeline/project.ts';
 import { selectFiles } from '../pipeline/selection.ts';
 import { ensure } from '../support/collections.ts';

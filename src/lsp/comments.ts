@@ -1,6 +1,6 @@
-import { openSource } from '../languages/source.ts';
-import { COMPONENT_EXTENSIONS, extensionOf, languageOfGrammar, suffixOf } from '../languages/table.ts';
 import { nameOf } from '../support/paths.ts';
+import { openSource } from '../syntax/source.ts';
+import { COMPONENT_EXTENSIONS, extensionOf, languageOfGrammar, suffixOf } from '../syntax/table.ts';
 
 const MARKUP = '<!-- § -->';
 const BLOCK = '/* § */';

@@ -1,10 +1,10 @@
-import { isModulePath } from '../languages/modules.ts';
-import { isSourcePath } from '../languages/table.ts';
 import { applyEdits, type Edit } from '../model/span.ts';
+import { isModulePath } from '../modules/families.ts';
 import { planOf } from '../pipeline/plans.ts';
 import type { Project } from '../pipeline/project.ts';
 import { type ScannedFile, scanFiles } from '../pipeline/scan-files.ts';
 import { Lines } from '../support/lines.ts';
+import { isSourcePath } from '../syntax/table.ts';
 import { withContents } from '../workspace/overlay.ts';
 import { commentForms } from './comments.ts';
 

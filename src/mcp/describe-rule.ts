@@ -1,4 +1,4 @@
-import type { ListedRule } from '../pipeline/list-rules.ts';
+import type { ListedRule } from '../operations/list-rules.ts';
 import type { Answer } from './bounds.ts';
 
 const SHORT_LIST = 15_000;

@@ -1,7 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../languages/ast-grep.ts';
 import type { Span } from '../model/span.ts';
 import { withoutLayout } from '../support/text.ts';
+import { kindOf, spanOf } from '../syntax/ast-grep.ts';
 import type { CompiledPattern } from './compile.ts';
 import type { Gap } from './emit.ts';
 import { trimmed } from './spelling.ts';

@@ -1,8 +1,8 @@
-import { parse } from '../languages/ast-grep.ts';
-import { type AstRule, hasKind, type Shape } from '../languages/syntax.ts';
-import { languageOfGrammar } from '../languages/table.ts';
 import { LIMITS } from '../model/limits.ts';
 import { uniqueBy } from '../support/collections.ts';
+import { parse } from '../syntax/ast-grep.ts';
+import { type AstRule, hasKind, type Shape } from '../syntax/syntax.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 import { doubtsAbout, explainFailure } from './diagnose.ts';
 import { Emitter, type Gap, type TextCapture } from './emit.ts';
 import { findHoles, type Hole, LEFT_SIDE, replaceHoles } from './holes.ts';

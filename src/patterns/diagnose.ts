@@ -1,5 +1,5 @@
-import type { Shape } from '../languages/syntax.ts';
 import { oneLine, shorten } from '../support/text.ts';
+import type { Shape } from '../syntax/syntax.ts';
 import { unbalancedBracket } from './brackets.ts';
 import type { PatternFailure } from './compile.ts';
 import type { Reading } from './shape.ts';

@@ -1,8 +1,8 @@
-import { knowsKind } from '../languages/ast-grep.ts';
-import { type AstRule, type Branch, kinds, type Shape, type Spread, type Syntax } from '../languages/syntax.ts';
-import { languageOfGrammar } from '../languages/table.ts';
 import { ensure } from '../support/collections.ts';
 import { escapeRegex } from '../support/text.ts';
+import { knowsKind } from '../syntax/ast-grep.ts';
+import { type AstRule, type Branch, kinds, type Shape, type Spread, type Syntax } from '../syntax/syntax.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 import { privateName } from './holes.ts';
 import { type Step, toSteps } from './steps.ts';
 import { exactText } from './text-shapes.ts';

@@ -1,8 +1,8 @@
 import type { NapiConfig, SgNode } from '@ast-grep/napi';
-import { spanOf } from '../languages/ast-grep.ts';
-import type { AstRule } from '../languages/syntax.ts';
 import type { Span } from '../model/span.ts';
 import { escapeRegex } from '../support/text.ts';
+import { spanOf } from '../syntax/ast-grep.ts';
+import type { AstRule } from '../syntax/syntax.ts';
 import { type Captures, capturesOf } from './captures.ts';
 import type { CompiledPattern } from './compile.ts';
 import { variableUtil } from './emit.ts';

@@ -1,6 +1,6 @@
-import type { Shape, Syntax, Tightness, Token } from '../languages/syntax.ts';
 import { ensure } from '../support/collections.ts';
 import { escapeRegex } from '../support/text.ts';
+import type { Shape, Syntax, Tightness, Token } from '../syntax/syntax.ts';
 
 /** Text that every match holds. */
 interface Needs {

@@ -1,9 +1,9 @@
 import type { SgNode } from '@ast-grep/napi';
-import { parse, spanOf, syntaxErrors } from '../languages/ast-grep.ts';
-import { hasKind, type Syntax } from '../languages/syntax.ts';
-import { languageOfGrammar } from '../languages/table.ts';
 import type { Span } from '../model/span.ts';
 import { uniqueBy } from '../support/collections.ts';
+import { parse, spanOf, syntaxErrors } from '../syntax/ast-grep.ts';
+import { hasKind, type Syntax } from '../syntax/syntax.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 import { unbalancedBracket } from './brackets.ts';
 import { findHoles, type Hole, LEFT_SIDE } from './holes.ts';
 import { type Reading, toReading } from './shape.ts';

@@ -1,7 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, locator, spanOf } from '../languages/ast-grep.ts';
-import { type Branch, branch, hasKind, type Shape, type Syntax } from '../languages/syntax.ts';
 import { contains, type Span } from '../model/span.ts';
+import { kindOf, locator, spanOf } from '../syntax/ast-grep.ts';
+import { type Branch, branch, hasKind, type Shape, type Syntax } from '../syntax/syntax.ts';
 import type { Hole } from './holes.ts';
 import { GAP, NAME, type Spelt, type SpeltHole, trimmed } from './spelling.ts';
 import { prose, quotedString, quoteMark, stringContent } from './text-shapes.ts';

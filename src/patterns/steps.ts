@@ -1,4 +1,4 @@
-import type { Branch, Shape, Spread } from '../languages/syntax.ts';
+import type { Branch, Shape, Spread } from '../syntax/syntax.ts';
 
 /** A child that has to be there, with the spreads that stand before it. */
 export interface Step {

@@ -1,5 +1,5 @@
-import type { Text } from '../languages/syntax.ts';
 import { escapeRegex } from '../support/text.ts';
+import type { Text } from '../syntax/syntax.ts';
 import type { Hole } from './holes.ts';
 
 const QUOTE = `(?:"""|'''|"|')`;

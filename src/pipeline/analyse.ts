@@ -1,11 +1,11 @@
 import { type GraphCheckId, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
-import { MANIFESTS } from '../languages/manifests.ts';
-import { isModulePath } from '../languages/modules.ts';
 import type { Notice } from '../model/report.ts';
 import { isContentRule, type ProjectDetector, type Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { isModulePath } from '../modules/families.ts';
+import { MANIFESTS } from '../modules/manifests.ts';
 import { fillTemplate } from '../patterns/template.ts';
 import { toViolation } from '../plugins/breakage.ts';
 import { scopeOf } from '../plugins/scope.ts';

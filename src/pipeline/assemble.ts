@@ -1,10 +1,10 @@
-import { extensionOf } from '../languages/table.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Notice, Report } from '../model/report.ts';
 import type { Rule } from '../model/rule.ts';
 import { scopeOf } from '../plugins/scope.ts';
 import { uniqueBy } from '../support/collections.ts';
 import { compareText } from '../support/text.ts';
+import { extensionOf } from '../syntax/table.ts';
 import { toFindings } from '../triage/findings.ts';
 import { healthScore } from '../triage/score.ts';
 import type { Analysis } from './analyse.ts';

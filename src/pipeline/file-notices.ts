@@ -1,6 +1,6 @@
-import { isSourcePath } from '../languages/table.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Notice } from '../model/report.ts';
+import { isSourcePath } from '../syntax/table.ts';
 import type { ScannedFile } from './scan-files.ts';
 
 const SKIP = 'add it to ignored_paths';

@@ -1,4 +1,3 @@
-import { extensionOf } from '../languages/table.ts';
 import type { ContentDetector, Rule } from '../model/rule.ts';
 import { scopeOf } from '../plugins/scope.ts';
 import type { Compiler } from '../scan/detectors/detector.ts';
@@ -6,6 +5,7 @@ import type { ScanSetup } from '../scan/scan-file.ts';
 import { compileSearch, type Search, searchKey } from '../scan/search.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
+import { extensionOf } from '../syntax/table.ts';
 
 interface PlanEntry {
   rule: Rule<ContentDetector>;

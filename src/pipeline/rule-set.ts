@@ -1,6 +1,5 @@
 import { BUILT_INS } from '../checks/table.ts';
 import type { Settings } from '../config/settings.ts';
-import { extensionOf } from '../languages/table.ts';
 import { ForgeError } from '../model/errors.ts';
 import type { RunOptions } from '../model/options.ts';
 import type { Notice } from '../model/report.ts';
@@ -13,6 +12,7 @@ import type { Compiler } from '../scan/detectors/detector.ts';
 import { groupBy, lazy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { didYouMean } from '../support/text.ts';
+import { extensionOf } from '../syntax/table.ts';
 import { settingsLeftOut } from './sparse.ts';
 
 /** What runs, and with which severity. */

@@ -1,10 +1,10 @@
-import { suffixOf } from '../languages/table.ts';
 import { systemCause } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Probe, Workspace } from '../model/workspace.ts';
 import type { Job, Obstacle, Outcome, Scan } from '../scan/result.ts';
 import { fromLine, type StoredModule, toLine } from '../scan/stored-module.ts';
 import { blobId } from '../support/hash.ts';
+import { suffixOf } from '../syntax/table.ts';
 import { isExhaustive, type Plan, setupFor } from './plans.ts';
 import type { Project } from './project.ts';
 

@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.ts';
-import { familyOf } from '../languages/modules.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { familyOf } from '../modules/families.ts';
 import type { Breakage } from '../plugins/breakage.ts';
 import { groupBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import type { Language } from '../languages/language.ts';
 import { systemCause } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Rule } from '../model/rule.ts';
@@ -9,6 +8,7 @@ import { lineOf } from '../support/document.ts';
 import { decode } from '../support/encoding.ts';
 import { statOf } from '../support/files.ts';
 import { plural } from '../support/text.ts';
+import type { Language } from '../syntax/language.ts';
 import type { Discovery, PluginFile } from './discover.ts';
 import { type ParsedPlugin, parsePlugin } from './parse.ts';
 import { verifyRule } from './verify.ts';

@@ -1,5 +1,4 @@
 import { basename, extname } from 'node:path';
-import { grammarsOf, LANGUAGES, languageNamed } from '../languages/table.ts';
 import { type KeyPath, PluginError } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import { type Example, isContentRule, type Origin, type Rule } from '../model/rule.ts';
@@ -10,6 +9,7 @@ import { globProblem } from '../support/globs.ts';
 import { type UnknownKey, validate } from '../support/schema.ts';
 import { didYouMean, nearMiss } from '../support/text.ts';
 import { parseYaml } from '../support/yaml.ts';
+import { grammarsOf, LANGUAGES, languageNamed } from '../syntax/table.ts';
 import { fromAstGrepFile, isAstGrepFile, withoutUnsupported } from './ast-grep-file.ts';
 import type { Breakage } from './breakage.ts';
 import { readDetector } from './detector.ts';

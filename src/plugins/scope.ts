@@ -1,5 +1,10 @@
-import { isInstalled } from '../languages/grammars.ts';
-import type { Language } from '../languages/language.ts';
+import type { Rule } from '../model/rule.ts';
+import { ensure } from '../support/collections.ts';
+import { isWithin } from '../support/files.ts';
+import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
+import { below } from '../support/paths.ts';
+import { isInstalled } from '../syntax/grammars.ts';
+import type { Language } from '../syntax/language.ts';
 import {
   COMPONENT_EXTENSIONS,
   extensionOf,
@@ -7,12 +12,7 @@ import {
   grammarsOf,
   LANGUAGES,
   languageOfGrammar,
-} from '../languages/table.ts';
-import type { Rule } from '../model/rule.ts';
-import { ensure } from '../support/collections.ts';
-import { isWithin } from '../support/files.ts';
-import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
-import { below } from '../support/paths.ts';
+} from '../syntax/table.ts';
 
 /** Which files a rule applies to. */
 interface Scope {

@@ -1,6 +1,3 @@
-import { isInstalled } from '../languages/grammars.ts';
-import type { Language } from '../languages/language.ts';
-import { grammarsOf } from '../languages/table.ts';
 import type { Notice } from '../model/report.ts';
 import { isContentRule, type Rule } from '../model/rule.ts';
 import type { PatternFailure } from '../patterns/compile.ts';
@@ -8,6 +5,9 @@ import type { Compiler, Part } from '../scan/detectors/detector.ts';
 import { partsOf } from '../scan/search.ts';
 import { lineOf } from '../support/document.ts';
 import { oneLine, shorten } from '../support/text.ts';
+import { isInstalled } from '../syntax/grammars.ts';
+import type { Language } from '../syntax/language.ts';
+import { grammarsOf } from '../syntax/table.ts';
 import type { Breakage } from './breakage.ts';
 import { languagesOf } from './scope.ts';
 

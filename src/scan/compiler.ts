@@ -1,8 +1,8 @@
 import type { Table } from '../cache/table.ts';
-import { grammarVersion } from '../languages/grammars.ts';
 import { compilePattern } from '../patterns/compile.ts';
 import { ensure } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
+import { grammarVersion } from '../syntax/grammars.ts';
 import type { Compiler } from './detectors/detector.ts';
 
 /** With its results in the cache, a warm run loads no parser at all. */

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { registerGrammars } from '../languages/grammars.ts';
-import { grammarOfPath, languageOfGrammar } from '../languages/table.ts';
 import { ForgeError } from '../model/errors.ts';
 import { lazy } from '../support/collections.ts';
+import { registerGrammars } from '../syntax/grammars.ts';
+import { grammarOfPath, languageOfGrammar } from '../syntax/table.ts';
 import { ScanProcess } from './process.ts';
 import type { Job, Outcome } from './result.ts';
 import { dropSearches, scanBatch } from './scan-batch.ts';

@@ -1,8 +1,8 @@
-import { readModule } from '../languages/modules.ts';
-import { openSource } from '../languages/source.ts';
-import { languageOfGrammar } from '../languages/table.ts';
+import { readModule } from '../modules/families.ts';
 import { ensure } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
+import { openSource } from '../syntax/source.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 import { hazardOf, mayRunLong, type Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
 import { runSearches } from './run-searches.ts';

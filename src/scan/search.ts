@@ -1,7 +1,7 @@
-import { grammarVersion } from '../languages/grammars.ts';
 import type { ContentDetector, PatternDetector, Rule } from '../model/rule.ts';
 import { digest } from '../support/hash.ts';
 import { isUserRegex } from '../support/user-regex.ts';
+import { grammarVersion } from '../syntax/grammars.ts';
 import type { Compiler, MatcherBase, Part } from './detectors/detector.ts';
 import { patternParts } from './detectors/pattern.ts';
 import { detectionOf } from './detectors/table.ts';

@@ -1,6 +1,6 @@
-import type { Block, Source } from '../languages/source.ts';
 import { mayMatch } from '../patterns/prefilter.ts';
 import { ensure } from '../support/collections.ts';
+import type { Block, Source } from '../syntax/source.ts';
 import type { MatcherBase } from './detectors/detector.ts';
 import type { Search } from './search.ts';
 

@@ -1,4 +1,4 @@
-import type { ModuleFacts } from '../languages/facts.ts';
+import type { ModuleFacts } from '../modules/facts.ts';
 import { digest } from '../support/hash.ts';
 
 /** A file's module facts, as they cross threads and lie in the cache. Most runs never parse them. */

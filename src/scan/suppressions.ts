@@ -1,10 +1,10 @@
-import { spanOf } from '../languages/ast-grep.ts';
-import type { Source } from '../languages/source.ts';
-import { kinds } from '../languages/syntax.ts';
-import { languageOfGrammar } from '../languages/table.ts';
 import type { Span } from '../model/span.ts';
 import { trimmed } from '../patterns/spelling.ts';
 import { shorten } from '../support/text.ts';
+import { spanOf } from '../syntax/ast-grep.ts';
+import type { Source } from '../syntax/source.ts';
+import { kinds } from '../syntax/syntax.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 import type { Suppression } from './result.ts';
 
 const DIRECTIVE =

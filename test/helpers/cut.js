@@ -1,5 +1,5 @@
-import { parse, spanOf, syntaxErrors } from '../../src/languages/ast-grep.ts';
 import { trimmed } from '../../src/patterns/spelling.ts';
+import { parse, spanOf, syntaxErrors } from '../../src/syntax/ast-grep.ts';
 
 /** Nodes that are a part of one token to a reader, or that have no text of their own. */
 const NOT_CODE =

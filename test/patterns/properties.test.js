@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parse, spanOf } from '../../src/languages/ast-grep.ts';
 import { compilePattern } from '../../src/patterns/compile.ts';
 import { findMatches } from '../../src/patterns/match.ts';
 import { mayMatch } from '../../src/patterns/prefilter.ts';
+import { parse, spanOf } from '../../src/syntax/ast-grep.ts';
 import { cutPattern, cuttableNodes } from '../helpers/cut.js';
 import { SAMPLES } from '../helpers/samples.js';
 

@@ -46,7 +46,7 @@ test('the prefilter, the cache and the threads change no report', async () => {
 });
 
 test('built-in checks give one answer too', async () => {
-  const repo = project({ ...ownSources('languages'), 'package.json': { main: 'table.ts' } });
+  const repo = project({ ...ownSources('syntax'), 'package.json': { main: 'table.ts' } });
   vi.stubEnv('FORGE_CACHE_DIR', repo.env.FORGE_CACHE_DIR);
   const expected = await health({ repo: repo.root, cache: false, jobs: 1 });
   expect(expected.findings.length).toBeGreaterThan(10);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openSource } from '../../src/languages/source.ts';
 import { findSuppressions } from '../../src/scan/suppressions.ts';
+import { openSource } from '../../src/syntax/source.ts';
 import { places, project } from '../helpers/project.js';
 import { expectMatches } from '../helpers/rules.js';
 

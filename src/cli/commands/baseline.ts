@@ -1,4 +1,4 @@
-import { updateBaseline } from '../../pipeline/baseline.ts';
+import { updateBaseline } from '../../operations/baseline.ts';
 import { inert } from '../../report/inert.ts';
 import { plural } from '../../support/text.ts';
 import { BASELINE_FILE } from '../../triage/baseline.ts';

@@ -1,7 +1,7 @@
 import { entryNames, teamAddress } from '../../cache/shared/names.ts';
 import { openStore } from '../../cache/shared/store.ts';
 import { type Restored, restore, upload } from '../../cache/shared/transfer.ts';
-import { checkHealth } from '../../health.ts';
+import { checkHealth } from '../../operations/health.ts';
 import { type Analysis, analyse } from '../../pipeline/analyse.ts';
 import type { Project } from '../../pipeline/project.ts';
 import { selectionOf } from '../../pipeline/selection.ts';

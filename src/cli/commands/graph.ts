@@ -1,6 +1,6 @@
 import { type ViewOptions, viewGraph } from '../../graph/view.ts';
 import { ForgeError } from '../../model/errors.ts';
-import { loadGraph } from '../../pipeline/load-graph.ts';
+import { loadGraph } from '../../operations/load-graph.ts';
 import { toRootPath } from '../../pipeline/selection.ts';
 import { GRAPH_FORMATS, type GraphFormat, mermaidObjection } from '../../report/graph-formats.ts';
 import { inProject, type ProjectFlags } from '../session.ts';

@@ -1,10 +1,10 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { checkHealth, type Health } from '../../health.ts';
 import { ForgeError, systemCause } from '../../model/errors.ts';
 import type { RunOptions } from '../../model/options.ts';
 import type { Report } from '../../model/report.ts';
 import { isAtLeast, type Severity } from '../../model/severity.ts';
+import { checkHealth, type Health } from '../../operations/health.ts';
 import type { Project } from '../../pipeline/project.ts';
 import { PLAIN } from '../../report/format.ts';
 import { inertLines } from '../../report/inert.ts';

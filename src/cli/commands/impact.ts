@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { ModuleGraph } from '../../graph/graph.ts';
 import { impactOf, isWanted } from '../../graph/impact.ts';
-import { loadGraph } from '../../pipeline/load-graph.ts';
+import { loadGraph } from '../../operations/load-graph.ts';
 import type { Project } from '../../pipeline/project.ts';
 import { toRootPath } from '../../pipeline/selection.ts';
 import { formatImpact } from '../../report/graph-text.ts';

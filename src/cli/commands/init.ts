@@ -1,4 +1,4 @@
-import { createStarterFiles } from '../../pipeline/init.ts';
+import { createStarterFiles } from '../../operations/init.ts';
 import { print } from '../terminal.ts';
 
 export function initCommand({ repo }: { repo?: string }): void {

@@ -1,4 +1,4 @@
-import { outlineOfFile, syntaxTreeOfFile } from '../../pipeline/parse-file.ts';
+import { outlineOfFile, syntaxTreeOfFile } from '../../operations/parse-file.ts';
 import { toRootPath } from '../../pipeline/selection.ts';
 import { formatOutline, formatSyntaxTree } from '../../report/graph-text.ts';
 import { inertJson } from '../../report/inert.ts';

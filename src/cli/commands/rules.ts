@@ -1,5 +1,5 @@
 import type { Rule } from '../../model/rule.ts';
-import { findRule, type ListedRule, listRules, noticesAboutRules } from '../../pipeline/list-rules.ts';
+import { findRule, type ListedRule, listRules, noticesAboutRules } from '../../operations/list-rules.ts';
 import { inert, inertJson, inertLines } from '../../report/inert.ts';
 import { oneLine, plural } from '../../support/text.ts';
 import { inProject, type ProjectFlags } from '../session.ts';

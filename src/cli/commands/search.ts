@@ -1,4 +1,4 @@
-import { type SearchMatch, type SearchResult, searchPattern } from '../../pipeline/search.ts';
+import { type SearchMatch, type SearchResult, searchPattern } from '../../operations/search.ts';
 import type { Palette } from '../../report/format.ts';
 import { inert, inertJson } from '../../report/inert.ts';
 import { shortMatch } from '../../report/text.ts';

@@ -1,5 +1,5 @@
 import type { Rule } from '../../model/rule.ts';
-import { type ExampleFailure, runExample } from '../../pipeline/examples.ts';
+import { type ExampleFailure, runExample } from '../../operations/examples.ts';
 import type { Palette } from '../../report/format.ts';
 import { inert, inertLines } from '../../report/inert.ts';
 import { plural, shorten } from '../../support/text.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { checkHealth } from '../../health.ts';
 import { ForgeError } from '../../model/errors.ts';
 import { isAtLeast, parseSeverity, SEVERITY_CHOICES } from '../../model/severity.ts';
+import { checkHealth } from '../../operations/health.ts';
 import { insideRoot, PATHS, STRINGS } from '../arguments.ts';
 import { FINDING } from '../shapes.ts';
 import type { Tool } from '../tool.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { isModulePath } from '../../languages/modules.ts';
-import { outlineOfFile, syntaxTreeOfFile } from '../../pipeline/parse-file.ts';
+import { isModulePath } from '../../modules/families.ts';
+import { outlineOfFile, syntaxTreeOfFile } from '../../operations/parse-file.ts';
 import { toRootPath } from '../../pipeline/selection.ts';
 import { insideRoot, PATH } from '../arguments.ts';
 import { LOCATION } from '../shapes.ts';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { impactOf } from '../../graph/impact.ts';
-import { checkHealth } from '../../health.ts';
 import { ForgeError } from '../../model/errors.ts';
-import { listRules } from '../../pipeline/list-rules.ts';
-import { loadGraph } from '../../pipeline/load-graph.ts';
+import { checkHealth } from '../../operations/health.ts';
+import { listRules } from '../../operations/list-rules.ts';
+import { loadGraph } from '../../operations/load-graph.ts';
 import type { Project } from '../../pipeline/project.ts';
 import { selectFiles } from '../../pipeline/selection.ts';
 import { statOf } from '../../support/files.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { findRule, listRules, noticesAboutRules } from '../../pipeline/list-rules.ts';
+import { findRule, listRules, noticesAboutRules } from '../../operations/list-rules.ts';
 import { describeRule, explainRule } from '../describe-rule.ts';
 import { RULE } from '../shapes.ts';
 import type { Tool } from '../tool.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { searchPattern } from '../../pipeline/search.ts';
+import { searchPattern } from '../../operations/search.ts';
 import { insideRoot, PATHS } from '../arguments.ts';
 import { LOCATION } from '../shapes.ts';
 import type { Tool } from '../tool.ts';

@@ -1,6 +1,4 @@
 import type { NapiConfig } from '@ast-grep/napi';
-import { spanOf } from '../../languages/ast-grep.ts';
-import type { AstRule } from '../../languages/syntax.ts';
 import type { AstGrepDetector, Filter, Mapping } from '../../model/rule.ts';
 import { unbalancedBracket } from '../../patterns/brackets.ts';
 import { fromEnvironment } from '../../patterns/captures.ts';
@@ -9,6 +7,8 @@ import { findHoles, type Hole, replaceHoles } from '../../patterns/holes.ts';
 import { PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
 import { trimmed } from '../../patterns/spelling.ts';
 import { isMapping, uniqueBy, valuesOfKey } from '../../support/collections.ts';
+import { spanOf } from '../../syntax/ast-grep.ts';
+import type { AstRule } from '../../syntax/syntax.ts';
 import type { Compiler, Detection, MatcherBase } from './detector.ts';
 import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
 import { guarded, holds } from './filters.ts';

@@ -1,11 +1,11 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Region } from '../../languages/regions.ts';
 import type { KeyPath } from '../../model/errors.ts';
 import type { ContentDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
 import type { Captures } from '../../patterns/captures.ts';
 import type { CompiledPattern, PatternFailure } from '../../patterns/compile.ts';
 import type { Prefilter } from '../../patterns/prefilter.ts';
+import type { Region } from '../../syntax/regions.ts';
 
 /** A detector made ready for one grammar. Plain JSON, as it crosses threads. */
 export interface MatcherBase {

@@ -1,10 +1,10 @@
 import type { NapiConfig } from '@ast-grep/napi';
-import { parse } from '../../languages/ast-grep.ts';
 import { messageOf } from '../../model/errors.ts';
 import type { Mapping } from '../../model/rule.ts';
 import type { PatternFailure } from '../../patterns/compile.ts';
 import type { Extras, Match } from '../../patterns/match.ts';
 import { oneLine } from '../../support/text.ts';
+import { parse } from '../../syntax/ast-grep.ts';
 
 /** A plugin's `constraints`, `utils` and `transform`. Only ast-grep can judge them: see `rejectionOf`. */
 export function extrasOf({ constraints, utils, transform }: Partial<Record<keyof Extras, Mapping>>): Extras {

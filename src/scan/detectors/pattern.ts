@@ -1,5 +1,3 @@
-import { spanOf } from '../../languages/ast-grep.ts';
-import type { Region } from '../../languages/regions.ts';
 import type { Filter, PatternDetector } from '../../model/rule.ts';
 import { contains, outermostFirst, sameSpan, shifted } from '../../model/span.ts';
 import type { Captures } from '../../patterns/captures.ts';
@@ -9,6 +7,8 @@ import { type Extras, findMatches, findOtherMatch, type Match } from '../../patt
 import { mayMatch } from '../../patterns/prefilter.ts';
 import { ensure, groupBy, lazy, uniqueBy } from '../../support/collections.ts';
 import { withoutLayout } from '../../support/text.ts';
+import { spanOf } from '../../syntax/ast-grep.ts';
+import type { Region } from '../../syntax/regions.ts';
 import type { Compiler, Detection, Found, MatcherBase, Part } from './detector.ts';
 import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
 import { guarded, holds, variableFilters } from './filters.ts';

@@ -1,6 +1,6 @@
-import type { Parsed } from '../../languages/regions.ts';
 import { shifted } from '../../model/span.ts';
 import type { Match } from '../../patterns/match.ts';
+import type { Parsed } from '../../syntax/regions.ts';
 import type { Found } from './detector.ts';
 
 /** Moves a match from the offsets of what was parsed to those of the file. */

@@ -1,0 +1,43 @@
+import type { Source } from '../syntax/source.ts';
+import { extensionOf } from '../syntax/table.ts';
+import type { ModuleFacts } from './facts.ts';
+import { readGo } from './go/read-module.ts';
+import { readJavaScript } from './javascript/read/read-module.ts';
+import { readPython } from './python/read/read-module.ts';
+import { readRust } from './rust/read/read-module.ts';
+
+/** Languages whose files can import each other. */
+export type Family = 'javascript' | 'python' | 'go' | 'rust';
+
+const FAMILIES = new Map<string, Family>([
+  ...['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.vue', '.svelte'].map(
+    (extension) => [extension, 'javascript'] as const,
+  ),
+  ['.py', 'python'],
+  ['.pyi', 'python'],
+  ['.pyw', 'python'],
+  ['.go', 'go'],
+  ['.rs', 'rust'],
+]);
+
+const READERS: Record<Family, (source: Source) => ModuleFacts> = {
+  javascript: readJavaScript,
+  python: readPython,
+  go: readGo,
+  rust: readRust,
+};
+
+export function familyOf(path: string): Family | undefined {
+  return FAMILIES.get(extensionOf(path));
+}
+
+/** Whether the file belongs in the module graph. */
+export function isModulePath(path: string): boolean {
+  return familyOf(path) !== undefined;
+}
+
+/** A pure function of the suffix and the text. */
+export function readModule(source: Source): ModuleFacts {
+  const family = familyOf(source.suffix);
+  return family ? READERS[family](source) : { imports: [], exports: [] };
+}

@@ -1,0 +1,53 @@
+import type { Node } from 'oxc-parser';
+import type { ImportFact } from '../../facts.ts';
+import { literalOf } from './computed-paths.ts';
+import type { Namespaces } from './namespace-use.ts';
+import { walk } from './script.ts';
+
+export function propertyOf(node: Node): string | undefined {
+  if (node.type !== 'MemberExpression') return undefined;
+  return node.computed
+    ? literalOf(node.property)
+    : node.property.type === 'Identifier'
+      ? node.property.name
+      : undefined;
+}
+
+/** `receiver` is the node that takes the module object. */
+export function markUse(fact: ImportFact, receiver: Node | undefined, namespaces: Namespaces): void {
+  if (receiver?.type === 'ExpressionStatement') return;
+  const id = receiver?.type === 'VariableDeclarator' ? receiver.id : undefined;
+  if (id?.type === 'Identifier' && !namespaces.has(id.name)) {
+    namespaces.set(id.name, { fact, declarations: 1 });
+    return;
+  }
+  markMembers(fact, keysOf(id) ?? [receiver && propertyOf(receiver)]);
+}
+
+/** `.then(({ a }) => …)` and `.then((module) => module.a)` use only `a`. */
+export function markCallbackUse(fact: ImportFact, call: Node): void {
+  const callback = call.type === 'CallExpression' ? call.arguments[0] : undefined;
+  const parameter = callback?.type === 'ArrowFunctionExpression' ? callback.params[0] : undefined;
+  const members: (string | undefined)[] = [];
+  if (callback && parameter?.type === 'Identifier') {
+    walk(callback, true, (node, _, parent, field) => {
+      if (node !== parameter && node.type.endsWith('Identifier') && 'name' in node && node.name === parameter.name)
+        members.push(field === 'object' ? propertyOf(parent) : undefined);
+      return true;
+    });
+  }
+  markMembers(fact, members.length > 0 ? members : (keysOf(parameter) ?? [undefined]));
+}
+
+function keysOf(pattern: Node | undefined): (string | undefined)[] | undefined {
+  if (pattern?.type !== 'ObjectPattern') return undefined;
+  return pattern.properties.map((each) =>
+    each.type === 'Property' && !each.computed && each.key.type === 'Identifier' ? each.key.name : undefined,
+  );
+}
+
+/** A member that has no known name may be any. */
+function markMembers(fact: ImportFact, members: (string | undefined)[]): void {
+  if (members.every((member) => member !== undefined)) fact.members = members;
+  else fact.whole = true;
+}

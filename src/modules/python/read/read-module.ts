@@ -1,0 +1,110 @@
+import type { SgNode } from '@ast-grep/napi';
+import type { Span } from '../../../model/span.ts';
+import { kindOf, spanOf } from '../../../syntax/ast-grep.ts';
+import type { Source } from '../../../syntax/source.ts';
+import { blankOut } from '../../blank-out.ts';
+import { type ImportFact, type ModuleFacts, mentionOf } from '../../facts.ts';
+import { errorLines, nodesByKind } from '../../tree-facts.ts';
+import { readDefinitions } from './definitions.ts';
+import { type Binding, markAttributeUse, readImport } from './imports.ts';
+
+const IMPORTS = ['import_statement', 'import_from_statement'];
+/** Ways to add names to a module that only running it would show. */
+const ADDS_NAMES =
+  /^[ \t]{0,4}def __getattr__\((?!self|cls)|^__getattr__\b|\bglobals\(\)|\bexec\(|\b(?:global_enum|_convert_?)\b/m;
+const OWN_SCOPE = /\b(?:locals|vars)\(\)/;
+/** Ways to add modules below a package. */
+const ADDS_MODULES =
+  /\bsys\.(?:modules|meta_path)\b|\b__path__\s*(?:\+?=[^=]|\.(?:append|extend|insert))|\bdeclare_namespace\b/;
+const DOTTED_STRING = /['"](\.*[A-Za-z_]\w{0,80}(?:\.\w{1,80}){0,20})(?::(\w+)[\w.()]*)?['"]/g;
+const LOADER = /\b(?:import_module|__import__)\(\s*(f?)['"]([\w.]*)(['"]\s*[,)])?/g;
+
+export function readPython(source: Source): ModuleFacts {
+  const facts: ModuleFacts = { imports: [], exports: [] };
+  const root = source.blocks[0]?.tree();
+  if (!root) return facts;
+  const find = nodesByKind(root, [...IMPORTS, 'comment']);
+  const statements = find(...IMPORTS);
+  const bindings: Binding[] = [];
+  for (const statement of statements)
+    for (const fact of readImport(source, statement, bindings)) facts.imports.push(fact);
+  const code = blankOut(
+    source.text,
+    [...find('comment'), ...statements].map((node): Span => spanOf(node)),
+  );
+  markAttributeUse(code, bindings);
+  readDefinitions(source, root, code, facts);
+  const known = new Set(facts.exports.map(({ name }) => name));
+  // `global` lets a function bind a name of the module.
+  const globals = Array.from(code.matchAll(/^[ \t]*global[ \t]+([\w, ]+)/gm), ([, names = '']) =>
+    names.split(/\W+/),
+  ).flat();
+  for (const name of new Set([
+    ...bindings.filter(({ isLocal }) => !isLocal).map(({ variable }) => variable.replace(/\..*/, '')),
+    ...globals,
+  ])) {
+    if (name && !known.has(name)) facts.exports.push({ name, imported: true });
+  }
+  facts.imports = facts.imports.concat(readStrings(code), listedSubmodules(code, facts));
+  if (ADDS_MODULES.test(code)) facts.declares = ['*'];
+  if (facts.declares || ADDS_NAMES.test(code) || readsOwnScope(root, code)) facts.open = true;
+  if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
+    facts.changesPath = true;
+  if (source.text.startsWith('#!')) facts.runs = 'program';
+  noteError(source, errorLines(source, root)[0], facts);
+  return facts;
+}
+
+/** Outside functions and classes, `locals()` is the module's own dictionary. */
+function readsOwnScope(root: SgNode, code: string): boolean {
+  return (
+    OWN_SCOPE.test(code) &&
+    root.children().some((node) => !kindOf(node).endsWith('definition') && OWN_SCOPE.test(node.text()))
+  );
+}
+
+/** Frameworks and `importlib` take modules by their dotted names. */
+function readStrings(code: string): ImportFact[] {
+  const names = new Set<string>();
+  for (const [, name = '', attribute] of code.matchAll(DOTTED_STRING)) {
+    if (attribute || (name.includes('.') && !/\.(?:txt|html|json|ya?ml|com|org)$/.test(name)))
+      names.add(attribute ? `${name}.${attribute}` : name);
+  }
+  const packages = new Set(/\b(?:iter_modules|walk_packages)\(/.test(code) ? ['.'] : []);
+  for (const [, , name = '', isComplete] of code.matchAll(LOADER)) {
+    if (isComplete && name) names.add(name);
+    else if (name.includes('.')) packages.add(name.replace(/(?<=\w)\.\w*$/, ''));
+  }
+  for (const [, name = ''] of code.matchAll(/\b(?:iter_modules|walk_packages)\(\s*([\w.]+)\.__path__/g))
+    packages.add(name).add(`.${name}`);
+  return [
+    ...[...names].map((name) => mentionOf(name)),
+    ...[...packages].map((name): ImportFact => ({ ...mentionOf(name), glob: true })),
+  ];
+}
+
+/** A name in `__all__` that the file does not bind is a submodule. */
+function listedSubmodules(code: string, { exports }: ModuleFacts): ImportFact[] {
+  const listed = /^__all__\b.*?=\s*[[(]([^\])]*)/m.exec(code)?.[1]?.match(/\w+/g) ?? [];
+  const bound = new Set(exports.map(({ name }) => name));
+  return listed.filter((name) => !bound.has(name)).map((name) => mentionOf(`.${name}`));
+}
+
+function noteError(source: Source, line: number | undefined, facts: ModuleFacts): void {
+  if (!line) return;
+  facts.syntaxErrorLine = line;
+  facts.open = true;
+  // A `try` around an import may have been lost to the error.
+  for (const fact of facts.imports) if (fact.at[1] > 1) fact.optional = true;
+  facts.imports = facts.imports.concat(guessImports(source.text));
+}
+
+export function guessImports(text: string): ImportFact[] {
+  const statements = text.matchAll(/^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^()]*\)|.*)/gm);
+  return [...statements].flatMap(([, from, list = '']) => {
+    const prefix = from === undefined ? '' : from.endsWith('.') ? from : `${from}.`;
+    return [...(from ? [from] : []), ...(list.match(/[\w.]+/g) ?? []).map((name) => prefix + name)].map((name) =>
+      mentionOf(name),
+    );
+  });
+}

@@ -1,0 +1,98 @@
+import type { SgNode } from '@ast-grep/napi';
+import { kindOf, spanOf } from '../../../syntax/ast-grep.ts';
+import type { Source } from '../../../syntax/source.ts';
+import { type ImportFact, type ModuleFacts, placeOf } from '../../facts.ts';
+import { errorLines, fieldText, nodesByKind, placeOfNode } from '../../tree-facts.ts';
+import { readPaths, type Scope, usePaths } from './paths.ts';
+
+/** Attributes that add no items. Any other may be a macro that does. */
+const INERT_ATTRIBUTE =
+  /^#\[\s*(?:(?:cfg|doc|allow|expect|warn|deny|forbid|inline|cold|must_use|repr|non_exhaustive|deprecated|test|ignore|should_panic|path|macro_use|macro_export|no_mangle|track_caller|serde|error|rustfmt|(?:tokio|actix_web|async_std)::(?:main|test)|(?:async_trait::)?async_trait|(?:tracing::)?instrument|command|clap)\b|derive\((?:\s*(?:\w+::)*(?:Debug|Clone|Copy|Default|PartialEq|Eq|PartialOrd|Ord|Hash|Serialize|Deserialize|Error|Parser|Subcommand|Args|ValueEnum)\s*,?)*\))/;
+
+/** Exports are the items of the file, public or not, as `name` or `inline::name`. The item `*` stands for any. */
+export function readRust(source: Source): ModuleFacts {
+  const facts: ModuleFacts = { imports: [], exports: [] };
+  const root = source.blocks[0]?.tree();
+  if (!root) return facts;
+  const items = new Set<string>();
+  const scopes: Scope[] = [];
+  const pending: [SgNode, string, boolean][] = [[root, '', false]];
+  for (const [body, scope, isMoved] of pending) {
+    const define = (name: string): unknown => items.add(inScope(scope, name));
+    let attributes: string[] = [];
+    for (const node of body.children()) {
+      const kind = kindOf(node);
+      if (kind === 'attribute_item') attributes.push(node.text());
+      if (kind === 'attribute_item' || kind.endsWith('comment')) continue;
+      if (!attributes.every((text) => INERT_ATTRIBUTE.test(text))) define('*');
+      const name = (fieldText(node, 'alias') || fieldText(node, 'name')).replace(/^r#/, '');
+      if (name) define(name);
+      if (kind === 'use_declaration') for (const { alias } of usePaths(node)) define(alias);
+      else if (kind === 'mod_item') {
+        const inner = node.field('body');
+        if (inner) {
+          scopes.push({ name: inScope(scope, name), ...spanOf(inner) });
+          pending.push([inner, inScope(scope, name), isMoved || attributes.some((text) => /\bpath\s*=/.test(text))]);
+        } else
+          facts.imports.push(
+            ...declarationsOf(name, attributes, {
+              from: name,
+              at: placeOfNode(source, node),
+              ...(scope && { scope }),
+              ...(isMoved && { optional: true }),
+            }),
+          );
+      } else if (kind === 'macro_invocation' || kind === 'expression_statement' || kind === 'foreign_mod_item') {
+        define('*');
+        facts.imports = facts.imports.concat(declarationsInMacro(source, node, scope));
+      }
+      attributes = [];
+    }
+  }
+  const find = nodesByKind(root, [
+    'use_declaration',
+    'extern_crate_declaration',
+    'scoped_identifier',
+    'scoped_type_identifier',
+  ]);
+  facts.imports = facts.imports.concat(readPaths(source, find, scopes)).sort((a, b) => a.at[0] - b.at[0]);
+  // `#[macro_export]` puts a macro in the root of the crate, wherever it is written.
+  if (source.text.includes('macro_export'))
+    for (const [, name] of source.text.matchAll(/\bmacro_rules!\s*(\w+)/g)) items.add(`${name}!`);
+  facts.exports = [...items].map((name) => ({ name }));
+  if (scopes.length > 0) facts.declares = scopes.map(({ name }) => name);
+  const [syntaxErrorLine] = errorLines(source, root);
+  if (syntaxErrorLine) Object.assign(facts, { open: true, syntaxErrorLine });
+  return facts;
+}
+
+export function inScope(scope: string | undefined, name: string): string {
+  return scope ? `${scope}::${name}` : name;
+}
+
+function declarationsOf(mod: string, attributes: readonly string[], plain: ImportFact): ImportFact[] {
+  const paths = attributes.flatMap((text) =>
+    /^#\[\s*(?:path|cfg_attr)\b/.test(text) ? (/\bpath\s*=\s*r?#*"([^"]*)"/.exec(text)?.[1] ?? []) : [],
+  );
+  const isCertain = (text: string): boolean =>
+    (INERT_ATTRIBUTE.test(text) && !/cfg\((?:any\(\)|false)\)/i.test(text)) ||
+    (/^#\[cfg_attr/.test(text) && !/\bpath\b/.test(text));
+  const fact: ImportFact = { ...plain, mod, ...(attributes.every(isCertain) ? {} : { optional: true }) };
+  const moved = paths.map((path) => ({ ...fact, from: path === mod ? `./${path}` : path }));
+  return moved.length > 0 && !fact.optional ? moved : [...moved, fact];
+}
+
+/** Macros such as `cfg_if!` mostly pass their items through, but need not. */
+function declarationsInMacro(source: Source, node: SgNode, scope: string): ImportFact[] {
+  const { start } = spanOf(node);
+  const found = node.text().matchAll(/(#\[path\s*=\s*"[^"]*"\]\s*(?:pub(?:\([^()]*\))?\s+)?)?\bmod\s+(\w+)\s*;/g);
+  return [...found].flatMap(({ 0: whole, 1: attribute, 2: name = '', index }) => {
+    const at = placeOf(source.lines(), { start: start + index, end: start + index + whole.length });
+    return declarationsOf(name, attribute ? [attribute] : [], {
+      from: name,
+      at,
+      optional: true,
+      ...(scope && { scope }),
+    });
+  });
+}

@@ -1,0 +1,67 @@
+import { ForgeError } from '../model/errors.ts';
+import type { Notice } from '../model/report.ts';
+import type { Rule, RuleInfo } from '../model/rule.ts';
+import { isModulePath } from '../modules/families.ts';
+import { filesInScope } from '../pipeline/analyse.ts';
+import type { Project } from '../pipeline/project.ts';
+import { didYouMean } from '../support/text.ts';
+
+export interface ListedRule extends RuleInfo {
+  /** `built-in`, `pack NAME`, or the plugin's file and line. */
+  origin: string;
+  /** The files in its scope. */
+  files: string[];
+  /** Absent for a built-in check. */
+  rule?: Rule;
+}
+
+/** The checks and rules that run, with their effective severity. */
+export function listRules({ workspace, isIgnored, checks, rules }: Project): ListedRule[] {
+  const paths = workspace.paths.filter((path) => !isIgnored(path));
+  const modules = paths.filter(isModulePath);
+  return [
+    ...checks.map((check) => ({ ...check, origin: 'built-in', files: modules })),
+    ...rules.map((rule) => {
+      const { id, name, severity, description, suggestion, url, cwe, origin } = rule;
+      const from = origin.pack
+        ? `pack ${origin.pack}${rule.home ? ` in ${rule.home}` : ''}`
+        : `${origin.file}:${origin.line}`;
+      return {
+        id,
+        name,
+        severity,
+        description,
+        suggestion,
+        url,
+        cwe,
+        origin: from,
+        files: filesInScope(rule, paths),
+        rule,
+      };
+    }),
+  ];
+}
+
+/** Throws with the reason if the rule does not run. */
+export function findRule(project: Project, id: string): ListedRule {
+  return listRules(project).find((each) => each.id === id) ?? missing(id, project);
+}
+
+/** What a list of the rules lacks. */
+export function noticesAboutRules({ broken, notices }: Project): Notice[] {
+  const unloaded = broken.map(({ id: code, file, line, message }) => ({
+    code,
+    file: `${file}:${line}`,
+    message: `Not loaded. ${message}`,
+  }));
+  return [...unloaded, ...notices];
+}
+
+function missing(id: string, { settings, broken, knownIds = new Set() }: Project): never {
+  const breakage = broken.find(({ rule }) => rule === id);
+  if (breakage) throw new ForgeError(`Rule ${id} did not load. ${breakage.file}:${breakage.line}:`, breakage.message);
+  const config = settings.configs.find(({ disabledChecks }) => disabledChecks.has(id));
+  if (config)
+    throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${config.mentions.get(id)}.`);
+  throw new ForgeError(`No rule or check has the id "${id}".${didYouMean(id, knownIds)}`, '`forge rules` lists them.');
+}

@@ -1,0 +1,105 @@
+import { ForgeError } from '../model/errors.ts';
+import type { Location, Notice } from '../model/report.ts';
+import type { PatternDetector, Rule } from '../model/rule.ts';
+import { noticesAbout } from '../pipeline/file-notices.ts';
+import { planner } from '../pipeline/plans.ts';
+import type { Project } from '../pipeline/project.ts';
+import { scanFiles } from '../pipeline/scan-files.ts';
+import { selectionOf } from '../pipeline/selection.ts';
+import { sparseNotices } from '../pipeline/sparse.ts';
+import { languagesOf } from '../plugins/scope.ts';
+import { verifyRule } from '../plugins/verify.ts';
+import { plainPattern } from '../scan/search.ts';
+import { didYouMean } from '../support/text.ts';
+import { isInstalled } from '../syntax/grammars.ts';
+import { extensionOf, grammarsOf, LANGUAGES, languageNamed } from '../syntax/table.ts';
+
+export interface SearchMatch extends Location {
+  file: string;
+  match: string;
+  captures: Record<string, string>;
+}
+
+export interface SearchResult {
+  matches: SearchMatch[];
+  /** How the pattern was understood, in each language that was asked for or has files. */
+  readings: { language: string; files: number; readAs: string[] }[];
+  notices: Notice[];
+}
+
+/** Tries a pattern on the files that the project's options select. */
+export async function searchPattern(project: Project, pattern: string, languageName?: string): Promise<SearchResult> {
+  const rule = ruleFor(pattern, languageName);
+  const selection = selectionOf(project);
+  const paths = project.workspace.paths.filter(selection.has);
+  const count = (grammars: object): number => paths.filter((path) => Object.hasOwn(grammars, extensionOf(path))).length;
+  const doubts: Notice[] = [];
+  const breakage = verifyRule(rule, project.compiler, ({ grammars }) => count(grammars) > 0, doubts);
+  if (breakage) throw new ForgeError(breakage.message, '');
+
+  const planFor = planner([rule]);
+  const requests = paths
+    .map((path) => ({ path, plan: planFor(path), wantsModule: false }))
+    .filter(({ plan }) => plan.entries.length > 0);
+  const { files, stalled } = await scanFiles(project, project.workspace, requests);
+  for (const file of stalled.values()) {
+    throw new ForgeError(
+      `The pattern took too long on ${file} and was stopped.`,
+      'Use fewer spreads, or search other paths.',
+    );
+  }
+  const matches = files.flatMap(({ path, scan }) =>
+    Object.values(scan?.hits ?? {})
+      .flat()
+      .map(({ line, column, endLine, endColumn, match, values }) => ({
+        file: path,
+        line,
+        column,
+        endLine,
+        endColumn,
+        match,
+        captures: values,
+      })),
+  );
+  const readings = languagesOf(rule)
+    .filter((language) => rule.languages || (count(language.grammars) > 0 && isInstalled(language)))
+    .map((language) => {
+      const compiled = grammarsOf(language).map((grammar) => project.compiler.pattern(pattern, grammar));
+      const readAs = [...new Set(compiled.flatMap((each) => ('readAs' in each ? each.readAs : [])))];
+      return { language: language.id, files: count(language.grammars), readAs };
+    });
+  const own = doubts.map(({ code, message }) => ({ code, message: message.replace(`Rule ${rule.id}: `, '') }));
+  return {
+    matches,
+    readings,
+    notices: [
+      ...own,
+      ...selection.notices,
+      ...sparseNotices(project.workspace, selection.absent, []),
+      ...files.flatMap(noticesAbout),
+    ],
+  };
+}
+
+function ruleFor(pattern: string, languageName = 'any'): Rule<PatternDetector> {
+  const language = languageNamed(languageName);
+  if (!language && languageName !== 'any') {
+    const ids = LANGUAGES.map(({ id }) => id);
+    throw new ForgeError(
+      `Forge has no language "${languageName}".${didYouMean(languageName, ids)}`,
+      `Use one of ${ids.join(', ')}.`,
+    );
+  }
+  return {
+    id: 'search',
+    name: pattern,
+    severity: 'P3',
+    languages: language && [language.id],
+    include: [],
+    exclude: [],
+    detector: plainPattern(pattern),
+    examples: [],
+    dialect: 'forge',
+    origin: { file: '', line: 1, lines: {} },
+  };
+}
