@@ -1,32 +1,31 @@
-import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
-import { kindOf, spanOf } from '../syntax/ast-grep.ts';
+import type { Node } from '../syntax/node.ts';
 
 /** Kinds from which a child can go without its neighbours taking its place. */
 const LIST =
   /^(?:program|module|source_file|translation_unit|array|object|dictionary|set|tuple|statements|named_imports|export_clause|literal_value)$|block|body|list|case|default$|arguments|parameters|_element$|_pattern$|^object_type/;
 
 /** The span that removes a match with its separator and any line that it leaves blank; undefined if it cannot go. */
-export function deletionOf(match: Span, node: SgNode | undefined, source: string): Span | undefined {
+export function deletionOf(match: Span, node: Node | undefined, source: string): Span | undefined {
   let { start, end } = match;
-  if (node && !kindOf(node).endsWith('comment')) {
+  if (node && !node.kind.endsWith('comment')) {
     let outer = node;
-    const parent = node.parent();
-    if (parent && kindOf(parent) === 'expression_statement' && parent.namedChildren().length === 1) {
-      end += Math.max(0, spanOf(parent).end - spanOf(node).start - (end - start));
+    const parent = node.parent;
+    if (parent && parent.kind === 'expression_statement' && parent.items.length === 1) {
+      end += Math.max(0, parent.end - node.start - (end - start));
       outer = parent;
     }
-    const holder = outer.parent();
+    const holder = outer.parent;
     const isAddition =
-      /^(?:[:@<]|->|as\b|else\b|finally\b|#\[)/.test(source.slice(start, start + 8)) || /modifier/.test(kindOf(outer));
-    if (holder && !LIST.test(kindOf(holder)) && !isAddition) return undefined;
+      /^(?:[:@<]|->|as\b|else\b|finally\b|#\[)/.test(source.slice(start, start + 8)) || /modifier/.test(outer.kind);
+    if (holder && !LIST.test(holder.kind) && !isAddition) return undefined;
     // The arguments after it would move up.
-    if (holder && /argument(?:s|_list)$|^tuple$/.test(kindOf(holder)) && kindOf(outer) !== 'keyword_argument')
+    if (holder && /argument(?:s|_list)$|^tuple$/.test(holder.kind) && outer.kind !== 'keyword_argument')
       return undefined;
     // Without semicolons, the statements on both sides would run together.
     const [before, after] = [source.slice(Math.max(0, start - 200), start), source.slice(end, end + 200)];
     if (
-      /statement$/.test(kindOf(outer)) &&
+      /statement$/.test(outer.kind) &&
       (/[^\s;{:]\s*$/.test(before) || followsItsLike(outer)) &&
       /^\s*[([`]/.test(after)
     )
@@ -41,9 +40,9 @@ export function deletionOf(match: Span, node: SgNode | undefined, source: string
 }
 
 /** The statement before it may be deleted too, and its semicolon with it. */
-function followsItsLike(node: SgNode): boolean {
-  const opening = (each: SgNode | null): string | undefined => each?.text().match(/^\w*/)?.[0];
-  return node.text().endsWith(';') && opening(node.prev()) === opening(node);
+function followsItsLike(node: Node): boolean {
+  const opening = (each: Node | undefined): string | undefined => each?.text.match(/^\w*/)?.[0];
+  return node.text.endsWith(';') && opening(node.previous) === opening(node);
 }
 
 function withBlanks(span: Span, source: string, tidies: boolean): Span {

@@ -1,14 +1,16 @@
-import type { SgNode } from '@ast-grep/napi';
 import { type Span, shifted } from '../model/span.ts';
-import type { Captures } from '../patterns/captures.ts';
+import type { Captures, Respelling } from '../patterns/capture.ts';
 import { findHoles, LEFT_SIDE } from '../patterns/holes.ts';
 import { fillTemplate, findSlots } from '../patterns/template.ts';
-import { kindOf } from '../syntax/ast-grep.ts';
+import type { Node } from '../syntax/node.ts';
 import { deletionOf } from './delete.ts';
 import type { Inspector } from './inspect.ts';
+import { withTuplesKept, withWholeGenerators } from './keep-meaning.ts';
 import { keepLayout, withoutEmptySpreads } from './layout.ts';
 import { objectionTo } from './objections.ts';
 import { lineEndAt, render } from './render.ts';
+import { inFileWords, unnamedModule } from './respell.ts';
+import type { Token } from './tokens.ts';
 import { tokenize } from './tokens.ts';
 import { trace } from './trace.ts';
 import type { Draft } from './verify.ts';
@@ -16,9 +18,11 @@ import type { Draft } from './verify.ts';
 export interface Fixable extends Span {
   captures: Captures;
   /** Absent for a match of a regular expression. */
-  node?: SgNode;
+  node?: Node;
   /** Patterns of which one describes the whole match; empty if none does. */
   patterns?: readonly string[];
+  respellings?: readonly Respelling[];
+  fixRefusal?: string;
 }
 
 /** The replacement for a match, or why there is none. The inspector's offsets are those of the file plus `shift`. */
@@ -29,7 +33,9 @@ export function draftOf(
   inspector: Inspector,
   shift: number,
 ): Draft | string {
-  const { start, end, node, captures, patterns = [] } = match;
+  const { start, end, node, captures, patterns = [], fixRefusal } = match;
+  if (fixRefusal) return fixRefusal;
+  const respellings = match.respellings ?? [];
   if (!node && fix !== '') {
     const values = Object.fromEntries([...captures].map(([name, { text }]) => [name, text]));
     return plainText(match, fillTemplate(fix, values).replace(/\r?\n/g, lineEndAt(source, start)));
@@ -39,7 +45,7 @@ export function draftOf(
   const complete = (code: string): string =>
     (captures.has(LEFT_SIDE) ? `$${LEFT_SIDE}${/^[.?]/.test(code) ? '' : ' '}${code}` : code).trim();
   const tracings = patterns.map(complete).map((written) => {
-    const pattern = tokenize(written, findHoles(written).filter(isBound));
+    const pattern = inFileWords(tokenize(written, findHoles(written).filter(isBound)), respellings, source);
     return { written, pattern, traced: trace(pattern, match, captures, source) };
   });
   const {
@@ -53,10 +59,16 @@ export function draftOf(
   const slots = findSlots(template);
   const unbound = slots.find((slot) => !isBound(slot) && /\D/.test(slot.name) && !written?.includes(`$${slot.name}`));
   if (unbound) return `the pattern that matched does not bind $${unbound.name}`;
-  const tokens = tokenize(template, slots.filter(isBound));
-  const pieces = withoutEmptySpreads(
-    traced ? keepLayout(tokens, pattern, traced) : tokens,
-    ({ name = '' }) => captures.get(name)?.text === '',
+  const tokens = inFileWords(tokenize(template, slots.filter(isBound)), respellings, source);
+  const missing = unnamedModule(tokens, respellings);
+  if (missing) return `the file does not import ${missing} under that name`;
+  const laidOut = traced ? keepLayout(tokens, pattern, traced) : tokens;
+  const optionals = (all: readonly Token[] = []): number => all.filter(({ text }) => text === '?.').length;
+  if (optionals(laidOut) < optionals(traced?.tokens)) return 'it would drop a `?.` that the pattern does not mention';
+  const present = withoutEmptySpreads(laidOut, ({ name = '' }) => captures.get(name)?.text === '');
+  const pieces = withWholeGenerators(
+    inspector.hasTuples ? withTuplesKept(tokens, present, captures) : present,
+    captures,
   );
   const objection = objectionTo({ pattern, pieces, captures, node });
   if (objection) return objection;
@@ -80,10 +92,10 @@ export function draftOf(
     end,
     ...rendered,
     tail: traced && !rendered.text.endsWith(traced.tail.trim() || '\0') ? traced.tail : '',
-    replacesStatement: node !== undefined && /statement|declaration|definition|block|_item$|comment/.test(kindOf(node)),
+    replacesStatement: node !== undefined && /statement|declaration|definition|block|_item$|comment/.test(node.kind),
     opensStatement: inspector.startsStatement(start + shift),
     standing: inspector.standingOf(shifted({ start, end }, shift)),
-    isFragment: !node?.isNamed(),
+    isFragment: !node?.isNamed,
   };
 }
 

@@ -13,16 +13,16 @@ interface Excerpt {
 /** Trying fixes takes several parses, which a small file can afford. */
 const WORTHWHILE = 3000;
 
-/** Leaves out what cannot bear on the matches. A top-level declaration can clash with any other, so it needs it all. */
-export function excerptAround(matches: readonly Span[], source: Source, template: string): Excerpt {
+/** Leaves out what cannot bear on the matches. */
+export function excerptAround(matches: readonly Span[], source: Source): Excerpt {
   const whole = { source, shiftAt: () => 0 };
   const [block] = source.blocks;
   if (!block || block.text.length < Math.max(WORTHWHILE, source.text.length)) return whole;
-  const mayDeclare = /\b(?:let|const|class|function|import|export)\b/.test(template);
-  if (mayDeclare && matches.some(({ start }) => /^(?:export )?$/.test(lineBefore(source.text, start)))) return whole;
 
   const anchors = matches.map(({ start }) => start);
-  const cuts = languageOfGrammar(block.grammar).hollow?.(block.text, anchors, block.grammar);
+  const cuts = languageOfGrammar(block.grammar)
+    .cut?.(block.text, anchors)
+    ?.gaps.map((gap) => ({ ...gap, text: '' }));
   const cutBefore = (offset: number): number => lastAtOrBefore(cuts ?? [], offset, ({ start }) => start);
   const isCut = ({ start, end }: Span): boolean => (cuts?.[cutBefore(end - 1)]?.end ?? 0) > start;
   if (!cuts || matches.some(isCut)) return whole;
@@ -35,9 +35,4 @@ export function excerptAround(matches: readonly Span[], source: Source, template
     source: openSource(source.suffix, applyEdits(source.text, cuts)),
     shiftAt: (offset) => shifts[cutBefore(offset)] ?? 0,
   };
-}
-
-function lineBefore(text: string, offset: number): string {
-  const before = text.slice(Math.max(0, offset - 10), offset);
-  return before.slice(before.lastIndexOf('\n') + 1);
 }

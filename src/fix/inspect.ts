@@ -1,124 +1,120 @@
-import type { SgNode } from '@ast-grep/napi';
-import { contains, type Span, sameSpan } from '../model/span.ts';
-import { trimmed } from '../patterns/spelling.ts';
-import { lastAtOrBefore, lazy } from '../support/collections.ts';
-import { kindOf, spanOf } from '../syntax/ast-grep.ts';
-import { type Region, wholeBlock } from '../syntax/regions.ts';
+import { contains, type Span, sameSpan, trimmed } from '../model/span.ts';
+import { lastAtOrBefore } from '../support/collections.ts';
+import { parseScript } from '../syntax/javascript/parse-script.ts';
+import { enclosing, locate, type Node } from '../syntax/node.ts';
 import type { Source } from '../syntax/source.ts';
+import type { Syntax } from '../syntax/syntax.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 
 const TEXTUAL = /string|comment|heredoc|jsx_text|regex/;
 
+const GRAVE = 1e6;
+
 export type Standing = 'alone' | 'part' | 'unparsed';
 
 interface Place {
-  node: SgNode;
-  region: Region;
-  /** Add it to an offset in the node's tree to get one in the file. */
-  shift: number;
+  node: Node;
+  syntax: Syntax;
 }
 
 /** Answers questions about how a file parses. */
 export class Inspector {
+  readonly #source: Source;
   readonly #text: string;
-  readonly #regions: () => Region[];
 
   constructor(source: Source) {
+    this.#source = source;
     this.#text = source.text;
-    this.#regions = lazy(() => source.blocks.map(wholeBlock));
+  }
+
+  /** Whether `(a,)` and `(a)` differ. */
+  get hasTuples(): boolean {
+    return this.#source.blocks.some(({ grammar }) => grammar === 'python' || grammar === 'rust');
   }
 
   errorCount(): number {
-    return this.#regions().reduce((sum, { grammar, parsed }) => {
-      const { root, text, errors } = parsed();
-      return sum + errors().length + (languageOfGrammar(grammar).strictErrors?.(root, text, grammar) ?? 0);
+    return this.#source.blocks.reduce((sum, block) => {
+      const { isScript, strictErrors } = languageOfGrammar(block.grammar);
+      const byOxc = isScript ? parseScript(block.text, this.#source.suffix, block.grammar, true).errors.length : 0;
+      // oxc stops at its first grave error, which must weigh more than any number of lesser ones.
+      const isRejected = isScript && !block.script().isWhole;
+      return sum + byOxc + (isRejected ? GRAVE : 0) + block.tree().errors().length + (strictErrors?.(block) ?? 0);
     }, 0);
   }
 
-  /** How the span stands in the code: as a statement of its own, as a part of one, or among tokens that do not parse. */
+  /** How the span stands in the code: as a statement of its own, as a part of one, or among text that is no code. */
   standingOf(span: Span): Standing {
     const place = this.#locate(span);
     if (!place) return 'part';
-    const { bodies = [], flat = [] } = languageOfGrammar(place.region.grammar).syntax;
-    if (flat.includes(kindOf(place.node))) return 'unparsed';
-    let outer: SgNode | null = place.node;
-    while (outer && (sameSpan(this.#spanOf(outer, place), span) || kindOf(outer) === 'expression_statement'))
-      outer = outer.parent();
-    return !outer?.parent() || bodies.includes(kindOf(outer)) ? 'alone' : 'part';
+    const { node, syntax } = place;
+    if (this.#isOpaque(place) && !sameSpan(node, span)) return 'unparsed';
+    let outer: Node | undefined = node;
+    while (outer && (sameSpan(this.#spanOf(outer), span) || outer.kind === 'expression_statement'))
+      outer = outer.parent;
+    return !outer?.parent || syntax.bodies?.includes(outer.kind) ? 'alone' : 'part';
   }
 
   isInString(offset: number): boolean {
-    const node = this.#locate({ start: offset, end: offset + 1 })?.node;
-    return node !== undefined && /string|heredoc/.test(kindOf(node));
+    return /string|heredoc/.test(this.#locate({ start: offset, end: offset + 1 })?.node.kind ?? '');
   }
 
   /** Whether the span still is one piece of code, and has not bonded with the operators around it. */
-  isOperand(span: Span, wasBody: boolean, origin?: SgNode): boolean {
+  isOperand(span: Span, wasBody: boolean, origin?: Node): boolean {
     const place = this.#locate(span);
     if (!place || this.#isOpaque(place)) return true;
-    const { node, region } = place;
-    const own = this.#spanOf(node, place);
-    const { bodies = [], needsParentheses } = languageOfGrammar(region.grammar).syntax;
+    const { node, syntax } = place;
+    const own = this.#spanOf(node);
     // A generator as the only argument shares the call's parentheses.
     if (!sameSpan(own, span))
-      return /generator_expression|comprehension/.test(kindOf(node)) && own.start === span.start - 1;
-    if (!wasBody && bodies.includes(kindOf(node)) && this.#text[span.start] === '{') return false;
-    return !needsParentheses?.(node, origin);
+      return /generator_expression|comprehension/.test(node.kind) && own.start === span.start - 1;
+    if (!wasBody && syntax.bodies?.includes(node.kind) && this.#text[span.start] === '{') return false;
+    return !syntax.needsParentheses?.(node, origin);
   }
 
   startsStatement(offset: number): boolean {
-    const place = this.#locate({ start: offset, end: offset + 1 });
-    if (!place || this.#spanOf(place.node, place).start !== offset) return false;
-    return startingWith(place.node).some((node) => /_(?:statement|declaration)$/.test(kindOf(node)));
+    let node = this.#locate({ start: offset, end: offset + 1 })?.node;
+    while (node?.start === offset && !/_(?:statement|declaration)$/.test(node.kind)) node = node.parent;
+    return node?.start === offset;
   }
 
   /** Whether the span is whole statements, members or list items, perhaps but for a final separator. */
   isRow(span: Span, isFragment: boolean): boolean {
     const place = this.#locate(span);
     if (!place || this.#isOpaque(place)) return true;
+    const own = this.#spanOf(place.node);
     // In `new a.b()()`, the call `a.b()` has come apart into a constructor and its arguments.
-    if (kindOf(place.node) === 'new_expression' && !isFragment && this.#spanOf(place.node, place).start < span.start)
-      return false;
-    const endsWith = (node: SgNode): boolean =>
-      /^\s*[;,]?$/.test(this.#text.slice(span.end, this.#spanOf(node, place).end));
-    const own = this.#spanOf(place.node, place);
+    if (place.node.kind === 'new_expression' && !isFragment && own.start < span.start) return false;
+    const endsWith = (node: Node): boolean => /^\s*[;,]?$/.test(this.#text.slice(span.end, this.#spanOf(node).end));
     if (own.start === span.start && own.end !== span.end && endsWith(place.node)) return true;
-    const row = place.node.children().filter((child) => {
-      const { start, end } = this.#spanOf(child, place);
-      return start < span.end && end > span.start;
-    });
+    const { children } = place.node;
+    const from = Math.max(
+      0,
+      lastAtOrBefore(children, span.start, ({ start }) => start),
+    );
+    const to = lastAtOrBefore(children, span.end - 1, ({ start }) => start) + 1;
+    const row = children.slice(from, to).filter((child) => this.#spanOf(child).end > span.start);
     const [first, last] = [row[0], row.at(-1)];
     // A span that is exactly one node has been judged as an operand.
     if (!first || !last || sameSpan(own, span)) return false;
-    const hasOperator = !isFragment && row.some((child) => !child.isNamed() && !/^[,;\n]$/.test(kindOf(child)));
-    return this.#spanOf(first, place).start === span.start && endsWith(last) && !hasOperator;
+    const hasOperator = !isFragment && row.some((child) => !child.isNamed && !/^[,;\n]$/.test(child.kind));
+    return this.#spanOf(first).start === span.start && endsWith(last) && !hasOperator;
   }
 
-  #isOpaque({ node, region }: Place): boolean {
-    const isFlat = languageOfGrammar(region.grammar).syntax.flat?.includes(kindOf(node));
-    return isFlat || (TEXTUAL.test(kindOf(node)) && !kindOf(node).endsWith('comment'));
+  #isOpaque({ node, syntax }: Place): boolean {
+    return (syntax.flat?.includes(node.kind) ?? false) || (TEXTUAL.test(node.kind) && !node.isComment);
   }
 
-  #spanOf(node: SgNode, { shift }: Place): Span {
-    const { start, end } = spanOf(node);
-    return trimmed(this.#text, { start: start + shift, end: end + shift });
+  #spanOf(node: Node): Span {
+    return trimmed(this.#text, node);
   }
 
-  #locate(span: Span, regions = this.#regions()): Place | undefined {
-    const region = regions[lastAtOrBefore(regions, span.start, ({ start }) => start)];
-    if (!region || !contains(region, span)) return undefined;
-    const { locate, toFile } = region.parsed();
-    const inner = this.#locate(span, region.islands());
-    if (inner && inner.region.parsed().errors().length === 0) return inner;
-    const shift = toFile(0);
-    return { node: locate({ start: span.start - shift, end: span.end - shift }), region, shift };
+  #locate(span: Span): Place | undefined {
+    const block = this.#source.blocks.find((each) => contains(each, span));
+    if (!block) return undefined;
+    const node = locate(block.tree().root, span);
+    const isUnparsed = ({ kind, parent }: Node): boolean => kind === 'ERROR' && parent?.kind === 'macro_invocation';
+    const island = isUnparsed(node) ? node : enclosing(node, isUnparsed);
+    const tokens = island?.parent?.children[island.index];
+    return { node: tokens ?? node, syntax: languageOfGrammar(block.grammar).syntax };
   }
-}
-
-/** The node, and the nodes around it that start where it does. */
-function startingWith(node: SgNode): SgNode[] {
-  const nodes = [node];
-  for (let outer = node.parent(); outer && spanOf(outer).start === spanOf(node).start; outer = outer.parent())
-    nodes.push(outer);
-  return nodes;
 }

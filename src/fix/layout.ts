@@ -103,22 +103,10 @@ export function withoutEmptySpreads(pieces: readonly Piece[], isEmpty: (piece: P
       continue;
     }
     const takesNext = isComma(rest.at(-1));
-    if (wouldLoseTuple(kept, rest)) continue;
     if (takesNext) rest.pop();
     else if (isComma(kept.at(-1))) kept.pop();
     const next = rest.at(-1);
     if (next && (takesNext || kept.length === 0)) Object.assign(next, { gap: piece.gap, keepsGap: piece.keepsGap });
   }
   return kept;
-}
-
-/** Whether the template is `(item, $$$EMPTY)` and no call, so that without its comma it would be no tuple. */
-function wouldLoseTuple(before: readonly Piece[], restReversed: readonly Piece[]): boolean {
-  const text = before.map((piece) => piece.gap + (piece.name ? 'x' : piece.text)).join('');
-  const after = restReversed
-    .slice(-2)
-    .reverse()
-    .map((piece) => piece.text)
-    .join('');
-  return /(?:^|[^\w)\]>!\s]\s*|\b(?:in|return) )\([^,()]+,$/.test(text) && /^\)(?![=:{])/.test(after);
 }

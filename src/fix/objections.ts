@@ -1,8 +1,8 @@
-import type { SgNode } from '@ast-grep/napi';
 import { contains } from '../model/span.ts';
-import type { Captures } from '../patterns/captures.ts';
+import type { Captures } from '../patterns/capture.ts';
 import { isPrivate } from '../patterns/holes.ts';
-import { kindOf, spanOf } from '../syntax/ast-grep.ts';
+import { isContinued, isOptionalChain } from '../syntax/javascript/chains.ts';
+import { descendants, type Node } from '../syntax/node.ts';
 import type { Piece } from './layout.ts';
 import type { Token } from './tokens.ts';
 
@@ -11,7 +11,7 @@ interface Case {
   pattern: readonly Token[];
   pieces: readonly Piece[];
   captures: Captures;
-  node: SgNode | undefined;
+  node: Node | undefined;
 }
 
 /** Harm that a parse of the result would not show. */
@@ -22,6 +22,8 @@ const OBJECTIONS: [reason: string, applies: (fix: Case) => boolean][] = [
   ['the captured text would become code in a template string', startsInterpolation],
   ['the captured code would become text in JSX; put it in braces', turnsCodeIntoJsxText],
   ['it would drop a hole in an array', dropsHole],
+  ['it would cut an optional chain in two', cutsOptionalChain],
+  ['the braces in the captured text would become code in an f-string', startsReplacementField],
   ['it would use a keyword or spread argument as a value', misusesArgument],
   ['the attribute or decorator before it would apply to other code', strandsAttribute],
 ];
@@ -65,8 +67,21 @@ function startsInterpolation({ pattern, pieces, captures }: Case): boolean {
   return isTemplate(pieces) && !isTemplate(pattern) && pieces.some(isText);
 }
 
+function startsReplacementField({ pattern, pieces, captures }: Case): boolean {
+  const isFormat = (tokens: readonly Token[]): boolean =>
+    tokens.some(
+      ({ text, name }, at) =>
+        !name && /^(?:r?f|fr)$/i.test(text) && /^["']$/.test(`${tokens[at + 1]?.gap}${tokens[at + 1]?.text}`),
+    );
+  const hasBraces = ({ name = '' }: Piece): boolean => {
+    const capture = captures.get(name);
+    return !!capture && !capture.node && !capture.nodes && /[{}]/.test(capture.text);
+  };
+  return isFormat(pieces) !== isFormat(pattern) && pieces.some(hasBraces);
+}
+
 function turnsCodeIntoJsxText({ pieces, captures, node }: Case): boolean {
-  if (node?.parent()?.kind() !== 'jsx_element') return false;
+  if (node?.parent?.kind !== 'jsx_element') return false;
   let braces = 0;
   let isInTag = false;
   return pieces.some(({ text, name, isSpread }) => {
@@ -76,36 +91,67 @@ function turnsCodeIntoJsxText({ pieces, captures, node }: Case): boolean {
       return false;
     }
     const captured = isSpread ? undefined : captures.get(name)?.node;
-    return captured && braces === 0 && !isInTag && !/^jsx_|^string_fragment$/.test(kindOf(captured));
+    return captured && braces === 0 && !isInTag && !/^jsx_|^string_fragment$/.test(captured.kind);
   });
 }
 
 /** In `[, a]` the comma is an element, though a pattern passes over it as a separator. */
 function dropsHole({ pieces, captures, node }: Case): boolean {
   const hole = /[[,]\s*,/;
-  if (!node || !hole.test(node.text()) || hole.test(pieces.map(({ gap, text }) => gap + text).join(''))) return false;
-  return node
-    .findAll({ rule: { regex: '^,$' } })
-    .some(
-      (comma) =>
-        /^[[,]$/.test(comma.prev()?.text() ?? '') &&
-        ![...captures.values()].some((capture) => contains(capture, spanOf(comma))),
-    );
+  if (!node || !hole.test(node.text) || hole.test(pieces.map(({ gap, text }) => gap + text).join(''))) return false;
+  const isHole = ({ kind, previous }: Node): boolean => kind === ',' && /^[[,]$/.test(previous?.kind ?? '');
+  return [...descendants(node)].some(
+    (each) => isHole(each) && ![...captures.values()].some((capture) => contains(capture, each)),
+  );
+}
+
+/** Where `a?.b` gives nothing, the rest of its chain is skipped. That stays so only if the fix is such a chain too. */
+function cutsOptionalChain({ pattern, pieces, captures, node }: Case): boolean {
+  if (!node) return false;
+  const prefixes = [...captures.values()].flatMap((each) =>
+    each.node && isContinued(each.node) && isOptionalChain(each.node) ? each.node : [],
+  );
+  const isImplied =
+    node.text.includes('?.') && !pattern.some(({ text }) => text === '?') && pieces.some(({ text }) => text === '?.');
+  if (prefixes.length === 0 && !isImplied && !(isContinued(node) && isOptionalChain(node))) return false;
+  const outline = (tokens: readonly Token[]): string =>
+    tokens.map(({ name, text }) => name ?? text.replace(/^\w+$|^\?\.$/, (word) => (word === '?.' ? '.' : 'a'))).join();
+  const isRenaming = outline(pattern) === outline(pieces);
+  const keepsStart = (pattern[0]?.name ?? pattern[0]?.text) === (pieces[0]?.name ?? pieces[0]?.text);
+  return (
+    !isRenaming &&
+    !(keepsStart && isChain(pattern) && isChain(pieces) && prefixes.every(({ start }) => start === node.start))
+  );
+}
+
+function isChain(tokens: readonly Token[]): boolean {
+  let depth = 0;
+  const outer = tokens.filter(({ text, name }) => {
+    if (!name && ')]}'.includes(text)) depth--;
+    return (!name && '([{'.includes(text) ? depth++ : depth) === 0;
+  });
+  return (
+    outer.length > 1 &&
+    outer.every(
+      ({ text, name }, at) =>
+        /^(?:[()[\].?]|\?\.)?$/.test(text) ||
+        ((name || /^[\w$]+$/.test(text)) && (at === 0 || outer[at - 1]?.text.endsWith('.'))),
+    )
+  );
 }
 
 function misusesArgument({ pieces, captures }: Case): boolean {
   return pieces.some(({ name = '' }, at) => {
     const node = captures.get(name)?.node;
-    if (!node || !/^keyword_argument$|_splat$|^spread_element$|^variadic_argument$/.test(kindOf(node))) return false;
+    if (!node || !/^keyword_argument$|_splat$|^spread_element$|^variadic_argument$/.test(node.kind)) return false;
     return !/^[([{,]$/.test(pieces[at - 1]?.text ?? '') || !/^[)\]},]$/.test(pieces[at + 1]?.text ?? '');
   });
 }
 
 function strandsAttribute({ pieces, node }: Case): boolean {
-  const item = node?.parent()?.kind() === 'expression_statement' ? node.parent() : node;
-  const isAttribute = (each: SgNode | null | undefined): boolean =>
-    /^(?:attribute_item|decorator)$/.test(`${each?.kind()}`);
-  if (!isAttribute(item?.prev()) || isAttribute(item)) return false;
+  const item = node?.parent?.kind === 'expression_statement' ? node.parent : node;
+  const isAttribute = (each: Node | undefined): boolean => /^(?:attribute_item|decorator)$/.test(`${each?.kind}`);
+  if (!isAttribute(item?.previous) || isAttribute(item)) return false;
   let depth = 0;
   const splits = pieces.slice(0, -1).some(({ text }) => {
     depth += Number(text === '{') - Number(text === '}');

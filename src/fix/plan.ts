@@ -18,7 +18,7 @@ export function planFixes<M extends Fixable>(
 ): Map<M, Edit | string> {
   const plans = new Map<M, Edit | string>();
   if (matches.length === 0) return plans;
-  const excerpt = excerptAround(matches, source, template);
+  const excerpt = excerptAround(matches, source);
   const inspector = new Inspector(excerpt.source);
   const layers: (Draft & { match: M })[][] = Array.from({ length: MOST_LAYERS }, () => []);
   for (const match of matches) {

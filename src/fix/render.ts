@@ -1,5 +1,5 @@
 import type { Span } from '../model/span.ts';
-import type { Capture, Captures } from '../patterns/captures.ts';
+import type { Capture, Captures } from '../patterns/capture.ts';
 import type { Piece } from './layout.ts';
 
 /** The text around a match. */

@@ -1,5 +1,5 @@
 import type { Span } from '../model/span.ts';
-import type { Captures } from '../patterns/captures.ts';
+import type { Captures } from '../patterns/capture.ts';
 import { oneLine, shorten } from '../support/text.ts';
 import type { Token } from './tokens.ts';
 
@@ -29,6 +29,9 @@ export function trace(pattern: readonly Token[], match: Span, captures: Captures
     const wanted = capture?.text ?? token.text;
     let start = seek(position, wanted);
     let end = start + wanted.length;
+    // A pattern's `.` also stands for `?.`.
+    if (start < 0 && wanted === '.' && seek(position, '?.') >= 0)
+      [start, end] = [seek(position, '?.'), seek(position, '?.') + 2];
     if (start < 0 && capture) {
       // The second use of a variable may be laid out otherwise.
       const words = wanted.match(/\w+|\S/g) ?? [];

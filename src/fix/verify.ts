@@ -1,6 +1,5 @@
 import { applyEdits, type Edit, type Span } from '../model/span.ts';
 import { checkpoint } from '../support/time-limit.ts';
-import { kindOf } from '../syntax/ast-grep.ts';
 import { openSource, type Source } from '../syntax/source.ts';
 import { Inspector, type Standing } from './inspect.ts';
 import type { Rendered } from './render.ts';
@@ -95,7 +94,7 @@ function settle(drafts: readonly Draft[], base: Base): (Edit | string)[] | undef
   return first.verdicts.map((verdict, index) => {
     // A capture that takes no parentheses, such as a member or a parameter, was never an operand.
     const bonded = [...verdict.operands].map((at) => drafts[index]?.operands[at]?.capture.node);
-    const isBonded = verdict.whole || bonded.some((node) => !node || EXPRESSION.test(kindOf(node)));
+    const isBonded = verdict.whole || bonded.some((node) => !node || EXPRESSION.test(node.kind));
     return accepted[index] ?? (!first.isClean ? BREAKS_SYNTAX : isBonded ? BONDS : verdict.edit);
   });
 }
@@ -121,7 +120,7 @@ function attempt(
     const whole = { start: origin + text.length - text.trimStart().length, end: origin + text.trimEnd().length };
     const { replacesStatement, opensStatement, isText, standing, isFragment = false } = drafts[index] as Draft;
     const bonded = operands.flatMap(({ start, end, capture }, at) => {
-      const wasBody = !capture.node || /block|body/.test(kindOf(capture.node));
+      const wasBody = !capture.node || /block|body/.test(capture.node.kind);
       return inspector.isOperand({ start: origin + start, end: origin + end }, wasBody, capture.node) ? [] : [at];
     });
     const isOneNode = !isText && inspector.isOperand(whole, replacesStatement);

@@ -99,7 +99,7 @@ function listExports(graph: ModuleGraph, module: Module, symbols: readonly Outli
 function symbolsOf(source: Source, { kinds, bodies }: SymbolSyntax): OutlineSymbol[] {
   const symbols: OutlineSymbol[] = [];
   for (const block of source.blocks) {
-    const pending: [SgNode, OutlineSymbol | undefined][] = [[block.tree(), undefined]];
+    const pending: [SgNode, OutlineSymbol | undefined][] = [[block.raw(), undefined]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, holder] = next;
       const declared = kinds[kindOf(node)];

@@ -34,7 +34,7 @@ export function syntaxTreeOf(source: Source): SyntaxNode[] {
   for (const block of source.blocks) {
     // Nodes with the same kinds of children come from one production, so only the first of them is asked.
     const fieldsByShape = new Map<string, (string | undefined)[]>();
-    const root = block.tree();
+    const root = block.raw();
     const pending: Pending[] = [[root, kindOf(root), 0]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, kind, depth, field] = next;

@@ -28,6 +28,27 @@ export function unusedExports(graph: ModuleGraph): Export[] {
     }
   };
 
+  const usedInPart = new Set<Export>();
+  /** Follows re-exports to a module object, of which only the members count as used. */
+  const useMembers = (
+    targets: Link['targets'],
+    name: string,
+    members: readonly string[],
+    seen: Export[] = [],
+  ): void => {
+    for (const target of targets) {
+      const module = graph.modules.get(target);
+      for (const found of module ? index.find(module, name) : []) {
+        const { source } = found;
+        (source ? usedInPart : used).add(found);
+        if (!source || seen.includes(found)) continue;
+        if (source.name === undefined) use(source.link.targets, members);
+        else if (source.name === module?.system.defaultName) used.add(found);
+        else useMembers(source.link.targets, source.name, members, [...seen, found]);
+      }
+    }
+  };
+
   for (const module of graph.modules.values()) {
     const role = reach.roles.get(module.path);
     const mayBeEntry = reach.isUncharted(module) && !reach.isImported(module.path);
@@ -37,7 +58,10 @@ export function unusedExports(graph: ModuleGraph): Export[] {
     for (const { fact, targets } of module.linker.liveness ? reach.linksOf(module) : []) {
       if (fact.as) continue;
       if (fact.whole) use(targets, undefined);
-      if (fact.names) use(targets, fact.names);
+      const readInPart = (name: string): boolean =>
+        fact.reads?.filter(([each]) => each === name).length === fact.names?.filter((each) => each === name).length;
+      if (fact.names) use(targets, fact.reads ? fact.names.filter((name) => !readInPart(name)) : fact.names);
+      for (const [name, ...members] of fact.reads ?? []) useMembers(targets, name, members);
       if (fact.members) use(targets, fact.members);
     }
   }
@@ -66,7 +90,9 @@ export function unusedExports(graph: ModuleGraph): Export[] {
   return [...graph.modules.values()]
     .filter((module) => module.linker.liveness && !usedWhole.has(module) && !reach.dead.has(module))
     .filter((module) => module.facts?.syntaxErrorLine === undefined)
-    .flatMap((module) => [...index.own(module).values()].filter((each) => each.fact.at && !used.has(each)));
+    .flatMap((module) =>
+      [...index.own(module).values()].filter((each) => each.fact.at && !used.has(each) && !usedInPart.has(each)),
+    );
 }
 
 /** Returns a step that handles the members which a growing set has gained, and says whether there were any. */

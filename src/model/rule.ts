@@ -70,6 +70,9 @@ export interface PatternDetector extends Absence {
   not: string[];
   inside: string[];
   not_inside: string[];
+  has?: string[];
+  not_has?: string[];
+  focus?: string;
   filters: Filter[];
   constraints?: Mapping;
   utils?: Mapping;
@@ -115,6 +118,8 @@ export type Filter = VariableFilter | { either: Filter[] } | { not: Filter };
 export interface VariableFilter {
   variable: string;
   values?: string[];
+  pattern?: string[];
+  type?: string[];
   regex?: string;
   less_than?: number;
   less_than_or_equal?: number;

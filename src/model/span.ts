@@ -35,3 +35,16 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 export function shifted<S extends Span>(span: S, by: number): S {
   return { ...span, start: span.start + by, end: span.end + by };
 }
+
+/** The span without white space at its ends. */
+export function trimmed(text: string, { start, end }: Span): Span {
+  let [from, to] = [start, end];
+  while (to > from && isBlank(text, to - 1)) to--;
+  while (from < to && isBlank(text, from)) from++;
+  return { start: from, end: to };
+}
+
+function isBlank(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code <= 32 || (code > 127 && /\s/.test(text[at] ?? ''));
+}

@@ -40,6 +40,8 @@ export interface ImportFact {
    * may be a submodule, they are dotted paths from the module, and one that ends in `*` is handed on whole.
    */
   members?: string[];
+  /** Imported names of which only some members are read: each name, and then those. It may be a module object. */
+  reads?: [name: string, ...members: string[]][];
   /** The module object is handed on, so any export may be used. */
   whole?: true;
   /** The importer exports all that the target does. */

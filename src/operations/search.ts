@@ -18,6 +18,8 @@ export interface SearchMatch extends Location {
   file: string;
   match: string;
   captures: Record<string, string>;
+  /** The aliases and constants through which it matched, in words. */
+  via?: string;
 }
 
 export interface SearchResult {
@@ -51,7 +53,7 @@ export async function searchPattern(project: Project, pattern: string, languageN
   const matches = files.flatMap(({ path, scan }) =>
     Object.values(scan?.hits ?? {})
       .flat()
-      .map(({ line, column, endLine, endColumn, match, values }) => ({
+      .map(({ line, column, endLine, endColumn, match, values, via }) => ({
         file: path,
         line,
         column,
@@ -59,6 +61,7 @@ export async function searchPattern(project: Project, pattern: string, languageN
         endColumn,
         match,
         captures: values,
+        via,
       })),
   );
   const readings = languagesOf(rule)

@@ -1,40 +1,40 @@
 import { LIMITS } from '../model/limits.ts';
 import { uniqueBy } from '../support/collections.ts';
-import { parse } from '../syntax/ast-grep.ts';
-import { type AstRule, hasKind, type Shape } from '../syntax/syntax.ts';
+import type { Language } from '../syntax/language.ts';
+import type { Branch, Shape } from '../syntax/syntax.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
+import type { PatternFailure } from './diagnose.ts';
 import { doubtsAbout, explainFailure } from './diagnose.ts';
-import { Emitter, type Gap, type TextCapture } from './emit.ts';
-import { findHoles, type Hole, LEFT_SIDE, replaceHoles } from './holes.ts';
-import { needsOf, type Prefilter } from './prefilter.ts';
+import { findHoles, type Hole, LEFT_SIDE } from './holes.ts';
+import type { Needs } from './prefilter.ts';
+import { needsOf } from './prefilter.ts';
 import { readPattern } from './read.ts';
 import type { Reading } from './shape.ts';
+import { spellingsOf } from './spellings.ts';
 
 /** A pattern for one grammar. Plain JSON: it is cached and crosses threads. */
 export interface CompiledPattern {
   written: string;
-  /** One rule for each reading. */
-  readings: AstRule[];
-  /** ast-grep's own reading, which makes sure that a pattern finds all that ast-grep finds. */
-  exact?: AstRule;
-  utils: Record<string, AstRule>;
+  readings: CompiledReading[];
   holes: Pick<Hole, 'name' | 'marks'>[];
-  gaps: Gap[];
-  texts: TextCapture[];
-  /** Markers of the last node of a sequence. */
-  ends: string[];
-  prefilter: Prefilter;
+  /** The variables that stand more than once. */
+  repeated: string[];
+  /** Whether it has Semgrep's meaning. */
+  isLoose?: boolean;
+  /** Whether a match depends on nothing but the function around it and the top of its file. */
+  isLocal: boolean;
   /** The node kind of each reading, for people. */
   readAs: string[];
   /** What the author may have meant otherwise. */
   doubts: string[];
 }
 
-export interface PatternFailure {
-  /** The cause and a remedy. */
-  failure: string;
-  /** The number of lines of the pattern before the cause. */
-  lineOffset: number;
+export interface CompiledReading {
+  shape: Shape;
+  partOf?: string;
+  needs: Needs;
+  /** The kinds of node at which a match can start. Absent for any. */
+  kinds?: string[];
 }
 
 export function compilePattern(source: string, grammar: string): CompiledPattern | PatternFailure {
@@ -49,32 +49,18 @@ export function compilePattern(source: string, grammar: string): CompiledPattern
   const left: Hole[] = lacksLeftSide ? [{ name: LEFT_SIDE, marks: '$', start: 0, end: 0 }] : [];
   const holes = [...left, ...findHoles(written).filter((hole) => !isLiteral(hole))];
   const names = holes.map(({ name }) => name);
-  const emitter = new Emitter(grammar, new Set(names.filter((name, index) => names.indexOf(name) < index)));
-  const ends: string[] = [];
-  const rules = readings.flatMap(({ shape, partOf }): AstRule[] => {
-    if (shape.type !== 'branch' || shape.kind !== 'sequence') return [emitter.node(shape)];
-    const end = emitter.newMarker();
-    ends.push(end);
-    const rule = emitter.sequence(shape, end);
-    return !rule ? [] : [partOf ? { all: [rule, { inside: { kind: partOf } }] } : rule];
-  });
-  const exactText = replaceHoles(written, (hole) =>
-    isLiteral(hole) ? written.slice(hole.start, hole.end) : hole.marks + hole.name,
-  );
-  const { syntax } = languageOfGrammar(grammar);
+  const language = languageOfGrammar(grammar);
   return {
     written,
-    readings: rules,
-    exact: exactReading(exactText, grammar, readings),
-    utils: emitter.utils,
+    readings: readings.map(({ shape, partOf }) => ({
+      shape,
+      partOf,
+      needs: needsOf(shape, language, false),
+      kinds: kindsOf(shape, undefined, language),
+    })),
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
-    gaps: emitter.gaps,
-    texts: emitter.texts,
-    ends,
-    prefilter: uniqueBy(
-      readings.map(({ shape }) => needsOf(shape, syntax)),
-      (needs) => JSON.stringify(needs),
-    ),
+    repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
+    isLocal: !/"kind":"(?:sequence|class_definition)"/.test(JSON.stringify(readings)),
     readAs: [...new Set(readings.map(({ shape }) => describe(shape)))],
     doubts: doubtsAbout(written, readings[0] as Reading),
   };
@@ -98,18 +84,20 @@ function refuse(written: string): string | undefined {
   return `it has ${tokens} tokens, and the limit is ${LIMITS.patternTokens}. Put $$$ in place of the parts that do not matter.`;
 }
 
-function exactReading(text: string, grammar: string, readings: Reading[]): AstRule | undefined {
-  // ast-grep takes every Rust comment for every other, and likewise Python strings that have the same escapes.
-  if (readings.some(({ hasHiddenText, shape }) => hasHiddenText || hasKind(shape, 'sequence'))) return undefined;
-  const rule = { pattern: text };
-  const empty = parse(grammar, '');
-  try {
-    empty.find({ rule });
-    return rule;
-  } catch {
-    // ast-grep has no reading of its own for a fragment.
-    return undefined;
+function kindsOf(shape: Shape, parent: Branch | undefined, language: Language): string[] | undefined {
+  if (shape.type === 'branch' && shape.kind === 'sequence') {
+    const first = shape.children.find(({ type }) => type !== 'spread');
+    return first && kindsOf(first, shape, language);
   }
+  const { semantics, syntax } = language;
+  const kinds = spellingsOf(shape, parent, language).flatMap((each) => {
+    if (each.type === 'quoted') return syntax.strings;
+    const isChain =
+      each.type === 'branch' && each.kind in (semantics?.members ?? {}) && each.children[2]?.type === 'spread';
+    if (each.type === 'branch' && each.imports) return [each.kind, ...(semantics?.importKinds ?? [])];
+    return 'kind' in each && !isChain ? each.kind : undefined;
+  });
+  return kinds.includes(undefined) ? undefined : (kinds as string[]);
 }
 
 function describe(shape: Shape): string {

@@ -10,7 +10,7 @@ export interface Hole extends Span {
 const PRIVATE_PREFIX = 'FORGE_';
 /** Stands for the operand that a fragment such as `.flush()` leaves out. */
 export const LEFT_SIDE = `${PRIVATE_PREFIX}LEFT`;
-const HOLE = /(?<!\$)(?:(\$\$\$|(?<!\w)\$\$?)([A-Z_][A-Z0-9_]*)|\$\$\$)(?![\w$])/g;
+const HOLE = /(?<!\$)(?:(\$\$\$|(?<!\w)\$\$?)([A-Z_][A-Z0-9_]*)|\$\$\$)(?!\w|\$(?!\{))/g;
 
 export function findHoles(pattern: string): Hole[] {
   let wildcards = 0;

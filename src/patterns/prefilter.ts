@@ -1,114 +1,77 @@
 import { ensure } from '../support/collections.ts';
-import { escapeRegex } from '../support/text.ts';
-import type { Shape, Syntax, Tightness, Token } from '../syntax/syntax.ts';
+import type { Language } from '../syntax/language.ts';
+import { offsetsOf } from '../syntax/scopes.ts';
+import type { Shape, Token } from '../syntax/syntax.ts';
+import { segmentsOf } from './names.ts';
 
-/** Text that every match holds. */
-interface Needs {
-  /** Whole names, as the language splits them. */
-  names: string[];
-  /** Regular expressions, the most telling first. */
-  runs: string[];
-  /** One of the runs that is code and lies outside the pattern's blocks, so that a match is within the block or statement around it. */
-  anchor?: string;
+/** What a file has to hold for a match. Literals are not among it, as a value has many spellings. */
+export interface Needs {
+  /** Whole words. A name that is imported under another still stands in the import. */
+  words: string[];
+  /** A word or a mark that lies within every match, unless it has been renamed. */
+  anchor?: { text: string; mayBeRenamed?: boolean };
 }
 
 /** A file can match only if it meets one of these. */
 export type Prefilter = Needs[];
 
-export const PASS_ALL: Prefilter = [{ names: [], runs: [] }];
+export const PASS_ALL: Prefilter = [{ words: [] }];
 
-const MOST_RUNS = 4;
-const LONGEST_RUN = 8;
-const LONGEST_TOKEN = 100;
+const WORD = /^[A-Za-z_]\w*$/;
 const expressions = new Map<string, RegExp>();
 
-function runExpression(run: string): RegExp {
-  return ensure(expressions, run, () => new RegExp(run));
+export function mayMatch(prefilter: Prefilter, text: string): boolean {
+  return prefilter.some((needs) => meets(needs, text));
+}
+
+export function meets({ words, anchor }: Needs, text: string): boolean {
+  const has = (word: string): boolean =>
+    ensure(expressions, word, () => new RegExp(`(?<![A-Za-z_])${word}\\b`)).test(text);
+  return words.every(has) && text.includes(anchor?.text ?? '');
 }
 
 /** Where a text has the anchors of the needs that it meets. Undefined if one of those has none. */
 export function anchorsIn(prefilter: Prefilter, text: string): number[] | undefined {
-  const anchors = new Set(prefilter.filter((needs) => mayMatch([needs], text)).map(({ anchor }) => anchor));
-  if (anchors.has(undefined)) return undefined;
-  return [...anchors].flatMap((anchor) => [...text.matchAll(new RegExp(anchor ?? '', 'g'))].map(({ index }) => index));
+  const anchors = new Set(prefilter.filter((needs) => meets(needs, text)).map(({ anchor }) => anchor?.text));
+  return anchors.has(undefined) ? undefined : [...anchors].flatMap((anchor) => offsetsOf(anchor ?? '', text));
 }
 
-export function mayMatch(prefilter: Prefilter, text: string): boolean {
-  return prefilter.some(
-    ({ names, runs }) =>
-      runs.every((run) => runExpression(run).test(text)) && names.every((name) => text.includes(name)),
-  );
-}
-
-/** Derives from a shape the runs of tokens that stay together under every kind of forgiveness. */
-export function needsOf(shape: Shape, { tight, bareBlock }: Syntax): Needs {
-  const runs: Token[][] = [[]];
-  const cut = (): number => runs.push([]);
-  const outermost = new Set<Token>();
-  let braces = 0;
-  const visit = (each: Shape): void => {
-    if (each.type === 'token' && !each.kind && /^\$?[{}]$/.test(each.text)) braces += each.text === '}' ? -1 : 1;
-    else if (each.type === 'token' && braces === 0 && !/content|fragment|escape/.test(each.kind ?? ''))
-      outermost.add(each);
-    if (each.type === 'branch') {
-      const isTight = tight?.within.includes(each.kind);
-      const depth = each.kind === bareBlock ? 1 : 0;
-      braces += depth;
-      for (const child of each.children) {
-        if (!isTight) cut();
-        visit(child);
-      }
-      braces -= depth;
-      if (!tight?.closed.includes(each.kind)) cut();
-    } else if (each.type === 'token' && !/^[,;]$|\s/.test(each.text)) {
-      runs.at(-1)?.push(each);
-    } else {
-      const words = each.type === 'text' ? each.words : each.type === 'token' ? (each.text.match(/\w+/g) ?? []) : [];
-      runs.push(...words.map((text): Token[] => [{ type: 'token', text }]), []);
+export function needsOf(top: Shape, { id, semantics }: Language, isLoose: boolean): Needs {
+  const words = new Set<string>();
+  let best: { anchor?: Needs['anchor']; weight: number } = { weight: 0 };
+  const offer = (text: string, weight: number, mayBeRenamed?: boolean): void => {
+    if (weight > best.weight) best = { anchor: { text, mayBeRenamed }, weight };
+  };
+  /** `isWithin` is false for what may lie outside the node at which a match starts. */
+  const visit = (shape: Shape, isWithin: boolean, isImport: boolean): void => {
+    const names = (semantics && segmentsOf(shape, semantics))?.filter((each): each is Token => each.type === 'token');
+    if (names) {
+      for (const { text } of names) if (WORD.test(text)) words.add(text);
+      const last = names.at(-1)?.text ?? '';
+      if (isWithin) offer(last, 100 + last.length, true);
+    } else if (shape.type === 'branch') {
+      const isImporting = isImport || /^(?:import|use)_/.test(shape.kind);
+      const first = shape.children.find(({ type }) => type !== 'spread');
+      for (const child of shape.children)
+        visit(child, isWithin && (shape.kind !== 'sequence' || child === first), isImporting);
+    } else if (shape.type === 'deep') visit(shape.inner, isWithin, isImport);
+    else if (shape.type === 'quoted') {
+      for (const part of shape.parts) if (typeof part !== 'string') visit(part, isWithin, isImport);
+      if (isImport)
+        for (const word of shape.value?.text?.replace(/^node:/, '').match(/\b[A-Za-z_]\w*/g) ?? []) words.add(word);
+    } else if (shape.type === 'text') {
+      const whole = shape.words.filter((word) => WORD.test(word));
+      for (const word of whole) words.add(word);
+      for (const word of isWithin ? whole : []) offer(word, 50 + word.length);
+    } else if (shape.type === 'token' && !shape.value && !/content|fragment|escape/.test(shape.kind ?? '')) {
+      // Semgrep takes one keyword for another, and an import has many forms.
+      if (!shape.kind && (isLoose || (isImport && (id === 'go' || !/^(?:import|use)$/.test(shape.text))))) return;
+      if (WORD.test(shape.text)) words.add(shape.text);
+      const isTelling = WORD.test(shape.text) || /^[-+*/%&|^<>!=?@~]{1,4}$/.test(shape.text);
+      if (isWithin && isTelling)
+        offer(shape.text, (shape.kind ? 100 : WORD.test(shape.text) ? 20 : 0) + shape.text.length);
     }
   };
-  visit(shape);
-  const weight = (run: Token[]): number =>
-    run.reduce((sum, token) => sum + token.text.length * (isName(token) ? 3 : 1), 0);
-  const telling = runs
-    // A run is cut short wherever a comment may start, so it begins at its first word.
-    .map((run) =>
-      run.slice(
-        Math.max(
-          0,
-          run.findIndex(({ text }) => /^\w/.test(text)),
-        ),
-      ),
-    )
-    .filter((run) => run.some(({ text }) => !/^[()[\]{}.:="']$/.test(text)))
-    .sort((a, b) => weight(b) - weight(a))
-    .slice(0, MOST_RUNS);
-  const source = (run: Token[]): string => toRegex(run.slice(0, LONGEST_RUN), tight);
-  const isSequence = shape.type === 'branch' && shape.kind === 'sequence';
-  const anchor = isSequence ? undefined : telling.find(([first]) => first && outermost.has(first));
-  return {
-    names: [...new Set(telling.flat().flatMap((token) => (isName(token) ? [token.text] : [])))],
-    runs: [...new Set(telling.map(source))],
-    anchor: anchor && source(anchor),
-  };
-}
-
-function isName({ kind, text }: Token): boolean {
-  return kind?.endsWith('identifier') === true && /^[A-Za-z_]\w*$/.test(text);
-}
-
-/**
- * After each token comes the next one, or something that may be a comment or an optional part, and then the rest is
- * not looked at. Nothing repeats but white space, so the expression cannot backtrack far.
- */
-function toRegex(run: readonly Token[], tight: Tightness | undefined): string {
-  // A keyword may follow a number without a space, as in Python's `1if a else b`.
-  const sourceOf = (token: Token): string =>
-    isName(token) ? `\\b${token.text}\\b` : escapeRegex(token.text.slice(0, LONGEST_TOKEN));
-  return run.reduceRight((rest, token, index) => {
-    const next = run[index + 1];
-    if (!next || !tight || token.text.length > LONGEST_TOKEN) return sourceOf(token);
-    const optional = Object.hasOwn(tight.before, next.text) ? `${tight.before[next.text]}|` : '';
-    return `${sourceOf(token)}\\s*(?:${rest}|${optional}${tight.comment}|[\\u200b\\u2060])`;
-  }, '');
+  visit(top, true, false);
+  return { words: [...words], anchor: best.anchor };
 }

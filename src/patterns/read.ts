@@ -1,9 +1,8 @@
-import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import { uniqueBy } from '../support/collections.ts';
-import { parse, spanOf, syntaxErrors } from '../syntax/ast-grep.ts';
 import { hasKind, type Syntax } from '../syntax/syntax.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
+import { parseTree } from '../syntax/tree-sitter.ts';
 import { unbalancedBracket } from './brackets.ts';
 import { findHoles, type Hole, LEFT_SIDE } from './holes.ts';
 import { type Reading, toReading } from './shape.ts';
@@ -27,7 +26,7 @@ interface Attempt {
 }
 
 /** Bounds the search for spellings, so that no pattern takes long. */
-const PARSE_BUDGET = 150;
+const PARSE_BUDGET = 400;
 const LACKS_LEFT_SIDE = /^(?:\??\.[\w$]|(?:as|satisfies|instanceof)\s|[=!]==?\s)/;
 
 /** Every way in which a grammar can understand the pattern. */
@@ -95,11 +94,13 @@ class PatternReader {
 
   #attempt(context: string, spellings: string[]): Attempt {
     const spelt = spell(this.#pattern, this.#holes, spellings, context, this.#syntax.sigil);
-    const root: SgNode = parse(this.#grammar, spelt.text);
-    const errors = syntaxErrors(root, this.#grammar).map(spanOf);
+    const tree = parseTree(this.#grammar, spelt.text);
+    const errors = [...tree.errors()];
     const damage = errors.reduce((sum, { start, end }) => sum + 1 + end - start, 0);
     const isReadable = errors.length === 0 && spelt.span.end > spelt.span.start;
-    const reading = isReadable ? toReading(root, spelt, this.#pattern, this.#syntax) : undefined;
+    const reading = isReadable
+      ? toReading(tree.root, spelt, this.#pattern, languageOfGrammar(this.#grammar))
+      : undefined;
     return { context, spellings, spelt, errors, damage, reading };
   }
 
@@ -113,18 +114,17 @@ class PatternReader {
     return [];
   }
 
-  /** Respells one hole at a time, those nearest to an error first, and keeps each change that helps. */
+  /** Respells one hole at a time, of those nearest to an error, and keeps the change that helps most. */
   #repair(start: Attempt): Reading | undefined {
     let best = start;
     for (let improved = true; improved; ) {
-      improved = false;
+      const before = best;
       for (const index of nearestToErrors(best)) {
         const spellings = [
           NAME,
           ...(this.#holes[index]?.marks === '$$$' ? [GAP] : []),
           ...(this.#syntax.standIns ?? []),
         ];
-        const before = best;
         for (const spelling of spellings) {
           if (spelling === (before.spellings[index] ?? NAME) || this.#budget-- <= 0) continue;
           const changed = this.#holes.map((_, at) => (at === index ? spelling : (before.spellings[at] ?? NAME)));
@@ -132,9 +132,8 @@ class PatternReader {
           if (attempt.reading) return attempt.reading;
           if (attempt.damage > 0 && attempt.damage < best.damage) best = attempt;
         }
-        improved = best !== before;
-        if (improved) break;
       }
+      improved = best !== before;
     }
     return undefined;
   }

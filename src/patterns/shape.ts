@@ -1,10 +1,12 @@
-import type { SgNode } from '@ast-grep/napi';
-import { contains, type Span } from '../model/span.ts';
-import { kindOf, locator, spanOf } from '../syntax/ast-grep.ts';
-import { type Branch, branch, hasKind, type Shape, type Syntax } from '../syntax/syntax.ts';
+import { contains, outermostFirst, type Span, sameSpan, trimmed } from '../model/span.ts';
+import type { Language } from '../syntax/language.ts';
+import { literalOf, type StringLiteral, stringOf } from '../syntax/literals.ts';
+import { locate, Node } from '../syntax/node.ts';
+import { type Branch, branch, type Quoted, type Shape, type Syntax, token } from '../syntax/syntax.ts';
 import type { Hole } from './holes.ts';
-import { GAP, NAME, type Spelt, type SpeltHole, trimmed } from './spelling.ts';
-import { prose, quotedString, quoteMark, stringContent } from './text-shapes.ts';
+import { importedBy } from './import-shapes.ts';
+import { DEEP, GAP, NAME, type Spelt, type SpeltHole } from './spelling.ts';
+import { prose, stringContent } from './text-shapes.ts';
 
 /** One way to understand a pattern. Several nodes in a row are a branch of the kind `sequence`. */
 export interface Reading {
@@ -13,37 +15,36 @@ export interface Reading {
   partOf?: string;
   /** Holes that turned out to be plain text inside a string. */
   literal: Hole[];
-  /** Whether some node has text that is in none of its children. ast-grep's own patterns ignore such text. */
-  hasHiddenText: boolean;
 }
 
 /** Turns the part of a tree that came from the pattern into a shape, if it is one node or a row of siblings. */
-export function toReading(root: SgNode, spelt: Spelt, written: string, syntax: Syntax): Reading | undefined {
-  return new ShapeReader(spelt, written, syntax).read(root);
+export function toReading(root: Node, spelt: Spelt, written: string, language: Language): Reading | undefined {
+  return new ShapeReader(spelt, written, language).read(root);
 }
 
 class ShapeReader {
   readonly #spelt: Spelt;
   readonly #written: string;
+  readonly #language: Language;
   readonly #syntax: Syntax;
   readonly #unplaced: Set<SpeltHole>;
   #isValid = true;
-  #hasHiddenText = false;
 
-  constructor(spelt: Spelt, written: string, syntax: Syntax) {
+  constructor(spelt: Spelt, written: string, language: Language) {
     this.#spelt = spelt;
     this.#written = written;
-    this.#syntax = syntax;
+    this.#language = language;
+    this.#syntax = language.syntax;
     this.#unplaced = new Set(spelt.holes);
   }
 
-  read(root: SgNode): Reading | undefined {
+  read(root: Node): Reading | undefined {
     const { span } = this.#spelt;
-    let node = locator(root)(span);
+    let node = locate(root, span, false);
     // A comment's parts are not nodes to a user.
-    if (node.parent() && this.#isComment(node.parent() as SgNode)) node = node.parent() as SgNode;
-    const beyond = node.children().filter((child) => this.#span(child).start >= span.end);
-    const isList = !node.parent() || (this.#isBody(node) && !/^[{]/.test(node.child(0)?.kind().toString() ?? ''));
+    if (node.parent?.isComment) node = node.parent;
+    const beyond = node.children.filter((child) => this.#span(child).start >= span.end);
+    const isList = !node.parent || (this.#isBody(node) && node.children[0]?.kind !== '{');
     const isWhole = !isList && this.#span(node).start === span.start && beyond.every((child) => this.#isFiller(child));
     const shape = isWhole ? this.#shape(node) : this.#sequence(node);
     const unplaced = [...this.#unplaced];
@@ -51,97 +52,133 @@ class ShapeReader {
     const startsWithToken = shape.type === 'branch' && shape.children[0]?.type === 'token' && !shape.children[0].kind;
     return {
       shape,
-      partOf: !isWhole && startsWithToken ? kindOf(node) : undefined,
+      partOf: !isWhole && startsWithToken ? node.kind : undefined,
       literal: unplaced.map(({ hole }) => hole),
-      hasHiddenText: this.#hasHiddenText,
     };
   }
 
-  #sequence(parent: SgNode): Branch {
+  #sequence(parent: Node): Branch {
     const { span, text } = this.#spelt;
-    const row = parent.children().filter((child) => {
-      const { start, end } = this.#span(child);
-      return start < span.end && end > span.start;
-    });
-    const named = row.filter((child) => child.isNamed());
+    const row = parent.children.filter(
+      (child) => this.#span(child).start < span.end && this.#span(child).end > span.start,
+    );
     const [first, last] = [row[0], row.at(-1)];
-    if (!first || !last || named.length === 0 || this.#span(first).start !== span.start) this.#isValid = false;
+    if (!first || !row.some((child) => child.isNamed) || this.#span(first).start !== span.start) this.#isValid = false;
     // Half of a bracket pair is no fragment.
-    if (row.some((child) => !child.isNamed() && /^[()[\]{}]$/.test(child.text()))) this.#isValid = false;
-    if (last && !last.isNamed() && !/^[,;]?$/.test(last.text().trim())) this.#isValid = false;
+    if (row.some((child) => /^[()[\]{}]$/.test(child.kind))) this.#isValid = false;
+    if (last && !last.isNamed && !/^[,;]?$/.test(last.text.trim())) this.#isValid = false;
     // A parser may put in a separator that it does not show, and so accept `a b`.
     for (const [index, child] of row.entries()) {
       const next = row[index + 1];
-      if (!next?.isNamed() || !child.isNamed() || this.#isComment(child) || this.#isComment(next)) continue;
+      if (!next?.isNamed || !child.isNamed || child.isComment || next.isComment) continue;
       const seam = text.slice(this.#span(child).end - 1, this.#span(next).start);
-      if (!/[\n;,}]/.test(seam) && !/^(?:@|#!?\[)/.test(child.text())) this.#isValid = false;
+      if (!/[\n;,}]/.test(seam) && !/^(?:@|#!?\[)/.test(child.text)) this.#isValid = false;
     }
-    const isBetween = (child: SgNode): boolean => child !== first && child !== last;
-    const kept = row.filter((child) => !(this.#isComment(child) && isBetween(child)));
+    const kept = row.filter((child) => !child.isComment || child === first || child === last);
     return branch('sequence', ...this.#children(parent, kept, { start: 0, end: text.length }));
   }
 
-  #shape(node: SgNode, parent?: SgNode): Shape {
-    const kind = kindOf(node);
+  #shape(node: Node): Shape {
+    const { kind, children } = node;
     const span = this.#span(node);
-    const hole = node.isNamed() ? this.#holeAt(span, kind) : undefined;
-    if (hole) return this.#place(hole, kind, parent);
+    const hole = node.isNamed ? this.#holeAt(span, kind) : undefined;
+    if (hole) return this.#place(hole, kind, node.parent);
     const written = this.#writtenAt(span);
-    const isQuoted = parent !== undefined && this.#syntax.eitherQuote?.includes(kindOf(parent));
-    const quote = isQuoted && !/content|fragment|escape/.test(kind) ? quoteMark(written) : undefined;
-    if (quote) return quote;
-    if (!node.isNamed()) return { type: 'token', text: written };
-    if (this.#isComment(node) || kind === 'jsx_text') return this.#prose(kind, span);
-
-    const children = node.children();
+    if (!node.isNamed) return { type: 'token', text: written };
+    if (node.isComment || kind === 'jsx_text')
+      return prose(
+        kind,
+        written,
+        this.#takeHoles(span, () => true),
+      );
+    const string = stringOf(node, this.#language);
+    if (string) return this.#quoted(node, string);
+    if (kind.startsWith('call') && children[0]?.text === DEEP) return this.#deep(node);
     // The parser has made something up to complete it, or has read it as Flow.
-    if (kind.startsWith('flow_')) this.#isValid = false;
-    if (
-      children.some(
-        (child) => child.isNamed() && child.text() === '' && !/content|fragment|heredoc/.test(kindOf(child)),
-      )
-    )
-      this.#isValid = false;
-    if (children.length === 0 || this.#hidesText(node, children)) {
-      this.#hasHiddenText ||= children.length > 0;
-      if (!/content|fragment/.test(kind)) return { type: 'token', kind, text: written };
-      // `$HOME` in a string is likely meant as it stands, but `$$$` is not.
-      const spreads = this.#takeHoles(spanOf(node), ({ marks }) => marks === '$$$');
-      const text = this.#writtenAt(spanOf(node));
-      return spreads.length > 0 ? stringContent(kind, text, spreads) : { type: 'token', kind, text };
-    }
-    const unplacedBefore = this.#unplaced.size;
-    const inside = children.filter((child) => spanOf(child).start < this.#spelt.span.end);
+    const isMadeUp = (child: Node): boolean =>
+      child.isNamed && child.text === '' && !/content|fragment|heredoc/.test(child.kind);
+    if (kind.startsWith('flow_') || children.some(isMadeUp)) this.#isValid = false;
+    if (children.length === 0 || this.#hidesText(node) || kind === 'boolean_literal') return this.#leaf(node, written);
+    const inside = children.filter((child) => child.start < this.#spelt.span.end);
     if (!children.slice(inside.length).every((child) => this.#isFiller(child))) this.#isValid = false;
     // The JavaScript grammar allows holes in every list, and the language only in arrays.
-    const hasHole = inside.some((child, at) => kindOf(child) === ',' && /^[,({]$/.test(kindOf(inside[at - 1] ?? node)));
+    const hasHole = inside.some((child, at) => child.kind === ',' && /^[,({]$/.test(inside[at - 1]?.kind ?? ''));
     if (hasHole && !/array|token_tree|tuple/.test(kind)) this.#isValid = false;
-    const parts = this.#children(node, inside, span);
-    const isPlain = this.#unplaced.size === unplacedBefore && parts.every(({ type }) => type !== 'branch');
-    const string = isPlain && this.#syntax.eitherQuote?.includes(kind) ? quotedString(kind, written) : undefined;
-    return string ?? branch(kind, ...parts);
+    const parsed = node.island?.kind === 'macro_arguments' ? this.#aside(node.island) : undefined;
+    const imports = importedBy(node, this.#language, this.#spelt);
+    return { ...branch(kind, ...this.#children(node, inside, span)), parsed, imports };
+  }
+
+  #leaf(node: Node, written: string): Shape {
+    const { kind } = node;
+    if (!/content|fragment/.test(kind))
+      return { type: 'token', kind, text: written, value: literalOf(node, this.#language) };
+    // `$HOME` in a string is likely meant as it stands, but `$$$` is not.
+    const spreads = this.#takeHoles(node, ({ marks }) => marks === '$$$');
+    const text = this.#writtenAt(node);
+    return spreads.length > 0 ? stringContent(kind, text, spreads) : { type: 'token', kind, text };
+  }
+
+  /** A second reading of the same holes. */
+  #aside(island: Node): Branch | undefined {
+    const reader = new ShapeReader(this.#spelt, this.#written, this.#language);
+    const [open, close] = ['(', ')'].map(token) as [Shape, Shape];
+    const shape = branch(island.kind, open, ...reader.#children(island, island.children.slice(1, -1), island), close);
+    return reader.#isValid ? shape : undefined;
+  }
+
+  #deep(call: Node): Shape {
+    const [inner, more] = call.children.at(-1)?.items ?? [];
+    if (!inner || more) this.#isValid = false;
+    return { type: 'deep', inner: inner ? this.#shape(inner) : branch('') };
+  }
+
+  #quoted(node: Node, { prefix, content, substitutions }: StringLiteral): Quoted {
+    const isWanted = (each: SpeltHole): boolean =>
+      each.spelling === NAME &&
+      contains(content, each) &&
+      !substitutions.some((code) => contains(code, each)) &&
+      (each.hole.marks === '$$$' || sameSpan(each, content));
+    const parts: Quoted['parts'] = [];
+    let position = content.start;
+    for (const each of [...substitutions, ...this.#spelt.holes.filter(isWanted)].sort(outermostFirst)) {
+      parts.push(this.#writtenAt({ start: position, end: each.start }));
+      position = each.end;
+      if ('hole' in each) this.#unplaced.delete(each);
+      parts.push(
+        'hole' in each
+          ? { type: 'spread', name: each.hole.name, oneItem: each.hole.marks !== '$$$' }
+          : (this.#shape(each) as Branch),
+      );
+    }
+    const written = this.#writtenAt(node);
+    const asWritten = new Node(written, node.kind, 0, written.length, true);
+    asWritten.parent = node.parent;
+    const value = parts.length === 0 ? literalOf(asWritten, this.#language) : undefined;
+    parts.push(this.#writtenAt({ start: position, end: content.end }));
+    return { type: 'quoted', kind: node.kind, prefix, parts: parts.filter((part) => part !== ''), written, value };
   }
 
   /** The children's shapes, with the spreads that were left out put back between them. */
-  #children(parent: SgNode, nodes: readonly SgNode[], range: Span): Shape[] {
-    const isBlank = (node: SgNode): boolean => !/content|fragment/.test(kindOf(node)) && node.text().trim() === '';
+  #children(parent: Node, nodes: readonly Node[], range: Span): Shape[] {
+    const isBlank = (node: Node): boolean => !/content|fragment/.test(node.kind) && node.text.trim() === '';
     // A spread's stand-in may be several nodes, as the `a;;` of a `for`.
-    const within = (hole: Span): SgNode[] => nodes.filter((node) => contains(hole, this.#span(node)));
+    const within = (hole: Span): Node[] => nodes.filter((node) => contains(hole, this.#span(node)));
     const wide = [...this.#unplaced].filter(
       (each) => each.spelling !== NAME && each.hole.marks === '$$$' && within(each).length > 1,
     );
     const fillers = new Set(wide.flatMap(within));
     const placed = nodes
       .filter((node) => !isBlank(node) && !fillers.has(node))
-      .map((node) => ({ start: this.#span(node).start, shape: this.#shape(node, parent) }));
+      .map((node) => ({ start: this.#span(node).start, shape: this.#shape(node) }));
     for (const gap of this.#unplaced) {
       if ((gap.spelling !== GAP && !wide.includes(gap)) || !contains(range, gap)) continue;
       const isInChild = nodes.some((node) => contains(this.#span(node), gap));
       // `($$$A, x)` without its spread is no longer a tuple.
-      if (isInChild || kindOf(parent).startsWith('parenthesized')) this.#isValid = false;
+      if (isInChild || parent.kind.startsWith('parenthesized')) this.#isValid = false;
       placed.push({ start: gap.start, shape: this.#place(gap, '', parent) });
     }
-    return intoBareLists(placed.sort((a, b) => a.start - b.start).map(({ shape }) => shape));
+    return placed.sort((a, b) => a.start - b.start).map(({ shape }) => shape);
   }
 
   #holeAt(span: Span, kind: string): SpeltHole | undefined {
@@ -155,22 +192,14 @@ class ShapeReader {
     return isSame ? found : undefined;
   }
 
-  #place(spelt: SpeltHole, kind: string, parent: SgNode | undefined): Shape {
+  #place(spelt: SpeltHole, kind: string, parent: Node | undefined): Shape {
     this.#unplaced.delete(spelt);
     const { name, marks } = spelt.hole;
     if (marks === '$$$') return { type: 'spread', name };
     // An escape splits a string's content into several nodes, and a macro's argument is several tokens.
-    const isRun = /string_(?:content|fragment)|literal_content/.test(kind) || this.#isFlat(parent);
+    const isRun =
+      /string_(?:content|fragment)|literal_content/.test(kind) || this.#syntax.flat?.includes(parent?.kind ?? '');
     return isRun ? { type: 'spread', name, oneItem: true } : { type: 'variable', name, anyToken: marks === '$$' };
-  }
-
-  #prose(kind: string, span: Span): Shape {
-    this.#hasHiddenText = true;
-    return prose(
-      kind,
-      this.#writtenAt(span),
-      this.#takeHoles(span, () => true),
-    );
   }
 
   /** The holes within a piece of text, with offsets from its start. */
@@ -183,54 +212,30 @@ class ShapeReader {
     return inside.map(({ hole }) => ({ ...hole, start: hole.start - offset, end: hole.end - offset }));
   }
 
-  #hidesText(node: SgNode, children: readonly SgNode[]): boolean {
-    let position = spanOf(node).start;
-    let hidden = '';
-    for (const child of children) {
-      const { start, end } = spanOf(child);
-      hidden += this.#spelt.text.slice(position, start);
-      position = end;
-    }
-    return /[^\s;\\]/.test(hidden + this.#spelt.text.slice(position, spanOf(node).end));
+  /** Whether the node has text that is in none of its children. */
+  #hidesText({ start, end, children, source }: Node): boolean {
+    const gaps = [start, ...children.map((child) => child.end)].map((from, at) =>
+      source.slice(from, children[at]?.start ?? end),
+    );
+    return /[^\s;\\]/.test(gaps.join(''));
   }
 
   /** What a context adds to complete a statement: its end, or an empty body. */
-  #isFiller(node: SgNode): boolean {
+  #isFiller(node: Node): boolean {
     return (
-      (!node.isNamed() && /^[;:]?$/.test(node.text().trim())) ||
-      (this.#isBody(node) && /^(?:\{\}|pass)$/.test(node.text()))
+      (!node.isNamed && /^[;:]?$/.test(node.text.trim())) || (this.#isBody(node) && /^(?:\{\}|pass)$/.test(node.text))
     );
   }
 
-  #isBody(node: SgNode): boolean {
-    return this.#syntax.bodies?.includes(kindOf(node)) ?? false;
+  #isBody({ kind }: Node): boolean {
+    return this.#syntax.bodies?.includes(kind) ?? false;
   }
 
-  #isComment(node: SgNode): boolean {
-    return this.#syntax.comments.includes(kindOf(node));
-  }
-
-  #isFlat(node: SgNode | undefined): boolean {
-    return node !== undefined && (this.#syntax.flat?.includes(kindOf(node)) ?? false);
-  }
-
-  #span(node: SgNode): Span {
-    return trimmed(this.#spelt.text, spanOf(node));
+  #span(node: Node): Span {
+    return trimmed(this.#spelt.text, node);
   }
 
   #writtenAt({ start, end }: Span): string {
     return this.#written.slice(this.#spelt.toWritten(start), this.#spelt.toWritten(end));
   }
-}
-
-/** Some grammars wrap a block's statements in a list. A spread beside that list belongs in it. */
-function intoBareLists(shapes: Shape[]): Shape[] {
-  const at = shapes.findIndex((shape) => hasKind(shape, 'statement_list'));
-  const list = shapes[at];
-  if (list?.type !== 'branch') return shapes;
-  const spreads = (part: Shape[]): Shape[] => part.filter(({ type }) => type === 'spread');
-  const children = [...spreads(shapes.slice(0, at)), ...list.children, ...spreads(shapes.slice(at))];
-  return shapes
-    .filter(({ type }) => type !== 'spread')
-    .map((shape) => (shape === list ? { ...list, children } : shape));
 }

@@ -1,10 +1,14 @@
 import type { Span } from '../model/span.ts';
+import { trimmed } from '../model/span.ts';
 import type { Hole } from './holes.ts';
 
 /** Spell the hole as a name of the same length. */
 export const NAME = '§';
 /** Leave a spread out, with its separator; it is put back by position. */
 export const GAP = '';
+
+/** `<... a ...>` is spelt as a call of this name, which keeps its length. */
+export const DEEP = 'ǂǂǂ';
 
 export interface SpeltHole extends Span {
   hole: Hole;
@@ -22,12 +26,13 @@ export interface Spelt {
 }
 
 export function spell(
-  pattern: string,
+  written: string,
   holes: readonly Hole[],
   spellings: readonly string[],
   context: string,
   sigil: string,
 ): Spelt {
+  const pattern = withDeepCalls(written);
   const [prefix = '', suffix = ''] = context.split('§');
   const spelt: SpeltHole[] = [];
   const anchors = [{ spelt: prefix.length, written: 0 }];
@@ -57,10 +62,12 @@ export function spell(
   };
 }
 
-/** The span without white space at its ends. */
-export function trimmed(text: string, { start, end }: Span): Span {
-  let [from, to] = [start, end];
-  while (to > from && /\s/.test(text[to - 1] ?? '')) to--;
-  while (from < to && /\s/.test(text[from] ?? '')) from++;
-  return { start: from, end: to };
+function withDeepCalls(pattern: string): string {
+  let open = 0;
+  return pattern.replace(/<\.\.\.(?!\w*>)|\.\.\.>/g, (mark) => {
+    if (mark[0] === '<') open++;
+    else if (open === 0) return mark;
+    else open--;
+    return mark[0] === '<' ? `${DEEP}(` : '   )';
+  });
 }

@@ -1,4 +1,6 @@
-import type { Branch, Shape, Spread } from '../syntax/syntax.ts';
+import type { Branch, Shape, Spread, Syntax } from '../syntax/syntax.ts';
+import { hasKind } from '../syntax/syntax.ts';
+import { privateName } from './holes.ts';
 
 /** A child that has to be there, with the spreads that stand before it. */
 export interface Step {
@@ -9,13 +11,61 @@ export interface Step {
   endsItem?: boolean;
   /** The pattern ends its statement after this, so the code may not go on: `return;`. */
   isLast?: boolean;
+  /** A statement that may stand deeper than its neighbours. */
+  mayBeNested?: boolean;
+}
+
+/** How the children of a shape are matched. */
+export interface Plan {
+  steps: Step[];
+  trailing: Spread[];
+  /** A second way: these items wherever they stand, and then the rest with what is left. */
+  anyOrder?: { items: Shape[]; rest: Plan };
+}
+
+const plans = new WeakMap<Branch, Plan>();
+const OTHERS: Spread = { type: 'spread', name: privateName('OTHERS') };
+
+export function planOf(shape: Branch, syntax: Syntax, isLoose: boolean): Plan {
+  let plan = plans.get(shape);
+  if (plan) return plan;
+  plan = toSteps(shape, syntax.flat?.includes(shape.kind) ?? false);
+  if (shape.kind === 'sequence' || /^(?:statement_)?block$/.test(shape.kind))
+    markNested(plan, shape.kind === 'sequence', isLoose);
+  plan.anyOrder = anyOrderOf(shape, syntax);
+  plans.set(shape, plan);
+  return plan;
+}
+
+/** In a block, the last statement has to be its last, unless a spread follows. */
+function markNested({ steps, trailing }: Plan, isSequence: boolean, isLoose: boolean): void {
+  for (const [index, step] of steps.entries()) {
+    const isOpenEnded =
+      isSequence || isLoose || steps.slice(index + 1).some(({ spreads }) => spreads.length > 0) || trailing.length > 0;
+    const isStatement = step.shape.type !== 'variable' && !isToken(step.shape, /^/);
+    step.mayBeNested = isStatement && isOpenEnded && step.spreads.length > 0;
+  }
+}
+
+function anyOrderOf(shape: Branch, { named = [], amongOthers = [] }: Syntax): Plan['anyOrder'] {
+  const { kind, children } = shape;
+  const isAmong = amongOthers.includes(kind);
+  if (kind === 'sequence' || !(isAmong || children.some(({ type }) => type === 'spread'))) return undefined;
+  const items = children.filter((child) =>
+    isAmong ? child.type !== 'spread' && !isToken(child, /^/) : hasKind(child, ...named),
+  );
+  if (items.length === 0) return undefined;
+  const rest = children.flatMap((child) =>
+    !items.includes(child) ? child : isAmong && child === items[0] ? OTHERS : [],
+  );
+  return { items, rest: toSteps({ ...shape, children: rest.filter((child) => !isToken(child, /^,$/)) }, false) };
 }
 
 /** Kinds in which a semicolon tells one part from another. */
-const MEANINGFUL_SEMICOLON = /^for_|array|token_tree/;
+const MEANINGFUL_SEMICOLON = /^for_|array|token_tree|macro_arguments/;
 
 /** Drops the separators that code may lack: those beside a spread that can be empty, and those that end a list. */
-export function toSteps({ kind, children }: Branch, flat: boolean): { steps: Step[]; trailing: Spread[] } {
+function toSteps({ kind, children }: Branch, flat: boolean): Plan {
   const steps: Step[] = [];
   let spreads: Spread[] = [];
   let droppedComma = false;

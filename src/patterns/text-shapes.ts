@@ -2,8 +2,6 @@ import { escapeRegex } from '../support/text.ts';
 import type { Text } from '../syntax/syntax.ts';
 import type { Hole } from './holes.ts';
 
-const QUOTE = `(?:"""|'''|"|')`;
-
 /** A comment or markup text. White space is free; `$X` is one word and `$$$X` any text. */
 export function prose(kind: string, written: string, holes: readonly Hole[]): Text {
   const literals = around(written, holes);
@@ -49,41 +47,8 @@ function around(written: string, holes: readonly Hole[]): string[] {
   return [0, ...holes.map(({ end }) => end)].map((start, index) => written.slice(start, holes[index]?.start));
 }
 
-/** Matches the text, with any line end and indentation: YAML takes the indentation off a pattern's lines. */
-export function exactText(text: string): string {
-  return escapeRegex(text).replace(/\r?\n[ \t]*/g, '\\r?\\n[ \\t]*');
-}
-
-/** A whole string, in either kind of quote. */
-export function quotedString(kind: string, written: string): Text | undefined {
-  const [, prefix = '', , content] = /^(\w*)("""|'''|"|')(.*)\2$/s.exec(written) ?? [];
-  if (content === undefined) return undefined;
-  // A quote in the content is escaped in one kind of string and not in the other.
-  const body = content.replace(/\\?["']|\\.|\r?\n[ \t]*|[\^$.*+?()[\]{}|]/gs, (piece) => {
-    if (/["']$/.test(piece)) return `\\\\?${piece.at(-1)}`;
-    return exactText(piece);
-  });
-  const forms = ['"', "'", '"""', "'''"].map((quote) => quote + body + quote);
-  return {
-    type: 'text',
-    kind,
-    regex: `^${anyCase(prefix)}(?:${forms.join('|')})$`,
-    names: [],
-    words: wordsOf(content),
-  };
-}
-
-/** The opening or closing quote of a string that has holes in it. */
-export function quoteMark(written: string): Text | undefined {
-  const prefix = /^(\w*)(?:"""|'''|"|')$/.exec(written)?.[1];
-  if (prefix === undefined) return undefined;
-  return { type: 'text', regex: `^${anyCase(prefix)}${QUOTE}$`, names: [], words: [] };
-}
-
-function anyCase(letters: string): string {
-  return letters.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
-}
-
-function wordsOf(text: string): string[] {
-  return text.match(/\w+/g) ?? [];
+/** The words that are whole whatever the holes around them take. */
+function wordsOf(text: string, index: number, all: readonly string[]): string[] {
+  const inner = (index > 0 ? text.replace(/^\w+/, '') : text).replace(index < all.length - 1 ? /\w+$/ : /$^/, '');
+  return inner.match(/(?<![\w\\])\w+/g) ?? [];
 }

@@ -139,11 +139,11 @@ function violationsIn({ path, plan, scan }: ScannedFile, stalled: ReadonlyMap<st
   const hits = scan?.hits;
   if (!hits || !plan) return [];
   return plan.entries.flatMap(({ rule, key }) =>
-    (stalled.has(key) ? [] : (hits[key] ?? [])).map(({ values, ...hit }) => ({
+    (stalled.has(key) ? [] : (hits[key] ?? [])).map(({ values, via, ...hit }) => ({
       ...hit,
       id: rule.id,
       file: path,
-      message: rule.message === undefined ? rule.name : fillTemplate(rule.message, values),
+      message: (rule.message === undefined ? rule.name : fillTemplate(rule.message, values)) + (via ? ` (${via})` : ''),
     })),
   );
 }

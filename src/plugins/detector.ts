@@ -14,6 +14,9 @@ const GOES_WITH: Partial<Record<keyof WrittenRule, Type[]>> = {
   not: ['pattern'],
   inside: ['pattern'],
   not_inside: ['pattern'],
+  has: ['pattern'],
+  not_has: ['pattern'],
+  focus: ['pattern'],
   filters: ['pattern', 'rule'],
   constraints: ['pattern', 'rule'],
   utils: ['pattern', 'rule'],
@@ -30,6 +33,9 @@ const READERS: { [T in Type]: (written: WrittenRule) => Extract<Detector, { type
     not: toList(written.not),
     inside: toList(written.inside),
     not_inside: toList(written.not_inside),
+    has: toList(written.has),
+    not_has: toList(written.not_has),
+    focus: written.focus && variableName(written.focus),
     filters: readFilters(written),
     ...withPlainUtilIds({ constraints: written.constraints, utils: written.utils }),
     transform: written.transform,
@@ -107,11 +113,17 @@ function readFilters({ filters = [] }: WrittenRule): Filter[] {
     if (filter.regex !== undefined) checkedRegex(filter.regex, [...at, 'regex']);
     return {
       ...filter,
-      variable: filter.variable.trim().replace(/^\$+/, ''),
+      variable: variableName(filter.variable),
+      pattern: filter.pattern && toList(filter.pattern),
+      type: filter.type && names(filter.type),
       values: filter.values && toList(filter.values),
     };
   };
   return filters.map((filter, index) => read(filter, ['filters', index]));
+}
+
+function variableName(written: string): string {
+  return written.trim().replace(/^\$+/, '');
 }
 
 function checkedRegex(written: string, at: KeyPath): string {

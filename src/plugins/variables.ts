@@ -2,7 +2,7 @@ import { type KeyPath, PluginError } from '../model/errors.ts';
 import type { ContentDetector } from '../model/rule.ts';
 import { boundNames } from '../patterns/holes.ts';
 import { findSlots } from '../patterns/template.ts';
-import { patternsIn } from '../scan/detectors/ast-grep.ts';
+import { patternsIn } from '../scan/detectors/extras.ts';
 import { variableFilters } from '../scan/detectors/filters.ts';
 import { didYouMean } from '../support/text.ts';
 
@@ -21,6 +21,7 @@ export function checkVariables(detector: ContentDetector, fix: string | undefine
   };
   for (const { name } of findSlots(fix ?? '')) if (/\D/.test(name)) check(name, ['fix']);
   if (detector.type === 'regex') return;
+  if (detector.type === 'pattern' && detector.focus !== undefined) check(detector.focus, ['focus']);
   if (/\$\$\$(?![A-Z_])/.test(fix ?? '')) {
     throw new PluginError(
       'PluginParseError',
@@ -44,6 +45,9 @@ export function checkVariables(detector: ContentDetector, fix: string | undefine
 
 function namesBoundBy(detector: ContentDetector): string[] {
   if (detector.type === 'regex') return [...detector.regex.matchAll(/\(\?P?<(\w+)>/g)].map(([, name = '']) => name);
-  const patterns = detector.type === 'pattern' ? [...detector.pattern, ...detector.inside] : patternsIn(detector);
+  const patterns =
+    detector.type === 'pattern'
+      ? [...detector.pattern, ...detector.inside, ...(detector.has ?? [])]
+      : patternsIn(detector);
   return [...patterns.flatMap(boundNames), ...Object.keys(detector.transform ?? {})];
 }

@@ -1,6 +1,6 @@
 import type { Notice } from '../model/report.ts';
 import { isContentRule, type Rule } from '../model/rule.ts';
-import type { PatternFailure } from '../patterns/compile.ts';
+import type { PatternFailure } from '../patterns/diagnose.ts';
 import type { Compiler, Part } from '../scan/detectors/detector.ts';
 import { partsOf } from '../scan/search.ts';
 import { lineOf } from '../support/document.ts';

@@ -29,6 +29,9 @@ export interface WrittenRule {
   not?: List;
   inside?: List;
   not_inside?: List;
+  has?: List;
+  not_has?: List;
+  focus?: string;
   filters?: Filter[];
   match_on?: string;
   when?: List;

@@ -7,6 +7,8 @@ export interface Hit extends Location {
   identity: string;
   /** What each named variable matched. */
   values: Record<string, string>;
+  /** The aliases and constants through which it matched, in words. */
+  via?: string;
   fix?: Fix;
   fixRefusal?: string;
 }

@@ -2,27 +2,27 @@ import { planFixes } from '../fix/plan.ts';
 import { LIMITS } from '../model/limits.ts';
 import { outermostFirst } from '../model/span.ts';
 import { isPrivate } from '../patterns/holes.ts';
-import { anchorsIn, mayMatch } from '../patterns/prefilter.ts';
+import type { Needs } from '../patterns/prefilter.ts';
+import { anchorsIn, meets } from '../patterns/prefilter.ts';
+import { lazy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
 import { checkpoint, Stalled } from '../support/time-limit.ts';
-import { spanOf } from '../syntax/ast-grep.ts';
-import { hollowedBlock, type Region, wholeBlock } from '../syntax/regions.ts';
+import { meaningOf } from '../syntax/meaning.ts';
 import type { Block, Source } from '../syntax/source.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
-import type { Found, MatcherBase } from './detectors/detector.ts';
+import type { Tree } from '../syntax/tree.ts';
+import type { Found, MatcherBase, Target } from './detectors/detector.ts';
 import { detectionOf } from './detectors/table.ts';
-import { hazardOf, type Room } from './hazards.ts';
 import type { Hit, Outcome, Scan } from './result.ts';
 import type { Search } from './search.ts';
 import { findSuppressions, mayHaveSuppressions } from './suppressions.ts';
 
-/** Below this length hollowing saves nothing, and a parse of it all tells of every syntax error. */
-const HOLLOW_FROM = 1000;
+/** Below this length an excerpt saves nothing, and a parse of it all tells of every syntax error. */
+const EXCERPT_FROM = 1000;
 const LONGEST_IDENTITY = 20_000;
 
-interface Target {
-  region: Region;
+interface Task extends Target {
   matchers: ReadonlySet<MatcherBase>;
 }
 
@@ -31,21 +31,20 @@ export function runSearches(
   selected: ReadonlyMap<Block, ReadonlySet<MatcherBase>>,
   source: Source,
   { exhaustive, onSearch }: { exhaustive: boolean; onSearch?(key: string | undefined): void },
-  room: Room,
 ): Outcome {
   const hasDirectives = mayHaveSuppressions(source.text);
   const suppressions = hasDirectives ? findSuppressions(source) : [];
-  const isWhole = exhaustive || hasDirectives;
-  const targets = [...selected].map(([block, matchers]) => ({ matchers, region: regionOf(block, matchers, isWhole) }));
+  const targets = [...selected].map(([block, matchers]) => ({
+    block,
+    matchers,
+    tree: lazy(() => (exhaustive || hasDirectives ? block.tree() : treeFor(block, [...matchers]))),
+  }));
   const scan: Scan = suppressions.length > 0 ? { suppressions } : {};
   const outcome: Outcome = { scan };
-
-  for (const target of targets) {
-    if (target.region.parsed().errors().length === 0) continue;
-    const hazard = languageOfGrammar(target.region.grammar).isValid && hazardOf(source.text, room, true);
-    if (hazard) return hazard;
-    scan.syntaxErrorLine ??= firstErrorLine(target, source);
-  }
+  const errors = targets.flatMap((target) =>
+    [...target.matchers].flatMap((each) => detectionOf(each.type).errorIn?.(each, target) ?? []),
+  );
+  if (errors.length > 0) scan.syntaxErrorLine = source.lines().lineAt(Math.min(...errors));
   const active = new Set(targets.flatMap(({ matchers }) => [...matchers]));
   for (const search of searches) {
     if (!search.absent && !search.matchers.some((matcher) => !matcher.grammar || active.has(matcher))) continue;
@@ -65,31 +64,26 @@ export function runSearches(
   return outcome;
 }
 
-function regionOf(block: Block, matchers: ReadonlySet<MatcherBase>, isWhole: boolean): Region {
-  const isLocal = [...matchers].every((matcher) => matcher.isLocal);
-  const isWorthIt = !isWhole && isLocal && block.text.length >= HOLLOW_FROM && languageOfGrammar(block.grammar).hollow;
-  const anchors =
-    isWorthIt &&
-    anchorsIn(
-      [...matchers].flatMap(({ prefilter }) => prefilter),
-      block.text,
-    );
-  return (anchors && hollowedBlock(block, anchors)) || wholeBlock(block);
-}
-
-/** Where valid code only trips the grammar, that matters only if a match could be hidden there. */
-function firstErrorLine({ region, matchers }: Target, source: Source): number | undefined {
-  const { errors, toFile } = region.parsed();
-  const isValid = languageOfGrammar(region.grammar).isValid?.(region.code, region.grammar);
-  const error = errors().find(
-    (node) => !isValid || [...matchers].some(({ prefilter }) => mayMatch(prefilter, node.text())),
-  );
-  return error && source.lines().lineAt(toFile(spanOf(error).start));
+function treeFor(block: Block, matchers: readonly MatcherBase[]): Tree {
+  const canCut =
+    languageOfGrammar(block.grammar).cut &&
+    block.text.length >= EXCERPT_FROM &&
+    matchers.every(({ isLocal }) => isLocal);
+  const prefilter = matchers
+    .flatMap((matcher) => matcher.prefilter)
+    .filter((needs) => canCut && meets(needs, block.text));
+  const anchors = canCut && anchorsIn(prefilter, block.text);
+  if (!anchors) return block.tree();
+  const excerpt = block.excerpt(anchors);
+  // The uses of another name for an anchor may lie anywhere.
+  const isRenamed = ({ anchor }: Needs): boolean =>
+    anchor?.mayBeRenamed === true && (meaningOf(excerpt)?.aliases.localNamesFor(anchor.text).size ?? 1) > 1;
+  return excerpt.omitted && prefilter.some(isRenamed) ? block.tree() : excerpt;
 }
 
 function hitsOf(
   search: Search,
-  targets: readonly Target[],
+  targets: readonly Task[],
   source: Source,
   onSearch?: (key: string | undefined) => void,
 ): Hit[] {
@@ -98,8 +92,8 @@ function hitsOf(
     try {
       return matchers
         .flatMap((matcher) => {
-          const regions = matcher.grammar ? targets.filter((each) => each.matchers.has(matcher)) : [undefined];
-          return regions.flatMap((target) => detectionOf(matcher.type).find(matcher, source.text, target?.region));
+          const own = matcher.grammar ? targets.filter((each) => each.matchers.has(matcher)) : [undefined];
+          return own.flatMap((target) => detectionOf(matcher.type).find(matcher, source.text, target));
         })
         .sort(outermostFirst);
     } finally {
@@ -122,10 +116,15 @@ function hitsOf(
 function toHit(found: Found, source: Source): Hit {
   const text = source.text.slice(found.start, found.end);
   const named = [...found.captures].filter(([name]) => !isPrivate(name));
+  const brief = (code: string): string => `\`${shorten(oneLine(code.slice(0, 200)), 40)}\``;
+  const notes = (found.respellings ?? [])
+    .filter(({ through }) => through !== 'literal')
+    .map(({ start, end, written, value = written }) => `${brief(source.text.slice(start, end))} is ${brief(value)}`);
   return {
+    ...(notes.length > 0 && { via: [...new Set(notes)].join(', ') }),
     ...source.lines().locate(found),
     match: shorten(text, LIMITS.matchLength),
-    identity: digest(withoutLayout(text.slice(0, LONGEST_IDENTITY)), 12),
+    identity: digest(withoutLayout((text + (found.identityTail ?? '')).slice(0, LONGEST_IDENTITY)), 12),
     values: Object.fromEntries(
       named.map(([name, capture]) => [name, shorten(oneLine(capture.text.slice(0, 2000)), 200)]),
     ),

@@ -16,7 +16,7 @@ export interface ScanSetup {
   /** Indexes into `searches`, by plan. */
   plans: Record<string, number[]>;
   searches: Search[];
-  /** Turns off the prefilter and hollowing, to test that they change nothing. */
+  /** Turns off the prefilter and excerpts, to test that they change nothing. */
   exhaustive: boolean;
   /** Told when a search starts, and when none runs any more. */
   onSearch?(key: string | undefined): void;
@@ -36,19 +36,18 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
     mayHaveSuppressions(text) ||
     searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
   if (willParse && source.blocks.length > 0) {
-    const mayUseOxc = source.blocks.some(({ grammar }) => languageOfGrammar(grammar).isValid);
     const active = [...selected.values()];
-    const mayFix = searches.some(
-      ({ fix, matchers }) =>
-        fix !== undefined && matchers.some((each) => !each.grammar || active.some((set) => set.has(each))),
+    const hazard = hazardOf(
+      text,
+      room,
+      source.blocks.some(({ grammar }) => languageOfGrammar(grammar).isScript),
     );
-    const hazard = hazardOf(text, room, mayUseOxc && (job.wantsModule || mayFix));
     if (hazard) return hazard;
     const loops = Math.max(0, ...active.flatMap((matchers) => [...matchers].map((matcher) => matcher.loops ?? 0)));
     if (room !== 'process' && mayRunLong(loops, text)) return { needs: 'process' };
   }
-  const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup, room);
-  if (job.wantsModule && !outcome.needs) outcome.module = storeModule(readModule(source));
+  const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
+  if (job.wantsModule) outcome.module = storeModule(readModule(source));
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }

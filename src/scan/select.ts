@@ -30,13 +30,13 @@ function sieveOf(matchers: MatcherBase[], exhaustive: boolean): (text: string) =
   if (exhaustive) return () => matchers;
   const byName = new Map<string, MatcherBase[]>();
   for (const matcher of matchers) {
-    for (const { names } of matcher.prefilter) {
-      const longest = names.reduce((best, name) => (name.length > best.length ? name : best), '');
+    for (const { words } of matcher.prefilter) {
+      const longest = words.reduce((best, name) => (name.length > best.length ? name : best), '');
       ensure(byName, longest, () => []).push(matcher);
     }
   }
   const names = [...byName.keys()].filter(Boolean);
-  const expression = names.length > 0 ? new RegExp(`\\b(?:${names.sort().join('|')})\\b`, 'g') : undefined;
+  const expression = names.length > 0 ? new RegExp(`(?<![A-Za-z_])(?:${names.sort().join('|')})\\b`, 'g') : undefined;
   return (text) => {
     const present = new Set(['', ...new Set(expression && text.match(expression))]);
     const candidates = new Set([...present].flatMap((name) => byName.get(name) ?? []));

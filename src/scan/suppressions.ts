@@ -1,10 +1,8 @@
 import type { Span } from '../model/span.ts';
-import { trimmed } from '../patterns/spelling.ts';
+import { trimmed } from '../model/span.ts';
 import { shorten } from '../support/text.ts';
-import { spanOf } from '../syntax/ast-grep.ts';
+import { nodesAt } from '../syntax/scopes.ts';
 import type { Source } from '../syntax/source.ts';
-import { kinds } from '../syntax/syntax.ts';
-import { languageOfGrammar } from '../syntax/table.ts';
 import type { Suppression } from './result.ts';
 
 const DIRECTIVE =
@@ -31,12 +29,12 @@ export function findSuppressions(source: Source): Suppression[] {
 function commentsOf({ text, blocks, suffix }: Source): Span[] {
   const inCode = blocks.flatMap((block) => {
     if (!mayHaveSuppressions(block.text)) return [];
-    const rule = {
-      any: kinds(...languageOfGrammar(block.grammar).syntax.comments),
-      regex: '(?:forge|ast-grep)-ignore',
-    };
-    const spans = block.tree().findAll({ rule }).map(spanOf);
-    return spans.map(({ start, end }) => trimmed(text, { start: start + block.start, end: end + block.start }));
+    const { root } = block.tree();
+    const nodes = ['forge-ignore', 'ast-grep-ignore'].flatMap((word) => nodesAt(root, word));
+    const comments = nodes
+      .map((node) => (node.parent?.isComment ? node.parent : node))
+      .filter((node) => node.isComment);
+    return [...new Set(comments)].map((node) => trimmed(text, node));
   });
   const elsewhere = [...text.matchAll(PLAIN_COMMENT)]
     // In Markdown any other comment is a code sample.

@@ -31,6 +31,29 @@ export function checkpoint(): void {
   if (performance.now() > patienceEnds) throw new Impatient();
 }
 
+let ticks = 0;
+/** The time at which the rule under way has had its share. */
+let deadline = Infinity;
+
+/** Runs work that calls `tick` as it goes, on about `size` characters. */
+export function withDeadline<V>(size: number, work: () => V): V {
+  deadline = performance.now() + timeLimitFor(size);
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError ? new Stalled() : error;
+  } finally {
+    deadline = Infinity;
+  }
+}
+
+/** Counts one small step. */
+export function tick(): void {
+  if ((++ticks & 0xfff) !== 0) return;
+  checkpoint();
+  if (performance.now() > deadline) throw new Stalled();
+}
+
 const runner = lazy(() => ({ script: new Script('work()'), context: createContext({}) }));
 
 /** Runs work that has no checkpoints, such as a plugin's regular expressions, on about `size` characters. */

@@ -1,6 +1,5 @@
 import type { SgNode } from '@ast-grep/napi';
-import { contains, type Span } from '../model/span.ts';
-import { ensure, lastAtOrBefore } from '../support/collections.ts';
+import type { Span } from '../model/span.ts';
 import { loadGrammar, napi } from './grammars.ts';
 import { kinds } from './syntax.ts';
 import { languageOfGrammar } from './table.ts';
@@ -8,30 +7,13 @@ import { languageOfGrammar } from './table.ts';
 export function parse(grammar: string, text: string): SgNode {
   const language = languageOfGrammar(grammar);
   loadGrammar(grammar);
-  return napi()
-    .parse(grammar, language.mend?.(text, grammar) ?? text)
-    .root();
+  const plain = (code: string): SgNode => napi().parse(grammar, code).root();
+  return plain(language.mend?.(text, plain) ?? text);
 }
 
 export function knowsKind(grammar: string, kind: string): boolean {
   loadGrammar(grammar);
   return napi().kind(grammar, kind) !== 0;
-}
-
-/** Finds the smallest named node that holds a span. It remembers children, so many look-ups stay cheap. */
-export function locator(root: SgNode): (span: Span) => SgNode {
-  const known = new Map<string, { node: SgNode; span: Span }[]>();
-  return (span) => {
-    for (let node = root, depth = 0; ; depth++) {
-      const parent = node;
-      const children = ensure(known, `${depth} ${node.id()}`, () =>
-        parent.children().map((child) => ({ node: child, span: spanOf(child) })),
-      );
-      const child = children[lastAtOrBefore(children, span.start, (each) => each.span.start)];
-      if (!child?.node.isNamed() || !contains(child.span, span)) return node;
-      node = child.node;
-    }
-  };
 }
 
 export function spanOf(node: SgNode): Span {

@@ -1,8 +1,11 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Edit, Span } from '../model/span.ts';
+import type { Span } from '../model/span.ts';
+import type { Node } from './node.ts';
+import type { Semantics } from './semantics.ts';
 import type { Syntax } from './syntax.ts';
+import type { Tree } from './tree.ts';
 
-/** All that the rest of Forge knows about a language, apart from its modules (see `modules.ts`). */
+/** All that the rest of Forge knows about a language, apart from its modules. */
 export interface Language {
   id: string;
   aliases: readonly string[];
@@ -15,24 +18,30 @@ export interface Language {
   /** How a comment that ends with its line is written; `§` stands for the text. */
   comment: string;
   syntax: Syntax;
-  /** Finds code that the grammar leaves unparsed, such as macro arguments. */
-  islands?(root: SgNode): Island[];
-  /**
-   * The parts of a text that can go without changing how the blocks around `anchors` parse, each with what to put in
-   * its place. Undefined when that cannot be told for sure.
-   */
-  hollow?(text: string, anchors: readonly number[], grammar: string): Edit[] | undefined;
+  /** Absent where patterns see no further than the syntax. */
+  semantics?: Semantics;
+  /** Whether oxc reads it. The grammar then serves for patterns, ast-grep's rules and files with syntax errors. */
+  isScript?: boolean;
   /** The text with valid code that the grammar rejects spelt so that it parses, at the same offsets. */
-  mend?(text: string, grammar: string): string;
-  /** A second opinion, for a language whose grammar rejects some valid code. */
-  isValid?(text: string, grammar: string): boolean;
+  mend?(text: string, parse: (text: string) => SgNode): string;
+  /** The children of a node as the compiler sees them, where the grammar sees others. */
+  repair?(children: Node[], parent: Node, reparse: Reparse): Node[];
+  /** Parses a node that the grammar leaves as bare tokens. */
+  island?(node: Node, reparse: Reparse): Node | undefined;
+  /** Kinds in the grammar's tree at which `repair` or `island` makes new nodes. */
+  reshaped?: readonly string[];
+  /** What can go from a text without changing how the code around `anchors` parses. Undefined if that is unsure. */
+  cut?(text: string, anchors: readonly number[]): Cut | undefined;
   /** The number of errors that the grammar lets pass. A fix must not raise it. */
-  strictErrors?(root: SgNode, text: string, grammar: string): number;
+  strictErrors?(block: { raw(): SgNode; tree(): Tree }): number;
 }
 
-export interface Island extends Span {
-  /** Texts in which the island may parse, best first; `§` stands for it. */
-  contexts: readonly string[];
-  /** If it parses in none: the code, at the same offsets, respelt so that its parts may parse in the first. */
-  loosen?(code: string): string;
+export interface Cut {
+  /** In order. */
+  gaps: Span[];
+  /** The names that they declare at the top of the file. */
+  names: Set<string>;
 }
+
+/** Parses `code`, which stands for what is at `place`, in a context in which `§` stands for it. */
+export type Reparse = (place: Span, context: string, code: string) => Tree;

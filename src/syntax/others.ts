@@ -1,5 +1,5 @@
 import type { Language } from './language.ts';
-import { also, fallbacks, kinds, type Syntax } from './syntax.ts';
+import { also, fallbacks, type Syntax } from './syntax.ts';
 
 function optional(
   id: string,
@@ -53,8 +53,8 @@ export const OTHER_LANGUAGES: readonly Language[] = [
     sigil: '$',
     comments: ['line_comment', 'block_comment'],
     optional: {
-      '*': kinds('modifiers', 'type_arguments', 'type_parameters', 'throws'),
-      modifiers: kinds('annotation', 'marker_annotation'),
+      '*': ['modifiers', 'type_arguments', 'type_parameters', 'throws'],
+      modifiers: ['annotation', 'marker_annotation'],
     },
   }),
   optional(
@@ -64,7 +64,7 @@ export const OTHER_LANGUAGES: readonly Language[] = [
     {
       contexts: fallbacks('{ § }', 'begin\n§\nend', 'case c\n§\nend'),
       bodies: ['body_statement', 'then', 'block_body'],
-      eitherQuote: ['string'],
+      strings: ['string'],
     },
     '# §',
   ),
@@ -72,24 +72,24 @@ export const OTHER_LANGUAGES: readonly Language[] = [
   optional('cpp', ['c++', 'cc', 'cxx'], ['.cpp', '.cc', '.cxx', '.hpp', '.hh', '.hxx'], C_LIKE),
   optional('csharp', ['c#', 'cs'], ['.cs'], {
     ...CLASS_BASED,
-    optional: { '*': kinds('modifier', 'attribute_list', 'type_parameter_list') },
+    optional: { '*': ['modifier', 'attribute_list', 'type_parameter_list'] },
   }),
   optional('php', [], ['.php'], {
     usual: ['<?php\n§;\n'],
     contexts: fallbacks('<?php class C {\n§\n}', '<?php try {} §', '<?php [§];'),
     standIns: ['$§', '§;'],
     bodies: ['compound_statement', 'declaration_list'],
-    optional: { '*': kinds('visibility_modifier', 'static_modifier', 'attribute_list') },
+    optional: { '*': ['visibility_modifier', 'static_modifier', 'attribute_list'] },
   }),
   optional('kotlin', ['kt'], ['.kt', '.kts'], {
     contexts: fallbacks('class C {\n§\n}\n', 'fun f() { try {} § }\n'),
     comments: ['line_comment', 'multiline_comment'],
-    optional: { '*': kinds('modifiers', 'type_arguments', 'type_parameters') },
+    optional: { '*': ['modifiers', 'type_arguments', 'type_parameters'] },
   }),
   optional('swift', [], ['.swift'], {
     contexts: fallbacks('class C {\n§\n}\n', 'do {} §\n'),
     comments: ['comment', 'multiline_comment'],
-    optional: { '*': kinds('modifiers', 'type_annotation', 'type_parameters') },
+    optional: { '*': ['modifiers', 'type_annotation', 'type_parameters'] },
   }),
   builtIn('html', 'Html', ['.html', '.htm'], '<!-- § -->', ['<a §></a>']),
   builtIn('css', 'Css', ['.css'], '/* § */', ['a { § }', 'a { §; }', 'a { b: §; }']),

@@ -1,18 +1,28 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Span } from '../model/span.ts';
-import { lazy } from '../support/collections.ts';
+import { applyEdits, type Span, shifted } from '../model/span.ts';
+import { lastAtOrBefore, lazy } from '../support/collections.ts';
 import { Lines } from '../support/lines.ts';
 import { parse } from './ast-grep.ts';
+import { treeOfScript } from './javascript/oxc-tree.ts';
+import { type ParsedScript, parseScript } from './javascript/parse-script.ts';
 import { scriptBlocks } from './javascript/script-blocks.ts';
-import { COMPONENT_EXTENSIONS, grammarOfPath } from './table.ts';
+import { COMPONENT_EXTENSIONS, grammarOfPath, languageOfGrammar } from './table.ts';
+import type { Tree } from './tree.ts';
+import { treeOf } from './tree-sitter.ts';
 
-/** A stretch of a file in one grammar: the whole file, or a `<script>` block. */
+/** A stretch of a file in one grammar: the whole file, or a `<script>` block. Each reading is made once, on first use. */
 export interface Block extends Span {
   grammar: string;
-  /** The block's own text. Add `start` to an offset in it, or in its tree, to get an offset in the file. */
+  /** The block's own text. Add `start` to an offset in it, or in `raw`, to get an offset in the file. */
   text: string;
-  /** Parses on first use, and only once. */
-  tree(): SgNode;
+  /** As its compiler reads it. */
+  tree(): Tree;
+  /** As ast-grep reads it. */
+  raw(): SgNode;
+  /** As oxc reads it, if it is JavaScript or TypeScript. */
+  script(): ParsedScript;
+  /** A tree that has at least the code around these offsets of the file. Parsing is most of the cost of a scan. */
+  excerpt(anchors: readonly number[]): Tree;
 }
 
 /** One file's content while it is scanned. It has no path, so that a scan depends on content alone. */
@@ -30,9 +40,45 @@ export function openSource(suffix: string, text: string): Source {
   const code = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
   const grammar = grammarOfPath(suffix);
   const whole = grammar ? [{ grammar, start: 0, end: text.length }] : [];
-  const blocks = (COMPONENT_EXTENSIONS.includes(suffix) ? scriptBlocks(code) : whole).map((place): Block => {
-    const own = code.slice(place.start, place.end);
-    return { ...place, text: own, tree: lazy(() => parse(place.grammar, own)) };
-  });
+  const places = COMPONENT_EXTENSIONS.includes(suffix) ? scriptBlocks(code) : whole;
+  const blocks = places.map((place) => openBlock(place, suffix, code));
   return { suffix, text, blocks, lines: lazy(() => new Lines(text)) };
+}
+
+function openBlock({ grammar, start, end }: Span & { grammar: string }, suffix: string, code: string): Block {
+  const text = code.slice(start, end);
+  const raw = lazy(() => parse(grammar, text));
+  const script = lazy(() => parseScript(' '.repeat(start) + text, suffix, grammar));
+  const tree = lazy(() =>
+    languageOfGrammar(grammar).isScript && script().isWhole
+      ? treeOfScript(script().program, grammar, code, { start, end })
+      : treeOf(raw(), grammar, code, (span) => (start === 0 ? span : shifted(span, start))),
+  );
+  const excerpt = (anchors: readonly number[]): Tree => excerptOf(grammar, code, anchors) ?? tree();
+  return { grammar, start, end, text, tree, raw, script, excerpt };
+}
+
+function excerptOf(grammar: string, code: string, anchors: readonly number[]): Tree | undefined {
+  const cut = languageOfGrammar(grammar).cut?.(code, anchors);
+  if (!cut?.gaps.length) return undefined;
+  let removed = 0;
+  const shifts = cut.gaps.map(({ start, end }) => {
+    removed += end - start;
+    return { from: end - removed, by: removed };
+  });
+  const shiftAt = (offset: number): number => shifts[lastAtOrBefore(shifts, offset, ({ from }) => from)]?.by ?? 0;
+  const toFile = ({ start, end }: Span): Span => ({
+    start: start + shiftAt(start),
+    end: end + shiftAt(Math.max(start, end - 1)),
+  });
+  const raw = parse(
+    grammar,
+    applyEdits(
+      code,
+      cut.gaps.map((gap) => ({ ...gap, text: '' })),
+    ),
+  );
+  const tree = treeOf(raw, grammar, code, toFile);
+  // How a parser recovers from an error depends on all the text around it.
+  return tree.errors().length > 0 ? undefined : { ...tree, omitted: cut.names };
 }

@@ -1,9 +1,11 @@
-import type { NapiConfig, SgNode } from '@ast-grep/napi';
+import type { NapiConfig } from '@ast-grep/napi';
+import type { Constant } from './literals.ts';
+import type { Node } from './node.ts';
 
 export type AstRule = NapiConfig['rule'];
 
 /** A written pattern as a tree. */
-export type Shape = Branch | Token | Variable | Spread | Text;
+export type Shape = Branch | Token | Variable | Spread | Text | Quoted | Deep;
 
 export interface Branch {
   type: 'branch';
@@ -11,6 +13,18 @@ export interface Branch {
   children: Shape[];
   /** The kind that its parent has to have. */
   within?: string;
+  /** The arguments of a macro, read as code. */
+  parsed?: Branch;
+  /** What an import statement brings in, however the code spells that. */
+  imports?: Imported[];
+}
+
+export interface Imported {
+  /** The segments of the module's name. */
+  module: (Token | Variable)[];
+  member?: Token | Variable;
+  /** Absent where the pattern gives no name of its own. */
+  local?: Token | Variable;
 }
 
 /** Exact text. Keywords and punctuation have no kind. */
@@ -18,13 +32,34 @@ export interface Token {
   type: 'token';
   kind?: string;
   text: string;
+  value?: Constant;
 }
 
 /** `$A`: one node. `$$A` also takes a keyword or an operator. */
-interface Variable {
+export interface Variable {
   type: 'variable';
   name: string;
   anyToken?: boolean;
+  /** Semgrep's `($X: T)`. */
+  typed?: string;
+}
+
+/** A string: its text as written, its holes, and the code within it. */
+export interface Quoted {
+  type: 'quoted';
+  kind: string;
+  prefix: string;
+  parts: (string | Spread | Branch)[];
+  /** With its quotes. */
+  written: string;
+  /** Present when it has nothing but text. */
+  value?: Constant;
+}
+
+/** `<... inner ...>`: an expression that holds this one at any depth. */
+export interface Deep {
+  type: 'deep';
+  inner: Shape;
 }
 
 /** `$$$A`: zero or more nodes. In a flat token list `$A` is a spread too: one or more tokens, up to a comma. */
@@ -34,7 +69,7 @@ export interface Spread {
   oneItem?: boolean;
 }
 
-/** A comment, a string or markup text, matched by a regular expression. */
+/** A comment, markup text or a piece of a string, matched by a regular expression. */
 export interface Text {
   type: 'text';
   kind?: string;
@@ -70,41 +105,33 @@ export interface Syntax {
   bodies?: readonly string[];
   /** The body that has no braces. A lone `$$$` in it stands for its statements, and not for what follows it. */
   bareBlock?: string;
-  /** Kinds of strings in which `'` and `"` mean the same. */
-  eitherQuote?: readonly string[];
-  /** What the code may have although the pattern leaves it out, by the kind of its parent; `*` is any parent. */
-  optional?: Readonly<Record<string, readonly AstRule[]>>;
+  /** Kinds of strings, which are compared by their content and not by their quotes. */
+  strings?: readonly string[];
+  /**
+   * The kinds that the code may have although the pattern leaves them out, by the kind of their parent; `*` is any
+   * parent. `=type` is the child with that role.
+   */
+  optional?: Readonly<Record<string, readonly string[]>>;
+  /** Lists without a closing bracket or commas, of which a pattern still has to cover all. */
+  bareLists?: readonly string[];
+  /** Lists in which a pattern's items may stand among others. */
+  amongOthers?: readonly string[];
+  /** Kinds of items that have a name, so that their order is free. */
+  named?: readonly string[];
   /** A regular expression for the keywords and punctuation that the code may likewise have. Without it, any may. */
   optionalTokens?: string;
   /** Kinds whose children are tokens without structure. */
   flat?: readonly string[];
-  /** Other shapes that code may have where the pattern has `shape`. */
-  respell?(shape: Shape, place: Place): Shape[];
-  /** Which tokens are sure to be adjacent, for the prefilter. */
-  tight?: Tightness;
+  /**
+   * Other shapes that code may have where the pattern has `shape`. At the top of a pattern there is no parent, and for
+   * the statements of a sequence it has the kind `sequence`.
+   */
+  respell?(shape: Shape, parent: Branch | undefined): Shape[];
   /**
    * Whether the grammar accepts an operand here that the language does not, or reads otherwise, unless it is in
    * parentheses. `origin` is the captured node that it was copied from.
    */
-  needsParentheses?(node: SgNode, origin?: SgNode): boolean;
-}
-
-export interface Place {
-  /** Absent at the top of a pattern. For the statements of a sequence it has the kind `sequence`. */
-  parent?: Branch;
-  /** Whether the shape is a variable that the pattern uses more than once. */
-  repeated: boolean;
-}
-
-export interface Tightness {
-  /** Kinds between whose children stands only white space, a comment, or what `before` allows. */
-  within: readonly string[];
-  /** Those of them that can have no further children at their end. */
-  closed: readonly string[];
-  /** A regular expression for the start of a comment, or of anything else that may stand anywhere. */
-  comment: string;
-  /** By token, the same for optional parts that may stand before it, such as type arguments or a trailing comma. */
-  before: Readonly<Record<string, string>>;
+  needsParentheses?(node: Node, origin?: Node): boolean;
 }
 
 export function branch(kind: string, ...children: Shape[]): Branch {

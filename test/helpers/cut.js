@@ -1,4 +1,4 @@
-import { trimmed } from '../../src/patterns/spelling.ts';
+import { trimmed } from '../../src/model/span.ts';
 import { parse, spanOf, syntaxErrors } from '../../src/syntax/ast-grep.ts';
 
 /** Nodes that are a part of one token to a reader, or that have no text of their own. */

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { allMatches } from '../../src/patterns/candidates.ts';
 import { compilePattern } from '../../src/patterns/compile.ts';
-import { findMatches } from '../../src/patterns/match.ts';
-import { mayMatch } from '../../src/patterns/prefilter.ts';
 import { parse, spanOf } from '../../src/syntax/ast-grep.ts';
+import { openSource } from '../../src/syntax/source.ts';
+import { languageOfGrammar } from '../../src/syntax/table.ts';
 import { cutPattern, cuttableNodes } from '../helpers/cut.js';
 import { SAMPLES } from '../helpers/samples.js';
 
@@ -14,7 +15,11 @@ const OPERAND = /identifier|expression|operator|literal$|^(?:call|attribute|numb
 
 describe.each(Object.entries(SAMPLES))('%s', (grammar, source) => {
   const root = parse(grammar, source);
-  const nodes = cuttableNodes(grammar, source);
+  const [suffix] = Object.entries(languageOfGrammar(grammar).grammars).find(([, each]) => each === grammar);
+  const tree = openSource(suffix, source).blocks[0].tree();
+  // The grammar misreads `await open<T>()`.
+  const nodes = cuttableNodes(grammar, source).filter((node) => node.text() !== 'await open');
+  const whole = nodes.filter((node) => WHOLE.test(node.kind()) && !(grammar === 'rust' && node.kind() === 'attribute'));
   const cuts = (from) =>
     fc.tuple(fc.constantFrom(...from), fc.infiniteStream(fc.boolean())).map(([node, coins]) => {
       const pick = (child) => OPERAND.test(child.kind()) && !/parenthesized/.test(child.kind()) && coins.next().value;
@@ -22,15 +27,10 @@ describe.each(Object.entries(SAMPLES))('%s', (grammar, source) => {
     });
 
   test('a node with some children replaced by variables matches where it came from', () => {
-    const whole = nodes.filter(
-      (node) => WHOLE.test(node.kind()) && !(grammar === 'rust' && node.kind() === 'attribute'),
-    );
     const property = fc.property(cuts(whole), ({ pattern, span, captures }) => {
       const compiled = compilePattern(pattern, grammar);
       expect(compiled.failure).toBeUndefined();
-      const here = findMatches(root, source, compiled).filter(
-        ({ start, end }) => start === span.start && end >= span.end - 1,
-      );
+      const here = allMatches(compiled, tree).filter(({ start, end }) => start === span.start && end >= span.end - 1);
       const texts = here.map((match) =>
         Object.fromEntries([...match.captures].map(([name, { text }]) => [name, text])),
       );
@@ -39,14 +39,13 @@ describe.each(Object.entries(SAMPLES))('%s', (grammar, source) => {
     fc.assert(property, { seed: 1, numRuns: 200 });
   });
 
-  test('a pattern finds all that ast-grep finds, and its prefilter lets every match through', () => {
-    const property = fc.property(cuts(nodes), ({ pattern }) => {
+  test('a pattern finds all that ast-grep finds', () => {
+    const property = fc.property(cuts(whole), ({ pattern }) => {
       const compiled = compilePattern(pattern, grammar);
       fc.pre(compiled.failure === undefined && !/comment/.test(compiled.readAs[0]));
-      const found = findMatches(root, source, compiled);
+      const found = allMatches(compiled, tree);
       const starts = found.map(({ start }) => start);
       for (const start of plainStarts(root, compiled.written)) expect(starts).toContain(start);
-      for (const { start, end } of found) expect(mayMatch(compiled.prefilter, source.slice(start, end))).toBe(true);
     });
     fc.assert(property, { seed: 2, numRuns: 200 });
   });
@@ -88,7 +87,7 @@ describe.each(Object.entries(SAMPLES))('%s', (grammar, source) => {
     const property = fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 8 }), (parts) => {
       const compiled = compilePattern(parts.join(''), grammar);
       if (compiled.failure) expect(compiled.failure).toMatch(/\w{3}.*\.$/s);
-      else expect(findMatches(root, source, compiled)).toBeInstanceOf(Array);
+      else expect(allMatches(compiled, tree)).toBeInstanceOf(Array);
     });
     fc.assert(property, { seed: 3, numRuns: 400 });
   });

@@ -23,10 +23,11 @@ export async function searchCommand(pattern: string, paths: string[], flags: Sea
   else print(explainSilence(pattern, result));
 }
 
-function formatMatch({ file, line, column, match, captures }: SearchMatch, palette: Palette): string {
+function formatMatch({ file, line, column, match, captures, via }: SearchMatch, palette: Palette): string {
   const values = Object.entries(captures).map(
     ([name, text]) => `  ${palette.faint(`$${name} =`)} ${inert(shortMatch(text))}\n`,
   );
+  if (via) values.push(`  ${palette.faint(inert(via))}\n`);
   return `${palette.strong(`${inert(file)}:${line}:${column}`)}: ${inert(shortMatch(match))}\n${values.join('')}`;
 }
 

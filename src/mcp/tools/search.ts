@@ -19,7 +19,12 @@ export const search: Tool<typeof input> = {
   input,
   output: z.object({
     matches: z.array(
-      LOCATION.extend({ file: z.string(), match: z.string(), captures: z.record(z.string(), z.string()) }),
+      LOCATION.extend({
+        file: z.string(),
+        match: z.string(),
+        captures: z.record(z.string(), z.string()),
+        via: z.string().optional(),
+      }),
     ),
     total: z.number(),
     readings: z

@@ -5,7 +5,7 @@ import { errorLines, fieldText, nodesByKind, placeOfNode } from '../tree-facts.t
 
 export function readGo(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
-  const root = source.blocks[0]?.tree();
+  const root = source.blocks[0]?.raw();
   if (!root) return facts;
   const find = nodesByKind(root, ['import_spec', 'package_clause']);
   const [clause] = find('package_clause');

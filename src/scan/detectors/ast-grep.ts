@@ -1,35 +1,46 @@
-import type { NapiConfig } from '@ast-grep/napi';
+import type { NapiConfig, SgNode } from '@ast-grep/napi';
 import type { AstGrepDetector, Filter, Mapping } from '../../model/rule.ts';
+import type { Span } from '../../model/span.ts';
+import { sameSpan, shifted, trimmed } from '../../model/span.ts';
 import { unbalancedBracket } from '../../patterns/brackets.ts';
-import { fromEnvironment } from '../../patterns/captures.ts';
-import type { PatternFailure } from '../../patterns/compile.ts';
+import type { CompiledPattern } from '../../patterns/compile.ts';
+import type { PatternFailure } from '../../patterns/diagnose.ts';
+import { namesIn } from '../../patterns/diagnose.ts';
 import { findHoles, type Hole, replaceHoles } from '../../patterns/holes.ts';
-import { PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
-import { trimmed } from '../../patterns/spelling.ts';
+import { mayMatch, PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
 import { isMapping, uniqueBy, valuesOfKey } from '../../support/collections.ts';
-import { spanOf } from '../../syntax/ast-grep.ts';
+import { kindOf, spanOf, syntaxErrors } from '../../syntax/ast-grep.ts';
+import { locate, type Node, smallestAround } from '../../syntax/node.ts';
+import { rawPieces } from '../../syntax/raw-pieces.ts';
+import type { Block } from '../../syntax/source.ts';
 import type { AstRule } from '../../syntax/syntax.ts';
-import type { Compiler, Detection, MatcherBase } from './detector.ts';
-import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
+import { languageOfGrammar } from '../../syntax/table.ts';
+import { parseTree } from '../../syntax/tree-sitter.ts';
+import type { Compiler, Detection, Found, MatcherBase } from './detector.ts';
+import { addTransformed, capturesIn, extrasOf, patternsIn, rejectionOf } from './extras.ts';
 import { guarded, holds } from './filters.ts';
 import { loopsIn } from './loops.ts';
-import { placeInFile } from './placing.ts';
+import { compileFilters, filterParts } from './pattern.ts';
 
 interface AstGrepMatcher extends MatcherBase {
   config: NapiConfig;
   holes: Pick<Hole, 'name' | 'marks'>[];
   filters: Filter[];
+  filterPatterns: Record<string, CompiledPattern>;
   patterns: string[];
 }
+
+const OPERAND = /_expression$|^(?:call|attribute|subscript|list_splat)$/;
 
 export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
   parts: (detector, compiler) => [
     { at: ['rule'], label: 'rule', check: (grammar) => failureOf(detector, grammar, compiler) ?? { doubts: [] } },
+    ...filterParts(detector.filters, compiler),
   ],
 
   compile(detector, grammar, compiler) {
     if (!grammar || failureOf(detector, grammar, compiler)) return undefined;
-    const config = configOf(detector);
+    const config = configOf(detector, grammar);
     const holes = patternsIn(config).flatMap(findHoles);
     return {
       type: 'rule',
@@ -40,48 +51,81 @@ export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
       config,
       holes: uniqueBy(holes, ({ name, marks }) => marks + name).map(({ name, marks }) => ({ name, marks })),
       filters: detector.filters,
+      filterPatterns: compileFilters(detector.filters, grammar, compiler),
       patterns: describing(config.rule),
     };
   },
 
-  find(matcher, text, region) {
-    if (!region) return [];
-    const parsed = region.parsed();
-    const found = parsed.root.findAll(matcher.config).map((node) => {
-      const captures = new Map(matcher.holes.map(({ name }) => [name, { start: 0, end: 0, text: '' }]));
-      for (const [name, capture] of fromEnvironment(node, matcher, parsed.text)) captures.set(name, capture);
-      const match = { ...trimmed(parsed.text, spanOf(node)), node, captures };
-      return placeInFile(addTransformed(match, matcher.config), parsed, matcher.patterns);
-    });
-    return guarded(matcher.filters, text.length, () =>
-      found.filter(({ captures }) => matcher.filters.every((filter) => holds(filter, captures))),
+  find(matcher, text, target) {
+    if (!target) return [];
+    const { block } = target;
+    const found = rawPieces(block).flatMap(({ root, start }) =>
+      root.findAll(matcher.config).map((node) => toFound(node, start, matcher, text, block)),
     );
+    const around = { tree: block.tree, patterns: matcher.filterPatterns, isExact: true };
+    return guarded(matcher.filters, text.length, () =>
+      found.filter(({ captures }) => matcher.filters.every((filter) => holds(filter, captures, around))),
+    );
+  },
+
+  /** Where valid code only trips the grammar, that matters only if a match could be hidden there. */
+  errorIn({ prefilter }, { block }) {
+    for (const { root, start, isValid } of rawPieces(block)) {
+      const [error] = syntaxErrors(root, block.grammar);
+      if (error && (!isValid || mayMatch(prefilter, root.text()))) return start + spanOf(error).start;
+    }
+    return undefined;
   },
 };
 
-/** Every pattern's text in an ast-grep rule or configuration. */
-export function patternsIn(value: unknown): string[] {
-  return [...valuesOfKey(value, 'pattern'), ...valuesOfKey(value, 'context')].filter(
-    (each) => typeof each === 'string',
-  );
+/** The compiler's reading of the file is made only if a fix or a filter asks for a node. */
+function toFound(raw: SgNode, shift: number, matcher: AstGrepMatcher, text: string, block: Block): Found {
+  const nodeAt = (span: Span): Node | undefined => {
+    const node = smallestAround(block.tree().root, span, false);
+    return sameSpan(trimmed(text, node), span) ? node : undefined;
+  };
+  const span = trimmed(text, shifted(spanOf(raw), shift));
+  const captures = capturesIn(raw, matcher.holes, text, shift, nodeAt);
+  addTransformed(captures, raw, matcher.config);
+  return {
+    ...span,
+    captures,
+    patterns: matcher.patterns,
+    get node() {
+      return nodeAt(span) ?? locate(block.tree().root, span, false);
+    },
+    get fixRefusal() {
+      const operands = [raw, ...matcher.holes.flatMap(({ name }) => raw.getMatch(name) ?? [])];
+      const isMisread = (each: SgNode): boolean =>
+        OPERAND.test(kindOf(each)) && !nodeAt(trimmed(text, shifted(spanOf(each), shift)));
+      return operands.some(isMisread)
+        ? "ast-grep's grammar misreads the code here, which `pattern` does not"
+        : undefined;
+    },
+  };
 }
 
-function configOf(detector: AstGrepDetector): NapiConfig {
-  return { ...extrasOf(detector), rule: withNamedWildcards(detector.rule) };
+function configOf(detector: AstGrepDetector, grammar: string): NapiConfig {
+  return { ...extrasOf(detector), rule: withNamedWildcards(detector.rule, grammar) };
 }
 
 /** With its wildcards named, a fix can tell what they matched from what the pattern never mentioned. */
-function withNamedWildcards(rule: Mapping): Mapping {
+function withNamedWildcards(rule: Mapping, grammar: string): Mapping {
   const { pattern, any } = rule;
   if (typeof pattern !== 'string')
     return Array.isArray(any)
-      ? { ...rule, any: any.map((each) => (isMapping(each) ? withNamedWildcards(each) : each)) }
+      ? { ...rule, any: any.map((each) => (isMapping(each) ? withNamedWildcards(each, grammar) : each)) }
       : rule;
   const isQuoted = (offset: number): boolean => (pattern.slice(0, offset).match(/["'`]/g)?.length ?? 0) % 2 === 1;
   const named = replaceHoles(pattern, ({ marks, name, start, end }) =>
     isQuoted(start) ? pattern.slice(start, end) : marks + name,
   );
-  return { ...rule, pattern: named };
+  // Where ast-grep has to recover from an error, as in `f(a $$$)`, a longer name changes how it does.
+  const isClean = (): boolean =>
+    parseTree(grammar, pattern.replaceAll('$', languageOfGrammar(grammar).syntax.sigil))
+      .errors()
+      .every(({ start, end }) => start === end);
+  return named !== pattern && isClean() ? { ...rule, pattern: named } : rule;
 }
 
 /** The patterns of which one describes any match as a whole. None if some match may have no such pattern. */
@@ -98,27 +142,24 @@ function failureOf(detector: AstGrepDetector, grammar: string, compiler: Compile
       (each) => typeof each === 'string' && unbalancedBracket(each) !== undefined,
     );
     const broken = open.map((written) => compiler.pattern(String(written), grammar)).find((each) => 'failure' in each);
-    return rejectionOf(configOf(detector), grammar) ?? (broken ? { ...broken, lineOffset: 0 } : null);
+    return rejectionOf(configOf(detector, grammar), grammar) ?? (broken ? { ...broken, lineOffset: 0 } : null);
   });
 }
 
 /** Only the names in the patterns that every match needs: ast-grep's strictness levels are free with the rest. */
 function prefilterOf(rule: unknown, compile: (written: string) => ReturnType<Compiler['pattern']>): Prefilter {
   if (!isMapping(rule)) return PASS_ALL;
-  const required: Prefilter[] = [
-    rule.has,
-    rule.inside,
-    rule.precedes,
-    rule.follows,
-    ...(Array.isArray(rule.all) ? rule.all : []),
-  ].map((part) => prefilterOf(part, compile));
+  const parts = [rule.has, rule.inside, rule.precedes, rule.follows, ...(Array.isArray(rule.all) ? rule.all : [])];
+  const required = parts.map((part) => prefilterOf(part, compile));
   if (Array.isArray(rule.any)) required.push(rule.any.flatMap((part) => prefilterOf(part, compile)));
   const compiled = typeof rule.pattern === 'string' ? compile(rule.pattern) : undefined;
-  if (compiled && 'readings' in compiled && compiled.exact) {
-    required.push(compiled.prefilter.map(({ names }) => ({ names, runs: names.map((name) => `\\b${name}\\b`) })));
+  if (compiled && 'readings' in compiled) {
+    required.push(
+      compiled.readings.map(({ shape }) => ({ words: namesIn(shape).filter((name) => /^[A-Za-z_]\w*$/.test(name)) })),
+    );
   }
   return required.reduce((both, next) => {
-    if (both.length * next.length > 64) return both.length === 1 && both[0]?.runs.length === 0 ? next : both;
-    return both.flatMap((a) => next.map((b) => ({ names: [...a.names, ...b.names], runs: [...a.runs, ...b.runs] })));
+    if (both.length * next.length > 64) return both.length === 1 && both[0]?.words.length === 0 ? next : both;
+    return both.flatMap((a) => next.map((b) => ({ words: [...a.words, ...b.words] })));
   }, PASS_ALL);
 }

@@ -1,11 +1,13 @@
-import type { SgNode } from '@ast-grep/napi';
 import type { KeyPath } from '../../model/errors.ts';
 import type { ContentDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
-import type { Captures } from '../../patterns/captures.ts';
-import type { CompiledPattern, PatternFailure } from '../../patterns/compile.ts';
+import type { Captures, Respelling } from '../../patterns/capture.ts';
+import type { CompiledPattern } from '../../patterns/compile.ts';
+import type { PatternFailure } from '../../patterns/diagnose.ts';
 import type { Prefilter } from '../../patterns/prefilter.ts';
-import type { Region } from '../../syntax/regions.ts';
+import type { Node } from '../../syntax/node.ts';
+import type { Block } from '../../syntax/source.ts';
+import type { Tree } from '../../syntax/tree.ts';
 
 /** A detector made ready for one grammar. Plain JSON, as it crosses threads. */
 export interface MatcherBase {
@@ -13,7 +15,7 @@ export interface MatcherBase {
   /** Absent when it reads a file as plain text. */
   grammar?: string;
   prefilter: Prefilter;
-  /** Whether a match depends on nothing but its own text, so that code far from it need not be parsed. */
+  /** Whether a match depends on nothing but the function around it and the top of its file. */
   isLocal: boolean;
   /** How many open-ended loops its native search nests: see `mayRunLong`. */
   loops?: number;
@@ -22,7 +24,12 @@ export interface MatcherBase {
 /** A match, with offsets in the file. */
 export interface Found extends Span {
   captures: Captures;
-  node?: SgNode;
+  node?: Node;
+  respellings?: readonly Respelling[];
+  /** Text after it that counts for its identity. */
+  identityTail?: string;
+  /** Why it cannot be fixed, whatever the fix. */
+  fixRefusal?: string;
   /** Patterns of which one describes all of it; empty if none does. */
   patterns?: readonly string[];
 }
@@ -47,6 +54,15 @@ export interface Detection<D extends ContentDetector, M extends MatcherBase> {
   parts(detector: D, compiler: Compiler): Part[];
   /** Undefined when nothing in this grammar can match. */
   compile(detector: D, grammar: string | undefined, compiler: Compiler): M | undefined;
-  /** `region` is there when the matcher has a grammar. */
-  find(matcher: M, text: string, region: Region | undefined): Found[];
+  /** `target` is there when the matcher has a grammar. */
+  find(matcher: M, text: string, target: Target | undefined): Found[];
+  /** The offset of a syntax error that may hide a match. */
+  errorIn?(matcher: M, target: Target): number | undefined;
+}
+
+/** A block to search. */
+export interface Target {
+  block: Block;
+  /** All of it, or an excerpt that has all that its matchers can find. */
+  tree(): Tree;
 }

@@ -1,13 +1,56 @@
 import type { Filter, VariableFilter } from '../../model/rule.ts';
-import type { Captures } from '../../patterns/captures.ts';
+import type { Capture, Captures, Match } from '../../patterns/capture.ts';
+import type { CompiledPattern } from '../../patterns/compile.ts';
+import { Matcher } from '../../patterns/matcher.ts';
+import { agree } from '../../patterns/same-code.ts';
 import { withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
+import { hasType, meaningOf } from '../../syntax/meaning.ts';
+import { parameterName } from '../../syntax/semantics.ts';
+import type { Tree } from '../../syntax/tree.ts';
 
-export function holds(filter: Filter, captures: Captures): boolean {
-  if ('either' in filter) return filter.either.some((each) => holds(each, captures));
-  if ('not' in filter) return !holds(filter.not, captures);
-  const text = captures.get(filter.variable)?.text;
-  return text !== undefined && holdsFor(filter, text);
+/** What filters need besides the captures. */
+export interface Surroundings {
+  tree(): Tree;
+  /** The filters' patterns that are valid in the tree's grammar, by their text. */
+  patterns: Readonly<Record<string, CompiledPattern>>;
+  /** Whether a capture is only what is written, and not also its value or the name that it declares. */
+  isExact?: boolean;
+}
+
+export function holds(filter: Filter, captures: Captures, around: Surroundings): boolean {
+  if ('either' in filter) return filter.either.some((each) => holds(each, captures, around));
+  if ('not' in filter) return !holds(filter.not, captures, around);
+  const capture = captures.get(filter.variable);
+  if (!capture) return false;
+  const { pattern, type } = filter;
+  return (
+    (holdsFor(filter, capture.text) ||
+      (!around.isExact && otherTexts(capture, around).some((text) => holdsFor(filter, text)))) &&
+    (pattern?.some((written) => isMatchOf(around.patterns[written], capture, captures, around.tree())) ?? true) &&
+    (type?.some((written) => hasType(capture.node, written, around.tree())) ?? true)
+  );
+}
+
+export function filterPatterns(filters: readonly Filter[]): string[] {
+  return filters.flatMap(variableFilters).flatMap(({ pattern }) => pattern ?? []);
+}
+
+/** A parameter is also its name, and a constant its value. */
+function otherTexts({ node }: Capture, { tree }: Surroundings): string[] {
+  const name = node && parameterName(node);
+  const value = node && !name ? meaningOf(tree())?.constants.valueOf(node) : undefined;
+  if (value?.text === undefined) return name ? [name.text] : [];
+  return /string|bytes/.test(value.type) ? [`"${value.text}"`, `'${value.text}'`] : [value.text];
+}
+
+function isMatchOf(pattern: CompiledPattern | undefined, capture: Capture, captures: Captures, tree: Tree): boolean {
+  const [only, more] = capture.node ? [capture.node] : (capture.nodes?.() ?? []);
+  if (!pattern || !only) return false;
+  const matcher = new Matcher(pattern, tree);
+  const fits = (match: Match): boolean =>
+    (!more || match.reach >= capture.end) && agree(match.captures, captures, matcher.meaning);
+  return pattern.readings.some((reading) => matcher.matchesAt(reading, only, fits, true));
 }
 
 export function variableFilters(filter: Filter): VariableFilter[] {

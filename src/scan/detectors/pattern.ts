@@ -1,92 +1,132 @@
 import type { Filter, PatternDetector } from '../../model/rule.ts';
-import { contains, outermostFirst, sameSpan, shifted } from '../../model/span.ts';
-import type { Captures } from '../../patterns/captures.ts';
+import { outermostFirst } from '../../model/span.ts';
+import { eachMatch } from '../../patterns/candidates.ts';
+import type { Match } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
-import { isPrivate } from '../../patterns/holes.ts';
-import { type Extras, findMatches, findOtherMatch, type Match } from '../../patterns/match.ts';
-import { mayMatch } from '../../patterns/prefilter.ts';
-import { ensure, groupBy, lazy, uniqueBy } from '../../support/collections.ts';
-import { withoutLayout } from '../../support/text.ts';
-import { spanOf } from '../../syntax/ast-grep.ts';
-import type { Region } from '../../syntax/regions.ts';
-import type { Compiler, Detection, Found, MatcherBase, Part } from './detector.ts';
-import { addTransformed, extrasOf, rejectionOf } from './extras.ts';
-import { guarded, holds, variableFilters } from './filters.ts';
+import type { PatternFailure } from '../../patterns/diagnose.ts';
+import { boundNames, isPrivate } from '../../patterns/holes.ts';
+import { uniqueBy } from '../../support/collections.ts';
+import { withDeadline } from '../../support/time-limit.ts';
+import { hasKind } from '../../syntax/syntax.ts';
+import { languageOfGrammar } from '../../syntax/table.ts';
+import type { Compiler, Detection, Found, MatcherBase, Part, Target } from './detector.ts';
+import type { Extras } from './extras.ts';
+import { extrasOf, rejectionOf, withExtras } from './extras.ts';
+import { filterPatterns, guarded, holds, variableFilters } from './filters.ts';
 import { loopsIn } from './loops.ts';
-import { placeInFile } from './placing.ts';
+import type { Refinements } from './refinements.ts';
+import { REFINEMENTS, refiner } from './refinements.ts';
 
-const FIELDS = ['pattern', 'not', 'inside', 'not_inside'] as const;
-const MOST_RETRIES = 64;
-
-interface PatternMatcher extends MatcherBase, Record<(typeof FIELDS)[number], CompiledPattern[]> {
+export interface PatternMatcher extends MatcherBase, Refinements {
+  pattern: CompiledPattern[];
   filters: Filter[];
+  filterPatterns: Record<string, CompiledPattern>;
+  focus?: string;
   extras: Extras;
-}
-
-/** A match, and a way to ask for another binding of its variables at the same place. */
-interface Candidate extends Found {
-  other(rejected: ReadonlyMap<string, readonly string[]>): Candidate | undefined;
 }
 
 export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
   parts(detector, compiler) {
-    const written = FIELDS.flatMap((field) => patternParts(field, detector[field], compiler));
-    const extras = extrasOf(detector);
-    const [field] = Object.keys(extras);
-    if (!field) return written;
-    const check: Part['check'] = (grammar) =>
-      compiler.remember([detector, grammar], () => {
-        const [pattern] = compileAll(detector.pattern, grammar, compiler);
-        if (!pattern) return { failure: 'its pattern is not valid.', lineOffset: 0 };
-        const utils = { ...extras.utils, ...pattern.utils };
-        return rejectionOf({ ...extras, rule: { any: pattern.readings }, utils }, grammar) ?? { doubts: [] };
-      });
-    return [...written, { at: [field], label: `\`${field}\``, check }];
+    const written = (['pattern', ...REFINEMENTS] as const).flatMap((field) =>
+      patternParts(field, detector[field] ?? [], compiler),
+    );
+    const [field] = Object.keys(extrasOf(detector));
+    const check: Part['check'] = (grammar) => extrasFailure(detector, grammar, compiler) ?? { doubts: [] };
+    return [
+      ...written,
+      ...filterParts(detector.filters, compiler),
+      ...(field ? [{ at: [field], label: `\`${field}\``, check }] : []),
+    ];
   },
 
   compile(detector, grammar, compiler) {
     if (!grammar) return undefined;
-    const [pattern = [], not = [], inside = [], not_inside = []] = FIELDS.map((field) =>
-      compileAll(detector[field], grammar, compiler),
+    const compiled = (patterns: readonly string[] = []): CompiledPattern[] => compileAll(patterns, grammar, compiler);
+    const pattern = compiled(detector.pattern);
+    const refinements = Object.fromEntries(
+      REFINEMENTS.map((field) => [field, compiled(detector[field])]),
+    ) as Refinements;
+    const isImpossible = (['inside', 'has'] as const).some(
+      (field) => detector[field]?.length && refinements[field].length === 0,
     );
-    if (pattern.length === 0 || (inside.length === 0 && detector.inside.length > 0)) return undefined;
+    if (pattern.length === 0 || isImpossible || extrasFailure(detector, grammar, compiler)) return undefined;
+    const { filters, focus } = detector;
     const extras = extrasOf(detector);
-    const hasExtras = Object.keys(extras).length > 0;
-    if (hasExtras && 'failure' in (this.parts(detector, compiler).at(-1) as Part).check(grammar)) return undefined;
-    const prefilter = pattern.flatMap((each) => each.prefilter);
-    const isLocal = inside.length + not_inside.length === 0 && !hasExtras;
+    const looksFar =
+      Object.keys(extras).length > 0 || filters.flatMap(variableFilters).some(({ type, pattern }) => type || pattern);
     return {
       type: 'pattern',
       grammar,
-      prefilter,
-      isLocal,
-      loops: Math.max(
-        loopsIn(extras.constraints, extras.utils),
-        ...[...pattern, ...not, ...inside, ...not_inside].map(
-          ({ gaps }) => gaps.filter(({ after }) => after).length - 1,
-        ),
-      ),
+      prefilter: pattern.flatMap(({ readings }) => readings.map(({ needs }) => needs)),
+      isLocal: !looksFar && [pattern, ...Object.values(refinements)].flat().every(({ isLocal }) => isLocal),
+      loops: loopsIn(extras.constraints, extras.utils),
       pattern,
-      not,
-      inside,
-      not_inside,
-      filters: detector.filters,
+      ...refinements,
+      filters,
+      filterPatterns: compileFilters(filters, grammar, compiler),
+      focus,
       extras,
     };
   },
 
-  find(matcher, text, region) {
-    if (!region) return [];
-    const candidates = search(matcher.pattern, region, matcher.extras);
-    if (candidates.length === 0) return [];
-    const refine = refinement(matcher, region);
-    const kept = guarded(matcher.filters, text.length + candidates.length * 1000, () =>
-      candidates.flatMap((candidate) => withFiltersMet(candidate, matcher.filters, refine) ?? []),
+  find(matcher, text, target) {
+    if (!target) return [];
+    const found = withDeadline(text.length, () =>
+      guarded(matcher.filters, text.length, () => findAll(matcher, target)),
     );
     // Two readings, or two patterns of a list, may find one place with and without its semicolon.
-    return uniqueBy(kept.sort(outermostFirst), ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`);
+    return uniqueBy(
+      found.sort(outermostFirst),
+      ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`,
+    );
   },
+
+  errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
+
+function findAll(matcher: PatternMatcher, { block, tree }: Target): Found[] {
+  const { filters, focus, extras } = matcher;
+  const refine = refiner(matcher, tree());
+  const around = { tree, patterns: matcher.filterPatterns };
+  const { isScript } = languageOfGrammar(block.grammar);
+  const found: Found[] = [];
+  for (const pattern of matcher.pattern) {
+    const hasChoice =
+      pattern.holes.some(({ name }) => !isPrivate(name)) ||
+      pattern.readings.some(({ shape }) => hasKind(shape, 'sequence'));
+    const take = (plain: Match): boolean => {
+      const match = withExtras(plain, extras, block);
+      for (const captures of match ? refine(match) : []) {
+        if (!match || !filters.every((filter) => holds(filter, captures, around))) continue;
+        const identityTail = isScript && focus === undefined ? commentAfter(match) : undefined;
+        found.push(focused({ ...match, captures, patterns: [pattern.written], identityTail }, focus));
+        // Each capture that can be the focus is a finding of its own.
+        if (focus === undefined) return true;
+      }
+      return !hasChoice;
+    };
+    eachMatch(pattern, tree(), take);
+  }
+  // For `return`, the keyword within the statement matches too.
+  const starts = new Set(found.flatMap(({ node, start }) => (node?.isNamed ? start : [])));
+  return found.filter(({ node, start }) => node?.isNamed !== false || !starts.has(start));
+}
+
+/** To ast-grep, a statement without a semicolon ends after its comment, and baselines hold a hash of that text. */
+function commentAfter({ node: { kind, source }, end }: Match): string | undefined {
+  const isOpen = /_(?:statement|declaration)$/.test(kind) && source[end - 1] !== ';';
+  return isOpen ? /^[ \t]*\/\/.*/.exec(source.slice(end, end + 2000))?.[0] : undefined;
+}
+
+export function focused(found: Found, focus: string | undefined): Found {
+  const capture = focus === undefined ? undefined : found.captures.get(focus);
+  if (!capture) return found;
+  if (capture.end === capture.start) return { ...found, fixRefusal: `$${focus} captured nothing here` };
+  const { start, end, node = capture.nodes?.()[0] } = capture;
+  const isWritten = found.node?.source.slice(start, end) === capture.text;
+  const fixRefusal = isWritten ? undefined : `$${focus} is not written out here`;
+  return { ...found, start, end, node, patterns: [`$${focus}`], fixRefusal };
+}
 
 export function patternParts(field: string, patterns: readonly string[], compiler: Compiler): Part[] {
   return patterns.map((written, index) => ({
@@ -97,91 +137,32 @@ export function patternParts(field: string, patterns: readonly string[], compile
   }));
 }
 
+export function filterParts(filters: readonly Filter[], compiler: Compiler): Part[] {
+  return filters.flatMap((filter, index) =>
+    patternParts('filters', filterPatterns([filter]), compiler).map((part) => ({ ...part, at: ['filters', index] })),
+  );
+}
+
+export function compileFilters(
+  filters: readonly Filter[],
+  grammar: string,
+  compiler: Compiler,
+): Record<string, CompiledPattern> {
+  return Object.fromEntries(
+    filterPatterns(filters).flatMap((written) =>
+      compileAll([written], grammar, compiler).map((each) => [written, each]),
+    ),
+  );
+}
+
 function compileAll(patterns: readonly string[], grammar: string, compiler: Compiler): CompiledPattern[] {
   return patterns.map((written) => compiler.pattern(written, grammar)).filter((each) => 'readings' in each);
 }
 
-function search(patterns: readonly CompiledPattern[], region: Region, extras: Extras = {}): Candidate[] {
-  const possible = patterns.filter(({ prefilter }) => mayMatch(prefilter, region.code));
-  if (possible.length === 0) return [];
-  const parsed = region.parsed();
-  const own = possible.flatMap((pattern) => {
-    const toCandidate = (match: Match): Candidate => ({
-      ...placeInFile(addTransformed(match, extras), parsed, [pattern.written]),
-      other(rejected) {
-        // Only between two spreads, or after one in a sequence, does a variable have a choice.
-        const hasChoice = pattern.gaps.some(
-          ({ after }) => after && (pattern.gaps.length > 1 || pattern.ends.length > 0),
-        );
-        const other = hasChoice && findOtherMatch(match, parsed.text, pattern, rejected, extras);
-        return other ? toCandidate(other) : undefined;
-      },
-    });
-    return findMatches(parsed.root, parsed.text, pattern, extras).map(toCandidate);
-  });
-  const inIslands = region.islands().flatMap((island) => search(possible, island, extras));
-  return [...own.filter((found) => contains(region, found) && hasWholeOperands(found, region)), ...inIslands];
-}
-
-/** In `assert!(a && b == c)`, `a && b` is not the left side of `==`. */
-function hasWholeOperands({ captures }: Found, region: Region): boolean {
-  return [...captures.values()].every((capture) => {
-    const parsed =
-      capture.isOperand &&
-      region
-        .islands()
-        .find((island) => contains(island, capture))
-        ?.parsed();
-    if (!parsed || parsed.errors().length > 0) return true;
-    const span = shifted(capture, -parsed.toFile(0));
-    return sameSpan(spanOf(parsed.locate(span)), span);
-  });
-}
-
-/** For a match, the captures that it has in each way of meeting `not`, `inside` and `not_inside`. */
-function refinement(matcher: PatternMatcher, region: Region): (found: Found) => Captures[] {
-  const not = lazy(() => groupBy(search(matcher.not, region), ({ start }) => start));
-  const inside = lazy(() => search(matcher.inside, region).sort(outermostFirst));
-  const notInside = lazy(() => search(matcher.not_inside, region));
-  return (found) => {
-    const encloses = (outer: Found): boolean =>
-      contains(outer, found) && !sameSpan(outer, found) && agree(outer, found);
-    // One unit of slack is a semicolon.
-    const isSame = (other: Found): boolean => Math.abs(other.end - found.end) <= 1 && agree(other, found);
-    if (not().get(found.start)?.some(isSame) || notInside().some(encloses)) return [];
-    if (matcher.inside.length === 0) return [found.captures];
-    return inside()
-      .filter(encloses)
-      .reverse()
-      .map(({ captures }) => new Map([...captures, ...found.captures]));
-  };
-}
-
-/** A variable means the same code in every pattern of a rule. */
-function agree(a: Found, b: Found): boolean {
-  return [...a.captures].every(([name, { text }]) => {
-    const other = isPrivate(name) ? undefined : b.captures.get(name);
-    return !other || withoutLayout(other.text) === withoutLayout(text);
-  });
-}
-
-function withFiltersMet(
-  first: Candidate,
-  filters: readonly Filter[],
-  refine: (found: Found) => Captures[],
-): Found | undefined {
-  const rejected = new Map<string, string[]>();
-  let candidate: Candidate | undefined = first;
-  for (let tries = 0; candidate && tries < MOST_RETRIES; tries++) {
-    const options = refine(candidate);
-    const captures = options.find((each) => filters.every((filter) => holds(filter, each)));
-    if (captures) return { ...candidate, captures };
-    const failed = options[0] && filters.find((filter) => !holds(filter, options[0] as Captures));
-    const [name, ...more] = new Set(failed ? variableFilters(failed).map(({ variable }) => variable) : []);
-    const capture = name && more.length === 0 ? candidate.captures.get(name) : undefined;
-    if (!name || !capture?.node || capture.text.length > 2000) return undefined;
-    ensure(rejected, name, () => []).push(capture.node.text());
-    candidate = candidate.other(rejected);
-  }
-  return undefined;
+function extrasFailure(detector: PatternDetector, grammar: string, compiler: Compiler): PatternFailure | null {
+  const extras = extrasOf(detector);
+  if (Object.keys(extras).length === 0) return null;
+  const names = detector.pattern.flatMap(boundNames);
+  const rule = { all: [{ pattern: '$_' }, ...names.map((name) => ({ pattern: `$$${name}` }))] };
+  return compiler.remember([detector, grammar], () => rejectionOf({ ...extras, rule }, grammar) ?? null);
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../model/limits.ts';
 import type { RegexDetector } from '../../model/rule.ts';
-import type { Captures } from '../../patterns/captures.ts';
+import type { Captures } from '../../patterns/capture.ts';
 import { PASS_ALL } from '../../patterns/prefilter.ts';
 import { withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';

@@ -1,4 +1,5 @@
-import type { Language } from '../language.ts';
+import type { Language, Reparse } from '../language.ts';
+import { locate, type Node } from '../node.ts';
 import {
   type AstRule,
   also,
@@ -11,11 +12,22 @@ import {
   type Syntax,
   token,
 } from '../syntax.ts';
+import { semantics } from './semantics.ts';
 
-const RESULT = { follows: { kind: 'parameter_list' }, precedes: { kind: 'block' } };
-const DECLARED_TYPE = { follows: { kind: 'identifier' }, precedes: { regex: '^=$' } };
+const CALL = { kind: 'call_expression' };
+
 /** What the grammar accepts and Go does not. */
 const REJECTED: AstRule[] = [
+  {
+    any: [CALL, { kind: 'parenthesized_expression', has: CALL }],
+    inside: {
+      any: [
+        ...kinds('inc_statement', 'dec_statement'),
+        { kind: 'unary_expression', regex: '^&' },
+        { kind: 'expression_list', precedes: { regex: '^[^\\w"]{0,2}=$' } },
+      ],
+    },
+  },
   { kind: 'variadic_argument', precedes: { pattern: '$_', not: { kind: 'comment' }, stopBy: 'end' } },
   {
     any: kinds('defer_statement', 'go_statement'),
@@ -59,17 +71,20 @@ const syntax: Syntax = {
   sigil: 'µ',
   standIns: ['"§"', '§ a', 'case §:', '§()', '{§}'],
   comments: ['comment'],
-  bodies: ['block', 'statement_list', 'field_declaration_list'],
+  bodies: ['block', 'field_declaration_list'],
+  strings: ['interpreted_string_literal', 'raw_string_literal'],
+  bareLists: ['expression_list'],
+  named: ['keyed_element', 'field_declaration'],
   optional: {
-    '*': kinds('type_parameter_list', 'type_arguments'),
-    function_declaration: [RESULT],
-    method_declaration: [RESULT],
-    func_literal: [RESULT],
-    var_spec: [DECLARED_TYPE],
-    const_spec: [DECLARED_TYPE],
+    '*': ['type_parameter_list', 'type_arguments'],
+    function_declaration: ['=result'],
+    method_declaration: ['=result'],
+    func_literal: ['=result'],
+    var_spec: ['=type'],
+    const_spec: ['=type'],
   },
   optionalTokens: ';',
-  respell(shape, { parent }) {
+  respell(shape, parent) {
     if (shape.type === 'branch' && shape.kind === 'call_expression') return genericCalls(shape);
     if (shape.type === 'branch' && shape.kind === 'import_declaration' && !parent) {
       // Most imports stand in a group.
@@ -79,12 +94,6 @@ const syntax: Syntax = {
     }
     const isType = hasKind(shape, 'type_identifier', 'qualified_type');
     return isType && parent && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
-  },
-  tight: {
-    within: ['selector_expression', 'call_expression', 'argument_list'],
-    closed: ['selector_expression', 'call_expression', 'argument_list'],
-    comment: '/[/*]',
-    before: { '(': '\\[', ')': ',' },
   },
 };
 
@@ -96,8 +105,20 @@ export const GO: Language = {
   tier: 'core',
   comment: '// §',
   syntax,
-  strictErrors: (root) => root.findAll({ rule: { any: REJECTED } }).length,
+  semantics,
+  repair,
+  strictErrors: ({ raw }) => raw().findAll({ rule: { any: REJECTED } }).length,
 };
+
+function repair(children: Node[], parent: Node, reparse: Reparse): Node[] {
+  return children.flatMap((child) => {
+    if (child.kind === 'statement_list') return child.children;
+    if (parent.kind !== 'source_file' || child.kind !== 'expression_statement') return child;
+    // Outside a function, as in an example, it takes a call for a conversion.
+    const expression = locate(reparse(child, 'func f() {\n§\n}', child.text).root, child);
+    return expression.parent?.kind === child.kind ? expression.parent : child;
+  });
+}
 
 /** The grammar reads `f[T](a, b)` as a call of an element, and `f[T](a)` as a conversion. */
 function genericCalls({ children: [callee, list, ...rest] }: Branch): Shape[] {

@@ -1,11 +1,14 @@
-import type { SgNode } from '@ast-grep/napi';
 import type { Language } from '../language.ts';
-import { also, fallbacks, kinds, type Syntax } from '../syntax.ts';
-import { hollow } from './hollow.ts';
-import { mend, mendAttributes } from './mend.ts';
+import type { Node } from '../node.ts';
+import { respellCode } from '../respell-code.ts';
+import { nodesAt } from '../scopes.ts';
+import { unwrapped, words } from '../semantics.ts';
+import { also, fallbacks, type Syntax } from '../syntax.ts';
+import type { Tree } from '../tree.ts';
 import { needsParentheses } from './parentheses.ts';
+import { repair } from './repair.ts';
 import { respell } from './respell.ts';
-import { oxcErrors } from './strict.ts';
+import { semantics } from './semantics.ts';
 
 const MEMBER = /^(?:(?:[\w$#]+\s+)*[\w$#]+|["'[].*)[?!]?\s*(?::|=(?![=>]))/s;
 const WITHOUT_BODY = /^(?:export|async|function|class)\b[^{]*$/;
@@ -15,25 +18,14 @@ const SHARED = {
   sigil: '$',
   standIns: ['"§"', '§;', '§;;', 'case §:', '{§}'],
   comments: ['comment'],
-  eitherQuote: ['string'],
-  optionalTokens: 'export|async|await|static|readonly|abstract|declare|accessor|type|const|let|var|!|\\?\\.',
+  strings: ['string', 'template_string'],
+  bareLists: ['sequence_expression'],
+  amongOthers: ['lexical_declaration', 'using_declaration', 'variable_declaration', 'named_imports', 'import_clause'],
+  named: words(`pair pair_pattern shorthand_property_identifier shorthand_property_identifier_pattern
+    object_assignment_pattern method_definition jsx_attribute property_signature field_definition
+    public_field_definition export_specifier`),
+  optionalTokens: 'export|async|await|static|readonly|abstract|declare|accessor|type|const|let|var|!|\\?\\.?',
   respell,
-  tight: {
-    within: [
-      'member_expression',
-      'call_expression',
-      'new_expression',
-      'arguments',
-      'assignment_expression',
-      'binary_expression',
-      'subscript_expression',
-      'await_expression',
-      'throw_statement',
-    ],
-    closed: ['member_expression', 'call_expression', 'arguments', 'subscript_expression'],
-    comment: '/[/*]|<!--|-->',
-    before: { '(': '[<?]', '[': '\\?', ')': ',' },
-  },
   needsParentheses,
 } satisfies Partial<Syntax>;
 
@@ -86,15 +78,17 @@ export const JAVASCRIPT: Language = {
   grammars: { '.js': 'JavaScript', '.jsx': 'JavaScript', '.mjs': 'JavaScript', '.cjs': 'JavaScript' },
   tier: 'core',
   comment: '// §',
-  hollow,
-  mend: mendAttributes,
-  isValid,
+  isScript: true,
   strictErrors,
+  semantics,
+  repair,
+  // The grammar takes no keyword for the name of a JSX attribute.
+  mend: (text, parse) => respellCode(text, /(?<=\s)(?:class|for)(?==["'{$])/g, parse),
   syntax: {
     ...SHARED,
     bodies: BODIES,
     contexts: [...SHARED_CONTEXTS, also('class C { § }', MEMBER, 'field_definition'), ...JSX_CONTEXTS],
-    optional: { '*': kinds('decorator'), jsx_element: [{ regex: '^\\s*$' }] },
+    optional: { '*': ['decorator'] },
   },
 };
 
@@ -104,10 +98,10 @@ export const TYPESCRIPT: Language = {
   grammars: { '.ts': 'TypeScript', '.tsx': 'Tsx', '.mts': 'TypeScript', '.cts': 'TypeScript' },
   tier: 'core',
   comment: '// §',
-  hollow,
-  mend,
-  isValid,
+  isScript: true,
   strictErrors,
+  semantics,
+  repair,
   syntax: {
     ...SHARED,
     bodies: [...BODIES, 'interface_body', 'object_type', 'enum_body'],
@@ -144,7 +138,7 @@ export const TYPESCRIPT: Language = {
       ),
     ],
     optional: {
-      '*': kinds(
+      '*': [
         'accessibility_modifier',
         'override_modifier',
         'decorator',
@@ -153,17 +147,16 @@ export const TYPESCRIPT: Language = {
         'asserts_annotation',
         'type_arguments',
         'type_parameters',
-      ),
-      jsx_element: [{ regex: '^\\s*$' }],
+      ],
     },
   },
 };
 
-function isValid(text: string, grammar: string): boolean {
-  return oxcErrors(text, grammar, false) === 0;
-}
-
-function strictErrors(root: SgNode, text: string, grammar: string): number {
-  const nestedImports = root.findAll({ rule: { kind: 'import_statement', not: { inside: { kind: 'program' } } } });
-  return nestedImports.length + oxcErrors(text, grammar, true);
+/** oxc lets an import stand in a function. And `delete f()` is valid, but deletes nothing. */
+function strictErrors({ tree }: { tree(): Tree }): number {
+  const { root } = tree();
+  const isNested = ({ parent }: Node): boolean => parent?.kind === 'import_statement' && parent.parent !== root;
+  const deletesNothing = ({ kind, next }: Node): boolean =>
+    kind === 'delete' && !!next && !/^(?:member|subscript)_expression$/.test(unwrapped(next, semantics).kind);
+  return nodesAt(root, 'import').filter(isNested).length + nodesAt(root, 'delete').filter(deletesNothing).length;
 }

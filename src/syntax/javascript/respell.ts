@@ -1,14 +1,12 @@
-import { branch, hasKind, type Place, type Shape } from '../syntax.ts';
-import { mendedAttribute } from './mend.ts';
+import type { Branch } from '../syntax.ts';
+import { branch, hasKind, type Shape } from '../syntax.ts';
 
-export function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
-  if (repeated && hasKind(parent, 'formal_parameters')) {
-    return [branch('required_parameter', shape), branch('optional_parameter', shape)];
+export function respell(shape: Shape, parent: Branch | undefined): Shape[] {
+  if (shape.type === 'quoted' && shape.value && hasKind(parent, 'import_statement')) {
+    return [{ ...shape, value: { type: 'string', text: `node:${shape.value.text}` } }];
   }
   if (!('kind' in shape)) return [];
   if (parent?.kind === 'pair' && parent.children[0] === shape) return otherKeys(shape);
-  if (hasKind(parent, 'jsx_attribute') && shape.type === 'token' && /^(?:class|for)$/.test(shape.text))
-    return [{ ...shape, text: mendedAttribute(shape.text) }];
   const others: Shape[] = [];
   if (shape.type === 'branch' && shape.kind === 'class_declaration') {
     others.push({ ...shape, kind: 'abstract_class_declaration' });
@@ -32,9 +30,11 @@ export function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
 /** A key means the same with quotes and without. */
 function otherKeys(key: Shape): Shape[] {
   if (key.type === 'token' && /^\w+$/.test(key.text)) {
-    return [{ type: 'text', kind: 'string', regex: `^["']${key.text}["']$`, names: [], words: [] }];
+    const { text } = key;
+    return [
+      { type: 'quoted', kind: 'string', prefix: '', parts: [text], written: text, value: { type: 'string', text } },
+    ];
   }
-  const [word = ''] = key.type === 'text' ? key.words : [];
-  const isName = key.type === 'text' && key.names.length === 0 && new RegExp(key.regex).test(`"${word}"`);
-  return isName ? [{ type: 'token', kind: 'property_identifier', text: word }] : [];
+  const text = key.type === 'quoted' ? key.value?.text : undefined;
+  return text ? [{ type: 'token', kind: 'property_identifier', text }] : [];
 }

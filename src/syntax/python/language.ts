@@ -1,7 +1,10 @@
 import type { Language } from '../language.ts';
-import { also, type Branch, branch, fallbacks, hasKind, kinds, type Place, type Shape } from '../syntax.ts';
-import { hollow } from './hollow.ts';
+import { words } from '../semantics.ts';
+import { also, type Branch, branch, fallbacks, hasKind, type Shape } from '../syntax.ts';
+import { cut } from './cut.ts';
 import { needsParentheses } from './parentheses.ts';
+import { RESHAPED, repair } from './repair.ts';
+import { semantics } from './semantics.ts';
 import { strictErrors } from './strict.ts';
 
 // Written without spaces, `verify=False` is also an argument; `x = x` is only an assignment.
@@ -15,7 +18,10 @@ export const PYTHON: Language = {
   tier: 'core',
   comment: '# §',
   strictErrors,
-  hollow,
+  semantics,
+  repair,
+  reshaped: RESHAPED,
+  cut,
   syntax: {
     usual: ['§'],
     contexts: [
@@ -24,7 +30,6 @@ export const PYTHON: Language = {
       also('def f(§): pass', KEYWORD, 'default_parameter'),
       also('def f(§): pass', /^[\w$*]+\s*:/, 'typed_parameter', 'typed_default_parameter'),
       also('def f(§): pass', /^\*/, 'list_splat_pattern', 'dictionary_splat_pattern'),
-      also('a: §', /^[\w$]+\[.*\]$/s, 'generic_type'),
       also('import §', /^\w+(?:\.\w+)+$/, 'dotted_name'),
       also('{§}', /^[^\n]*:/, 'pair'),
       also('try: pass\n§', /^(?:except|finally)\b/, 'except_clause', 'finally_clause'),
@@ -56,37 +61,34 @@ export const PYTHON: Language = {
     comments: ['comment', 'line_continuation'],
     bodies: ['block'],
     bareBlock: 'block',
-    eitherQuote: ['string'],
+    strings: ['string'],
+    bareLists: words('comparison_operator concatenated_string dotted_name slice expression_list pattern_list'),
+    amongOthers: ['with_clause', 'global_statement', 'nonlocal_statement'],
+    named: ['keyword_argument', 'pair'],
     optional: {
-      function_definition: kinds('type', 'type_parameter'),
-      class_definition: kinds('type_parameter'),
-      assignment: kinds('type'),
-      typed_default_parameter: kinds('type'),
-      decorated_definition: kinds('decorator'),
+      function_definition: ['type', 'type_parameter'],
+      class_definition: ['type_parameter'],
+      assignment: ['type'],
+      typed_default_parameter: ['type'],
+      decorated_definition: ['decorator'],
     },
     optionalTokens: 'async|:|->',
     respell,
     needsParentheses,
-    tight: {
-      within: ['attribute', 'call', 'argument_list', 'keyword_argument'],
-      closed: ['attribute', 'call', 'argument_list'],
-      comment: '[#\\\\]',
-      before: { ')': ',' },
-    },
   },
 };
 
-function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
+function respell(shape: Shape, parent: Branch | undefined): Shape[] {
   if (shape.type === 'branch' && shape.kind === 'default_parameter') {
     return [{ ...shape, kind: 'typed_default_parameter' }];
   }
   if (shape.type === 'branch' && shape.kind === 'argument_list') return loneGenerator(shape);
   const isName = hasKind(shape, 'identifier', 'list_splat_pattern', 'dictionary_splat_pattern');
-  if (hasKind(parent, 'parameters') && (isName || repeated)) return [branch('typed_parameter', shape)];
+  if (hasKind(parent, 'parameters') && isName) return [branch('typed_parameter', shape)];
   if (hasKind(parent, 'block', 'sequence') && hasKind(shape, 'function_definition', 'class_definition')) {
     return [branch('decorated_definition', shape)];
   }
-  if (hasKind(parent, 'type') && hasKind(shape, 'identifier')) return [branch('generic_type', shape)];
+  if (hasKind(parent, 'type') && hasKind(shape, 'identifier')) return [branch('subscript', shape)];
   return [];
 }
 

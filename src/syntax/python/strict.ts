@@ -4,6 +4,11 @@ import { type AstRule, kinds } from '../syntax.ts';
 const named = (name: string): AstRule => ({ kind: 'keyword_argument', has: { field: 'name', pattern: name } });
 const NOT_POSITIONAL = kinds('keyword_argument', 'list_splat', 'dictionary_splat', 'comment', 'line_continuation');
 
+const TARGET_LISTS = ['expression_list', 'tuple', 'list', 'parenthesized_expression'];
+const HOLDS_TARGETS: AstRule = {
+  any: [{ kind: 'delete_statement' }, { kind: 'as_pattern_target' }],
+};
+
 const REJECTED: AstRule[] = [
   { all: [named('$NAME'), { follows: { ...named('$NAME'), stopBy: 'end' } }] },
   {
@@ -23,9 +28,20 @@ const REJECTED: AstRule[] = [
   { kind: 'await', inside: { kind: 'function_definition', regex: '^def', stopBy: { kind: 'function_definition' } } },
   { kind: 'dictionary_splat', not: { inside: { any: kinds('dictionary', 'argument_list') } } },
   { kind: 'lambda', inside: { kind: 'interpolation' } },
+  {
+    pattern: '$_',
+    not: { any: kinds('identifier', 'attribute', 'subscript', 'comment', ...TARGET_LISTS) },
+    inside: { any: [HOLDS_TARGETS, { any: kinds(...TARGET_LISTS), inside: HOLDS_TARGETS }] },
+  },
+  // Before Python 3.12, the code in an f-string can have neither the string's own quotes, nor `\` or `#`.
+  { kind: 'interpolation', regex: '[\\\\#]' },
+  ...['"', "'"].flatMap((quote) => [
+    { kind: 'interpolation', regex: `${quote}|\\n`, inside: { regex: `^\\w*${quote}[^${quote}]` } },
+    { kind: 'interpolation', regex: quote.repeat(3), inside: { regex: `^\\w*${quote}` } },
+  ]),
 ];
 
 /** Counts what the grammar accepts and Python does not, such as a keyword argument given twice. */
-export function strictErrors(root: SgNode): number {
-  return root.findAll({ rule: { any: REJECTED } }).length;
+export function strictErrors({ raw }: { raw(): SgNode }): number {
+  return raw().findAll({ rule: { any: REJECTED } }).length;
 }

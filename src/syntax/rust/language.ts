@@ -1,9 +1,19 @@
-import type { SgNode } from '@ast-grep/napi';
-import type { Island, Language } from '../language.ts';
-import { also, branch, fallbacks, hasKind, kinds, type Place, type Shape, token } from '../syntax.ts';
+import type { Language } from '../language.ts';
+import type { Node } from '../node.ts';
+import { respellCode } from '../respell-code.ts';
+import { words } from '../semantics.ts';
+import type { AstRule, Branch } from '../syntax.ts';
+import { also, branch, fallbacks, hasKind, kinds, type Shape, token } from '../syntax.ts';
+import { macroArguments } from './macros.ts';
+import { semantics } from './semantics.ts';
 
 const FIELD = /^(?:pub\S*\s+|mut\s+)?[\w$]+\s*:(?!:)/;
-const RETURN_TYPE = { follows: { regex: '^->$' } };
+
+const CALL = { kind: 'call_expression', not: { regex: '^[A-Z]' } };
+const ASSIGNED_CALL: AstRule = {
+  any: kinds('assignment_expression', 'compound_assignment_expr'),
+  has: { field: 'left', any: [CALL, { kind: 'parenthesized_expression', has: CALL }] },
+};
 
 export const RUST: Language = {
   id: 'rust',
@@ -66,42 +76,47 @@ export const RUST: Language = {
     comments: ['line_comment', 'block_comment'],
     bodies: ['block', 'declaration_list', 'field_declaration_list', 'match_block', 'enum_variant_list'],
     optional: {
-      '*': kinds(
+      '*': [
         'visibility_modifier',
         'function_modifiers',
         'attribute_item',
         'type_parameters',
         'type_arguments',
         'where_clause',
-      ),
-      function_item: [RETURN_TYPE],
-      function_signature_item: [RETURN_TYPE],
-      closure_expression: [RETURN_TYPE],
-      let_declaration: [{ follows: { regex: '^:$' } }],
+      ],
+      function_item: ['=return_type'],
+      function_signature_item: ['=return_type'],
+      closure_expression: ['=return_type'],
+      let_declaration: ['=type'],
     },
+    strings: ['string_literal', 'raw_string_literal'],
+    bareLists: words('trait_bounds range_expression reference_expression reference_type'),
+    named: words('field_initializer shorthand_field_initializer field_declaration field_pattern'),
     optionalTokens: 'async|unsafe|move|default|static|:|::|->',
     flat: ['token_tree'],
     respell,
     needsParentheses,
-    tight: {
-      within: ['field_expression', 'call_expression', 'arguments', 'macro_invocation'],
-      closed: ['field_expression', 'call_expression', 'arguments'],
-      comment: '/[/*]|#',
-      before: { '(': ':', ')': ',' },
-    },
   },
-  islands: macroArguments,
+  semantics,
+  // The grammar takes both words for keywords wherever they stand.
+  mend: (text, parse) => respellCode(text, /\btry(?=!)|(?<=&\s{0,9})raw\b(?!\s+(?:const|mut)\b)/g, parse),
+  island: macroArguments,
+  reshaped: ['macro_invocation'],
+  strictErrors: ({ raw }) => raw().findAll({ rule: ASSIGNED_CALL }).length,
 };
 
-function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
+function respell(shape: Shape, parent: Branch | undefined): Shape[] {
   if (!parent) return [];
   const isName = hasKind(shape, 'identifier');
-  if (parent.kind === 'closure_parameters' && (isName || repeated)) return [branch('parameter', shape)];
+  if (parent.kind === 'closure_parameters' && isName) return [branch('parameter', shape)];
   if (!('kind' in shape)) return [];
   if (parent.kind === 'macro_invocation' && shape.type === 'branch' && shape.kind === 'token_tree') {
     // A macro takes any kind of bracket.
     const inner = shape.children.slice(1, -1);
-    return ['()', '[]', '{}'].map(([open = '', close = '']) => branch(shape.kind, token(open), ...inner, token(close)));
+    return ['()', '[]', '{}'].map(([open = '', close = '']) => ({
+      ...shape,
+      children: [token(open), ...inner, token(close)],
+    }));
   }
   if (parent.children[0] === shape && parent.kind === 'call_expression') return [branch('generic_function', shape)];
   if (parent.children[0] === shape && parent.kind === 'scoped_identifier' && shape.type === 'token') {
@@ -111,27 +126,13 @@ function respell(shape: Shape, { parent, repeated }: Place): Shape[] {
   return isType && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
 }
 
-function needsParentheses(node: SgNode, origin?: SgNode): boolean {
+function needsParentheses(node: Node, origin?: Node): boolean {
   // `a.f()` calls a method, and `(a.f)()` the value of a field.
-  const isMethod = (each: SgNode): boolean =>
-    each.field('field')?.kind() === 'field_identifier' && each.next()?.kind() === 'arguments';
+  const isMethod = (each: Node): boolean =>
+    each.field('field')?.kind === 'field_identifier' && each.next?.kind === 'arguments';
   if (origin && isMethod(node) && !isMethod(origin)) return true;
-  const isComparison = (each: SgNode | null): boolean =>
-    each?.kind() === 'binary_expression' && /^(?:[=!<>]=|[<>])$/.test(each.field('operator')?.text() ?? '');
-  if (node.kind() === 'type_cast_expression') return /^(?:[.?[<]|<<|arguments)$/.test(`${node.next()?.kind()}`);
-  return isComparison(node) && isComparison(node.parent());
-}
-
-function macroArguments(root: SgNode): Island[] {
-  return root.findAll({ rule: { kind: 'token_tree', inside: { kind: 'macro_invocation' } } }).map((tokens) => {
-    const { start, end } = tokens.range();
-    // An array takes `a, b` and `a; n`; a block takes statements and items.
-    return { start: start.index + 1, end: end.index - 1, contexts: ['fn f() { [§\n] }', 'fn f() { §\n}'], loosen };
-  });
-}
-
-/** Turns a macro's own syntax, such as `{ "key": value }` or `key => value`, into nested arrays. */
-function loosen(code: string): string {
-  const respelt: Record<string, string> = { '{': '[', '}': ']', ':': ',', ';': ',', '=>': ', ' };
-  return code.replace(/"(?:[^"\\]|\\.)*"|'\\?.'|::|=>|[{}:;]/gs, (piece) => respelt[piece] ?? piece);
+  const isComparison = (each: Node | undefined): boolean =>
+    each?.kind === 'binary_expression' && /^(?:[=!<>]=|[<>])$/.test(each.field('operator')?.text ?? '');
+  if (node.kind === 'type_cast_expression') return /^(?:[.?[<]|<<|arguments)$/.test(`${node.next?.kind}`);
+  return isComparison(node) && isComparison(node.parent);
 }

@@ -1,16 +1,13 @@
 import type { CallExpression, Node } from 'oxc-parser';
+import { walk } from '../../../syntax/javascript/walk.ts';
 import { type ImportFact, type ModuleFacts, placeOf } from '../../facts.ts';
-import { folderGlobs, globsOfCall, literalOf, patternOf } from './computed-paths.ts';
-import type { Namespaces } from './namespace-use.ts';
+import { folderGlobOf, globsOfCall, literalOf, patternOf } from './computed-paths.ts';
+import type { Namespaces } from './object-use.ts';
 import { markCallbackUse, markUse, propertyOf } from './object-use.ts';
-import { type Script, walk } from './script.ts';
+import type { Script } from './script.ts';
 
-/** Imports that the module record leaves out, or gives without their surroundings. */
-export const NEEDS_TREE =
-  /(?<![\w$.])(?:require|import)\s*\(|\brequire\.context\b|\bimport\.meta\.glob|\bexport\s*(?:type\s*)?\{\s*\}\s*from/;
-/** A `require` of the file's own making may resolve from anywhere. */
-const OWN_REQUIRE =
-  /\bfunction\s+require\b|\b(?:var|let|const)\s+require\s*=(?!\s*(?:\w+\.)?createRequire\(\s*(?:import\.meta\.url|__filename)\s*\))/;
+/** Text without which a script has none of the imports that the module record leaves out. */
+const MAY_HAVE_CALLS = /\brequire\b|\bimport\s*[(./]|\}\s*from\b(?<=\{\s*\}\s*from)/;
 
 interface Surroundings {
   lazy?: boolean;
@@ -24,7 +21,10 @@ interface Surroundings {
 
 /** Reads `require()`, `import()`, their TypeScript forms and the glob imports of bundlers. */
 export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namespaces): void {
-  if (!NEEDS_TREE.test(script.code)) return;
+  if (!MAY_HAVE_CALLS.test(script.text)) return;
+  const folders = new Set<string>();
+  const required: ImportFact[] = [];
+  let hasOwnRequire = false;
   let computes = false;
   const add = (node: Node, from: string, more: Partial<ImportFact>): ImportFact => {
     const fact: ImportFact = { from, at: placeOf(script.lines, node), ...more };
@@ -43,6 +43,7 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     const isRequire = node.type === 'CallExpression';
     const fact = add(node, from, around.lazy || !isRequire ? { kind: 'lazy' } : {});
     if (isRequire && around.shadowed) fact.kind = 'mention';
+    if (isRequire) required.push(fact);
     const isExcused = /webpackIgnore|@vite-ignore/.test(script.text.slice(node.start, node.end));
     if (around.guarded || isExcused) fact.optional = true;
     const receiver = isRequire ? parent : takesPromise(parent) ? around.receiver : undefined;
@@ -50,8 +51,11 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     else markUse(fact, receiver, namespaces);
   };
 
-  const top: Surroundings = { shadowed: OWN_REQUIRE.test(script.code) };
-  walk(script.program(), top, (node, outer, parent, field) => {
+  walk<Surroundings>(script.program, {}, (node, outer, parent, field) => {
+    const folder = folderGlobOf(node, script.text);
+    if (folder) folders.add(folder);
+    hasOwnRequire ||=
+      field === 'id' && node.type === 'Identifier' && node.name === 'require' && !isNodeRequire(parent, script.text);
     const around = surroundingsOf(node, outer, parent, field, script);
     if (node.type === 'ImportExpression') addCall(node, node.source, around, parent);
     else if (isRequireCall(node)) addCall(node, node.arguments[0], around, parent);
@@ -67,9 +71,20 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     }
     return takesPromise(node) ? { ...around, receiver: parent } : around;
   });
+  // A `require` of the file's own making may resolve from anywhere.
+  if (hasOwnRequire) for (const fact of required) fact.kind = 'mention';
   if (computes)
-    for (const glob of folderGlobs(script.code))
+    for (const glob of folders)
       facts.imports.push({ from: glob, at: [1, 1, 1, 1], kind: 'mention', glob: true, whole: true });
+}
+
+/** Whether a declaration of `require` only gives the usual one. */
+function isNodeRequire(declaration: Node, text: string): boolean {
+  if (declaration.type !== 'VariableDeclarator') return declaration.type === 'TSDeclareFunction';
+  const { init } = declaration;
+  if (init?.type !== 'CallExpression') return init === null;
+  const [callee, base] = [init.callee, init.arguments[0]].map((node) => text.slice(node?.start, node?.end));
+  return /(?:^|\.)createRequire$/.test(callee ?? '') && (base === 'import.meta.url' || base === '__filename');
 }
 
 function takesPromise(node: Node): boolean {

@@ -4,13 +4,16 @@ import { type ModuleFacts, pointOf } from '../../facts.ts';
 import type { Script } from './script.ts';
 
 /** Reads `exports.a = …` and `module.exports = { a }` at the top of a file. There may be more that it cannot see. */
-export function readCommonJsExports(script: Script, facts: ModuleFacts): void {
-  const { code, lines } = script;
+export function readCommonJsExports(
+  { text, lines, program }: Script,
+  readHere: ReadonlySet<string>,
+  facts: ModuleFacts,
+): void {
   // The compiler's output is not where an export gets removed.
-  if (code.includes('__esModule')) return;
-  const isExports = (node: Node): boolean => /^(?:module\.)?exports$/.test(code.slice(node.start, node.end));
+  if (text.includes('__esModule')) return;
+  const isExports = (node: Node): boolean => /^(?:module\.)?exports$/.test(text.slice(node.start, node.end));
   const keys: Node[] = [];
-  for (const statement of script.program().body) {
+  for (const statement of program.body) {
     if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') continue;
     const { left, right } = statement.expression;
     if (isExports(left)) {
@@ -19,9 +22,6 @@ export function readCommonJsExports(script: Script, facts: ModuleFacts): void {
       for (const each of right.properties) if (each.type === 'Property' && !each.computed) keys.push(each.key);
     } else if (left.type === 'MemberExpression' && !left.computed && isExports(left.object)) keys.push(left.property);
   }
-  const readHere = new Set(
-    Array.from(code.matchAll(/\b(?:exports|this)\.([\w$]+)\b(?!\s*=[^=])/g), ([, name]) => name),
-  );
   const named = keys.flatMap((key) => (key.type === 'Identifier' && !readHere.has(key.name) ? [key] : []));
   for (const { name, start } of uniqueBy(named, (key) => key.name))
     facts.exports.push({ name, at: pointOf(lines, start) });

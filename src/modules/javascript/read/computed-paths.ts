@@ -1,7 +1,6 @@
 import type { CallExpression, Node } from 'oxc-parser';
 
 const MAX_PARTS = 50;
-const OWN_FOLDER = /\b(?:__dirname|import\.meta\.dirname)((?:\s*[,+]\s*['"][\w./-]+['"]){0,9})(\s*\))?/g;
 
 export function literalOf(node: Node | null | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
@@ -53,11 +52,19 @@ export function globsOfCall({ callee, arguments: [first] }: CallExpression, text
   return written.filter((glob) => !glob.startsWith('!'));
 }
 
-/** Folders that a file names beside itself. One that also loads computed paths probably loads what it finds there. */
-export function folderGlobs(code: string): string[] {
-  const globs = Array.from(code.matchAll(OWN_FOLDER), ([, parts = '', isComplete]) => {
-    if (/\w/.test(parts)) return [`./${parts.match(/[\w./-]+/g)?.join('/')}/**`];
-    return parts === '' && isComplete ? ['./*'] : [];
-  });
-  return [...new Set(globs.flat())];
+/**
+ * The folder that a call or a sum names beside the file, as in `join(__dirname, 'plugins')`. A file that also loads
+ * computed paths probably loads what it finds there.
+ */
+export function folderGlobOf(node: Node, text: string): string | undefined {
+  const parts =
+    node.type === 'CallExpression' ? node.arguments : node.type === 'BinaryExpression' ? [node.left, node.right] : [];
+  const isOwnFolder = ({ start, end }: Node): boolean =>
+    end - start < 20 && /^(?:__dirname|import\.meta\.dirname)$/.test(text.slice(start, end));
+  const at = parts.findIndex(isOwnFolder);
+  if (at < 0) return undefined;
+  const after = parts.slice(at + 1).map(literalOf);
+  const known = after.slice(0, after.includes(undefined) ? after.indexOf(undefined) : undefined).join('/');
+  if (/\w/.test(known)) return `./${known}/**`;
+  return after.length === 0 && node.type === 'CallExpression' ? './*' : undefined;
 }

@@ -1,21 +1,30 @@
+import { outermostFirst } from '../../../model/span.ts';
 import type { Lines } from '../../../support/lines.ts';
 import { type ImportFact, type ModuleFacts, mentionOf, placeOf } from '../../facts.ts';
 import type { Script } from './script.ts';
+import type { Survey } from './survey.ts';
 
-const PATH_STRING = /['"`]((?:\.\.?|[@~])\/[\w@$[\]()+./-]{1,200}|[\w@./-]{1,200}\.(?:[cm]?[jt]sx?|vue|svelte))['"`?]/g;
+const PATH = /^((?:\.\.?|[@~])\/[\w@$[\]()+./-]{1,200}|[\w@./-]{1,200}\.(?:[cm]?[jt]sx?|vue|svelte))(?:\?|$)/;
 const IMPORT_LIKE = /\b(?:from|import|require)\s{0,20}(?:\(\s{0,20})?['"`]([^'"`\s]{1,300})['"`]/g;
 const IN_COMMENT = /(?:\{[^{}\n]{0,80}?\bimport\(|@import\s[^'"]{0,500}|^\/\s*<reference\s+path=)['"]([^'"\n]+)['"]/g;
 
 /** Strings that look like the path of a module: a worker, a mock, an entry in a bundler's configuration. */
-export function readMentions(code: string, lines: Lines, facts: ModuleFacts): void {
+export function readMentions(strings: Survey['strings'], lines: Lines, facts: ModuleFacts): void {
   const seen = new Set(facts.imports.map(({ from }) => from));
-  for (const { 0: whole, 1: from = '', index } of code.matchAll(PATH_STRING)) {
-    // A real import has been read already, so this one is quoted code.
-    if (seen.has(from) || /(?<![\w.])(?:from |import[ (]|require\()$/.test(code.slice(Math.max(0, index - 9), index)))
-      continue;
-    seen.add(from);
-    facts.imports.push(mentionOf(from, placeOf(lines, { start: index, end: index + whole.length })));
+  for (const string of strings.sort(outermostFirst)) {
+    const from = PATH.exec(string.written)?.[1];
+    if (from !== undefined && seen.size < seen.add(from).size)
+      facts.imports.push(mentionOf(from, placeOf(lines, string)));
   }
+}
+
+/** The same in a text that was not parsed. */
+export function guessPaths(text: string): ImportFact[] {
+  const paths = Array.from(
+    text.matchAll(/['"`]([^'"`\s]{1,300})(?=['"`])/g),
+    ([, written = '']) => PATH.exec(written)?.[1] ?? [],
+  );
+  return [...new Set(paths.flat())].map((from) => mentionOf(from));
 }
 
 /** JSDoc types and `/// <reference path>`. */

@@ -1,8 +1,10 @@
 import type { Node } from 'oxc-parser';
+import { walk } from '../../../syntax/javascript/walk.ts';
 import type { ImportFact } from '../../facts.ts';
 import { literalOf } from './computed-paths.ts';
-import type { Namespaces } from './namespace-use.ts';
-import { walk } from './script.ts';
+
+/** The variables that hold a module object. */
+export type Namespaces = Map<string, ImportFact>;
 
 export function propertyOf(node: Node): string | undefined {
   if (node.type !== 'MemberExpression') return undefined;
@@ -18,7 +20,7 @@ export function markUse(fact: ImportFact, receiver: Node | undefined, namespaces
   if (receiver?.type === 'ExpressionStatement') return;
   const id = receiver?.type === 'VariableDeclarator' ? receiver.id : undefined;
   if (id?.type === 'Identifier' && !namespaces.has(id.name)) {
-    namespaces.set(id.name, { fact, declarations: 1 });
+    namespaces.set(id.name, fact);
     return;
   }
   markMembers(fact, keysOf(id) ?? [receiver && propertyOf(receiver)]);
@@ -39,7 +41,7 @@ export function markCallbackUse(fact: ImportFact, call: Node): void {
   markMembers(fact, members.length > 0 ? members : (keysOf(parameter) ?? [undefined]));
 }
 
-function keysOf(pattern: Node | undefined): (string | undefined)[] | undefined {
+export function keysOf(pattern: Node | undefined): (string | undefined)[] | undefined {
   if (pattern?.type !== 'ObjectPattern') return undefined;
   return pattern.properties.map((each) =>
     each.type === 'Property' && !each.computed && each.key.type === 'Identifier' ? each.key.name : undefined,

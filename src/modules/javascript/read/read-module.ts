@@ -1,46 +1,42 @@
+import { offsetsOf } from '../../../syntax/scopes.ts';
 import type { Source } from '../../../syntax/source.ts';
 import { COMPONENT_EXTENSIONS } from '../../../syntax/table.ts';
 import { blankOut } from '../../blank-out.ts';
-import type { ModuleFacts } from '../../facts.ts';
-import { NEEDS_TREE, readCalls } from './calls.ts';
+import type { ImportFact, ModuleFacts } from '../../facts.ts';
+import { readCalls } from './calls.ts';
 import { readCommonJsExports } from './commonjs-exports.ts';
-import { guessImports, readCommentImports, readMentions } from './mentions.ts';
-import { markNamespaceUse, type Namespaces } from './namespace-use.ts';
-import { parseScript, type Script } from './script.ts';
+import { declarationsOf } from './declarations.ts';
+import { guessImports, guessPaths, readCommentImports, readMentions } from './mentions.ts';
+import type { Namespaces } from './object-use.ts';
+import type { Script } from './script.ts';
 import { readStatements } from './statements.ts';
+import { type NameUse, survey } from './survey.ts';
 
-const DECLARATION = /\b(?:interface|type|const|let|var|class|function|enum|namespace)\s+([\w$]+)/g;
 const JSDOC_TYPE = /@(?:typedef|callback)\s+(?:\{[^@]*?\}\s*)?([\w$]+)/g;
-const COMMON_JS =
-  /\bmodule\s*(?:\.\s*exports|\[)|(?<![\w$.])exports\s*(?:[.[,)]|=[^=])|\bdefine\s*\(|^this\.[\w$]+\s*=/m;
-const VIRTUAL_MOCK = /\.(?:mock|doMock)\(\s*['"]([^'"\n]+)/g;
 
 export function readJavaScript(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
   const isComponent = COMPONENT_EXTENSIONS.includes(source.suffix);
   const isDeclaration = source.suffix.startsWith('.d.');
-  const scripts = source.blocks.map((block) => parseScript(source, block, NEEDS_TREE));
-  for (const script of scripts) readScript(script, facts, !isComponent && /tsx?$/.test(source.suffix));
-  // A component may have no script of its own, only `<script src>`.
-  readMentions(scripts[0]?.code ?? source.text, source.lines(), facts);
-
-  // Markup can import too: `{#await import('./Chart.svelte')}`.
-  if (isComponent)
-    facts.imports = facts.imports.concat(
-      guessImports(
-        blankOut(
-          source.text,
-          source.blocks.map(({ start, text }) => ({ start, end: start + text.length })),
-        ),
-      ),
+  const scripts = source.blocks.map(
+    (block): Script => ({ ...block.script(), text: source.text, lines: source.lines() }),
+  );
+  const markup = isComponent ? blankOut(source.text, [...source.blocks]) : undefined;
+  for (const [at, script] of scripts.entries()) {
+    readScript(
+      script,
+      facts,
+      source.suffix,
+      isComponent ? blankOut(source.text, source.blocks.slice(at, at + 1)) : undefined,
     );
+  }
+  // Markup can import too: `<script src>`, and `{#await import('./Chart.svelte')}`.
+  if (markup) facts.imports = facts.imports.concat(guessImports(markup), guessPaths(markup));
   // To an importer, a plain script is CommonJS, whose default export is always there.
   const isPlainScript = /^\.(?:js|c[jt]s)$/.test(source.suffix) && !scripts[0]?.record.hasModuleSyntax;
   if (isPlainScript && !facts.open) facts.impliesDefault = true;
-
   if (isDeclaration) {
-    // A declaration file exports what it declares, and may stand for a module with a default export.
-    for (const [, name = ''] of scripts[0]?.code.matchAll(DECLARATION) ?? []) facts.exports.push({ name });
+    // It may stand for a module with a default export.
     facts.exports.push({ name: 'default' });
     for (const fact of facts.imports) fact.kind ??= 'type';
   }
@@ -48,46 +44,61 @@ export function readJavaScript(source: Source): ModuleFacts {
   if (isComponent) facts.open = true;
   if (isComponent || isDeclaration)
     facts.exports = [...new Set(facts.exports.map(({ name }) => name))].map((name) => ({ name }));
-  if (
-    source.text.startsWith('#!') ||
-    /\brequire\.main\s*===?\s*module\b|\bimport\.meta\.main\b/.test(scripts[0]?.code ?? '')
-  ) {
-    facts.runs = 'program';
-  }
+  if (source.text.startsWith('#!')) facts.runs = 'program';
   facts.imports.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
   return facts;
 }
 
-function readScript(script: Script, facts: ModuleFacts, erasesTypes: boolean): void {
+/** `markup` is the rest of a component, which can use whatever its scripts import. */
+function readScript(script: Script, facts: ModuleFacts, suffix: string, markup: string | undefined): void {
+  const [erasesTypes, isDeclaration] = [markup === undefined && /tsx?$/.test(suffix), suffix.startsWith('.d.')];
+  const declared = declarationsOf(script.program, isDeclaration);
   const namespaces: Namespaces = new Map();
-  readStatements(script, facts, namespaces, erasesTypes);
-  readCalls(script, facts, namespaces);
-  markNamespaceUse(script.code, namespaces);
+  const fromCalls: ModuleFacts = { imports: [], exports: [] };
+  readCalls(script, fromCalls, namespaces);
+  const imported = script.record.staticImports.flatMap(({ entries }) =>
+    entries.map(({ localName }) => localName.value),
+  );
+  const seen = survey(script.program, [...imported, ...namespaces.keys()]);
+  if (markup !== undefined) for (const [name, use] of seen.uses) addUsesInMarkup(use, name, markup);
+  readStatements(script, facts, { seen, declared, namespaces, erasesTypes });
+  facts.imports = facts.imports.concat(fromCalls.imports);
+  for (const [name, fact] of namespaces) markNamespaceUse(fact, seen.uses.get(name));
   readCommentImports(script, facts);
 
   const isEsm = script.record.staticExports.length > 0;
-  if (isEsm ? /\bmodule\.exports\b/.test(script.code) : COMMON_JS.test(script.code)) {
+  if (isEsm ? seen.setsModuleExports : seen.isCommonJs || declared.assignsToThis) {
     facts.open = true;
-    if (!isEsm) readCommonJsExports(script, facts);
+    if (!isEsm) readCommonJsExports(script, seen.ownReads, facts);
   }
-  if (/\bexport\s*=/.test(script.code)) facts.open = true;
+  if (declared.assignsExport) facts.open = true;
+  // A declaration file exports what it declares.
+  if (isDeclaration) for (const name of [...declared.types, ...declared.values]) facts.exports.push({ name });
   for (const { value } of erasesTypes ? [] : script.comments) {
     if (!value.includes('@typedef') && !value.includes('@callback')) continue;
     for (const [, name = ''] of value.matchAll(JSDOC_TYPE)) facts.exports.push({ name, type: true });
   }
-  for (const [, name = ''] of script.code.matchAll(/\bdeclare\s+module\s+['"]([^'"\n]+)/g)) {
-    facts.declares ??= [];
-    facts.declares.push(name);
-  }
-  if (/\bdeclare\s+global\b/.test(script.code)) facts.declares ??= [];
-  if (/\bvirtual:\s*true\b/.test(script.code)) {
-    const mocked = new Set(Array.from(script.code.matchAll(VIRTUAL_MOCK), ([, from]) => from));
-    for (const fact of facts.imports) if (mocked.has(fact.from)) fact.optional = true;
-  }
-
-  if (script.errorOffset !== undefined) {
-    facts.syntaxErrorLine ??= script.lines.lineAt(script.errorOffset);
+  if (declared.modules) facts.declares = [...(facts.declares ?? []), ...declared.modules];
+  for (const fact of facts.imports) if (seen.virtualMocks.has(fact.from)) fact.optional = true;
+  if (seen.asksIfMain) facts.runs = 'program';
+  readMentions(seen.strings, script.lines, facts);
+  if (script.errors[0] !== undefined) {
+    facts.syntaxErrorLine ??= script.lines.lineAt(script.errors[0]);
     facts.open = true;
-    facts.imports = facts.imports.concat(guessImports(script.text));
+    facts.imports = facts.imports.concat(guessImports(script.text), guessPaths(script.text));
   }
+}
+
+/** Markup is not parsed, so anything but a plain `name.member` counts as a use of all. */
+function addUsesInMarkup(use: NameUse, name: string, markup: string): void {
+  for (const at of offsetsOf(name, markup)) {
+    const member = /^\??\.([\w$]+)/.exec(markup.slice(at + name.length, at + name.length + 200))?.[1];
+    if (member) use.members.add(member);
+    else use.isWhole = true;
+  }
+}
+
+function markNamespaceUse(fact: ImportFact, use: NameUse | undefined): void {
+  if (use?.isWhole) fact.whole = true;
+  else if (use?.members.size) fact.members = [...use.members];
 }

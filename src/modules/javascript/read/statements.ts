@@ -1,35 +1,51 @@
 import type { StaticExport, StaticImport } from 'oxc-parser';
 import type { Span } from '../../../model/span.ts';
-import { lazy } from '../../../support/collections.ts';
 import { type ExportFact, type ImportFact, type ModuleFacts, placeOf, pointOf } from '../../facts.ts';
-import type { Namespaces } from './namespace-use.ts';
+import type { Declarations } from './declarations.ts';
+import type { Namespaces } from './object-use.ts';
 import type { Script } from './script.ts';
-import { usedOnlyAsTypes } from './type-use.ts';
+import type { Survey } from './survey.ts';
 
-/** Reads `import` and `export` statements from oxc's module record, which costs far less than the syntax tree. */
-export function readStatements(script: Script, facts: ModuleFacts, namespaces: Namespaces, erasesTypes: boolean): void {
+interface Knowledge {
+  seen: Survey;
+  declared: Declarations;
+  namespaces: Namespaces;
+  erasesTypes: boolean;
+}
+
+/** Reads `import` and `export` statements from oxc's module record. */
+export function readStatements(
+  script: Script,
+  facts: ModuleFacts,
+  { seen, declared, namespaces, erasesTypes }: Knowledge,
+): void {
   const { staticImports, staticExports } = script.record;
-  // The test searches the file once for each import.
-  const isTested = erasesTypes && staticImports.length <= 500;
-  const valuesOf = staticImports.map(({ entries }) =>
-    entries.filter(({ isType }) => isTested && !isType).map(({ localName }) => localName.value),
-  );
-  const onlyTypes = usedOnlyAsTypes(script, valuesOf);
+  // With decorator metadata, the types of a decorated member are kept as values.
+  const dropsTypeImports = erasesTypes && !seen.hasDecorators && script.errors.length === 0;
   const excused = excusedLines(script);
   const add = (fact: ImportFact): void => {
     if (excused.has(fact.at[0]) || excused.has(fact.at[2])) fact.optional = true;
     facts.imports.push(fact);
   };
 
-  for (const [index, statement] of staticImports.entries()) {
+  for (const statement of staticImports) {
     const fact = readImport(script, statement, namespaces);
-    if (!fact.kind && onlyTypes.has(valuesOf[index] ?? [])) fact.usedAsType = true;
+    const uses = statement.entries.flatMap(({ isType, localName }) =>
+      isType ? [] : (seen.uses.get(localName.value) ?? []),
+    );
+    const isOnlyType = uses.some(({ asType }) => asType) && !uses.some(({ asValue }) => asValue);
+    if (!fact.kind && dropsTypeImports && isOnlyType) fact.usedAsType = true;
+    for (const { importName, localName } of fact.names ? statement.entries : []) {
+      const use = seen.uses.get(localName.value);
+      if (importName.name && importName.name !== 'default' && use?.members.size && !use.isWhole)
+        fact.reads = [...(fact.reads ?? []), [importName.name, ...use.members]];
+    }
     add(fact);
   }
 
   // The record lists `import { a } from 'x'; export { a }` as a re-export, at the place of the import.
   const importStarts = new Set(staticImports.map(({ start }) => start));
-  const localTypes = lazy(() => (erasesTypes ? typesDeclaredIn(script.code) : new Set<string>()));
+  const isLocalType = (name: string): boolean => erasesTypes && declared.types.has(name) && !declared.values.has(name);
   const exported = new Map<string, ExportFact>();
   for (const statement of staticExports) {
     const from = statement.entries[0]?.moduleRequest?.value;
@@ -38,7 +54,7 @@ export function readStatements(script: Script, facts: ModuleFacts, namespaces: N
       if ((exportName.kind as string) === 'None') continue;
       const name = exportName.name ?? 'default';
       const isListed = localName.start === start && localName.name !== null;
-      const type = isType || (isListed && localTypes().has(localName.name ?? ''));
+      const type = isType || (isListed && isLocalType(localName.name ?? ''));
       // Overloads and merged declarations repeat a name.
       const fact = exported.get(name) ?? { name, at: pointOf(script.lines, exportName.start ?? start), type: true };
       if (!type) delete fact.type;
@@ -55,7 +71,7 @@ function readImport(script: Script, statement: StaticImport, namespaces: Namespa
     fact.kind = 'type';
   for (const { importName, localName } of entries) {
     const kind: string = importName.kind;
-    if (kind === 'NamespaceObject') namespaces.set(localName.value, { fact, declarations: 0 });
+    if (kind === 'NamespaceObject') namespaces.set(localName.value, fact);
     else if (kind === 'Source') fact.whole = true;
     else {
       fact.names ??= [];
@@ -89,14 +105,4 @@ function readReExport(script: Script, statement: StaticExport, from: string): Im
 function excusedLines({ comments, lines }: Script): Set<number> {
   const directives = comments.filter(({ value }) => /^\s*@ts-(?:ignore|expect-error)/.test(value));
   return new Set(directives.map(({ end }) => lines.lineAt(end) + 1));
-}
-
-/** Names that are declared as a type and never as a value. */
-function typesDeclaredIn(code: string): Set<string> {
-  const types = new Set(Array.from(code.matchAll(/\b(?:interface|type)\s+([\w$]+)/g), ([, name = '']) => name));
-  if (types.size === 0) return types;
-  for (const [, name = ''] of code.matchAll(/\b(?:const|let|var|class|function\*?|enum|namespace)\s+([\w$]+)/g)) {
-    types.delete(name);
-  }
-  return types;
 }

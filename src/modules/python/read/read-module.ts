@@ -21,7 +21,7 @@ const LOADER = /\b(?:import_module|__import__)\(\s*(f?)['"]([\w.]*)(['"]\s*[,)])
 
 export function readPython(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
-  const root = source.blocks[0]?.tree();
+  const root = source.blocks[0]?.raw();
   if (!root) return facts;
   const find = nodesByKind(root, [...IMPORTS, 'comment']);
   const statements = find(...IMPORTS);

@@ -12,7 +12,7 @@ const INERT_ATTRIBUTE =
 /** Exports are the items of the file, public or not, as `name` or `inline::name`. The item `*` stands for any. */
 export function readRust(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
-  const root = source.blocks[0]?.tree();
+  const root = source.blocks[0]?.raw();
   if (!root) return facts;
   const items = new Set<string>();
   const scopes: Scope[] = [];

@@ -1,0 +1,36 @@
+import type { Node, Program } from 'oxc-parser';
+
+/** What the statements at the top of a script declare. */
+export interface Declarations {
+  types: Set<string>;
+  values: Set<string>;
+  /** The names in `declare module 'name'`. Absent unless it declares a module or adds to the global scope. */
+  modules?: string[];
+  /** It has `export =`. */
+  assignsExport: boolean;
+  /** It assigns to a member of `this`, which in CommonJS is `exports`. */
+  assignsToThis: boolean;
+}
+
+/** `withNested` also takes what namespaces declare. */
+export function declarationsOf(program: Program, withNested: boolean): Declarations {
+  const found: Declarations = { types: new Set(), values: new Set(), assignsExport: false, assignsToThis: false };
+  const pending: Node[] = [...program.body];
+  for (const node of pending) {
+    if ('declaration' in node && node.declaration) pending.push(node.declaration);
+    else if (node.type === 'VariableDeclaration') pending.push(...node.declarations);
+    else if (node.type === 'TSExportAssignment') found.assignsExport = true;
+    else if (node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression') {
+      const { left } = node.expression;
+      found.assignsToThis ||= left.type === 'MemberExpression' && left.object.type === 'ThisExpression';
+    } else if ('id' in node && node.id) {
+      const isType = node.type === 'TSInterfaceDeclaration' || node.type === 'TSTypeAliasDeclaration';
+      if (node.id.type === 'Identifier') found[isType ? 'types' : 'values'].add(node.id.name);
+      if (node.type !== 'TSModuleDeclaration') continue;
+      if (node.id.type === 'Literal') found.modules = [...(found.modules ?? []), node.id.value];
+      else if (node.kind === 'global') found.modules ??= [];
+      if (withNested) for (const inner of node.body?.body ?? []) pending.push(inner);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,51 @@
+import { outermostFirst } from '../model/span.ts';
+import { ensure } from '../support/collections.ts';
+import { meaningOf } from '../syntax/meaning.ts';
+import { descendants, type Node } from '../syntax/node.ts';
+import { nodesAt } from '../syntax/scopes.ts';
+import { hasKind } from '../syntax/syntax.ts';
+import type { Tree } from '../syntax/tree.ts';
+import type { Match } from './capture.ts';
+import type { CompiledPattern, CompiledReading } from './compile.ts';
+import { isPrivate } from './holes.ts';
+import { Matcher } from './matcher.ts';
+import { meets } from './prefilter.ts';
+
+/**
+ * Gives `take` each way in which the pattern matches. Once it returns true, the other ways at that node are left out.
+ */
+export function eachMatch(pattern: CompiledPattern, tree: Tree, take: (match: Match) => boolean): void {
+  const matcher = new Matcher(pattern, tree);
+  const settled = new Set<Node>();
+  for (const reading of pattern.readings) {
+    for (const node of meets(reading.needs, tree.root.source) ? candidatesFor(reading, tree) : []) {
+      if (!settled.has(node) && matcher.matchesAt(reading, node, take)) settled.add(node);
+    }
+  }
+}
+
+/** The nodes at which a match may start: those around the reading's anchor, or else those of its kinds. */
+function candidatesFor({ needs: { anchor }, kinds }: CompiledReading, tree: Tree): Iterable<Node> {
+  if (!anchor) return kinds ? tree.nodesOf(kinds) : descendants(tree.root);
+  const meaning = meaningOf(tree);
+  const found = new Set<Node>();
+  for (const word of anchor.mayBeRenamed && meaning ? meaning.aliases.localNamesFor(anchor.text) : [anchor.text]) {
+    for (const inner of meaning?.scopes.occurrencesOf(word) ?? nodesAt(tree.root, word)) {
+      for (let node: Node | undefined = inner; node && !found.has(node); node = node.parent) found.add(node);
+    }
+  }
+  return found;
+}
+
+/** Every match, in the order of the file: at each node, one for each way in which the named variables can be bound. */
+export function allMatches(pattern: CompiledPattern, tree: Tree): Match[] {
+  const named = pattern.holes.filter(({ name }) => !isPrivate(name));
+  const hasOneEnd = pattern.readings.every(({ shape }) => !hasKind(shape, 'sequence'));
+  const found = new Map<string, Match>();
+  eachMatch(pattern, tree, (match) => {
+    const places = named.map(({ name }) => match.captures.get(name)).map((each) => `${each?.start}-${each?.end}`);
+    ensure(found, `${match.start}-${match.reach} ${places}`, () => match);
+    return named.length === 0 && hasOneEnd;
+  });
+  return [...found.values()].sort(outermostFirst);
+}

@@ -1,0 +1,54 @@
+import { withoutLayout } from '../support/text.ts';
+import type { Meaning } from '../syntax/meaning.ts';
+import { descendants, type Node } from '../syntax/node.ts';
+import { isVariableName, parameterName } from '../syntax/semantics.ts';
+import type { Capture, Captures } from './capture.ts';
+import { captureOf } from './capture.ts';
+import { isPrivate } from './holes.ts';
+
+/** Whether two captures are the same code, apart from layout and comments, and mean the same variable. */
+export function isSameCode(first: Capture, second: Capture, meaning: Meaning | undefined): boolean {
+  const [one, other] = [first.node && parameterName(first.node), second.node && parameterName(second.node)];
+  // A parameter and a use of it have only the name in common.
+  if (one && !other) return isSameCode(captureOf(one), second, meaning);
+  return isEqual(first, other && !one ? captureOf(other) : second, meaning);
+}
+
+function isEqual(a: Capture, b: Capture, meaning: Meaning | undefined): boolean {
+  if (a.text === b.text) return !(a.node && b.node && meaning && isShadowed(a.node, b.node, meaning));
+  if (a.text[0] !== b.text[0] || a.text.at(-1) !== b.text.at(-1)) return false;
+  const [left, right] = [a, b].map(({ node, nodes }) => (node ? [node] : nodes?.()));
+  if (!left || !right) return withoutLayout(a.text) === withoutLayout(b.text);
+  const others = tokensOf(right);
+  for (const token of tokensOf(left)) if (token !== others.next().value) return false;
+  return others.next().done === true;
+}
+
+function* tokensOf(nodes: readonly Node[]): Generator<string> {
+  const isWhole = ({ kind, children }: Node): boolean => children.length === 0 || /string|comment/.test(kind);
+  for (const top of nodes) {
+    for (const node of descendants(top, (each) => !isWhole(each))) {
+      const isTrailing = node.kind === ',' && /^[)\]}]$/.test(node.next?.kind ?? '') && node.parent?.kind !== 'tuple';
+      if (isWhole(node) && !node.isComment && !isTrailing) yield node.text;
+    }
+  }
+}
+
+/** Whether the later of two equal names uses a variable that was declared after the earlier. */
+function isShadowed(a: Node, b: Node, { scopes }: Meaning): boolean {
+  const [earlier, later] = a.start < b.start ? [a, b] : [b, a];
+  if (a === b || !isVariableName(earlier, scopes.semantics) || !isVariableName(later, scopes.semantics)) return false;
+  const variable = scopes.variableOf(later);
+  const [first] = variable?.sites ?? [];
+  if (!first || first.name === later || first.name.start <= earlier.start) return false;
+  return variable !== scopes.variableOf(earlier);
+}
+
+/** A variable means the same code in every pattern of a rule. */
+export function agree(a: Captures, b: Captures, meaning: Meaning | undefined): boolean {
+  for (const [name, capture] of a) {
+    const other = isPrivate(name) ? undefined : b.get(name);
+    if (other && !isSameCode(capture, other, meaning)) return false;
+  }
+  return true;
+}

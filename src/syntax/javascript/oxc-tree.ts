@@ -1,0 +1,298 @@
+import type { Program } from 'oxc-parser';
+import type { Span } from '../../model/span.ts';
+import { descendants, inRole, joined, Node } from '../node.ts';
+import type { Tree } from '../tree.ts';
+import { oxc } from './oxc.ts';
+import { regroup } from './oxc-groups.ts';
+import type { Estree } from './oxc-kinds.ts';
+import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
+import { withTokens } from './oxc-tokens.ts';
+import { jsxText } from './repair.ts';
+
+/** oxc's reading of a script, in the shape of the tree-sitter grammar, so that one matcher serves both. */
+export function treeOfScript(program: Program, grammar: string, source: string, span: Span): Tree {
+  const root = new Converter(source, grammar !== 'JavaScript').node('program', program as unknown as Estree, span);
+  return { grammar, root, errors: () => [], nodesOf: () => descendants(root) };
+}
+
+class Converter {
+  readonly #source: string;
+  readonly #isTyped: boolean;
+  readonly #keys = oxc().visitorKeys;
+
+  constructor(source: string, isTyped: boolean) {
+    this.#source = source;
+    this.#isTyped = isTyped;
+  }
+
+  node(kind: string, from: Estree, span: Span = from, parts = (): Node[] => this.#parts(from)): Node {
+    const { start } = span;
+    let { end } = span;
+    if (MEMBERS.has(kind) && /[;,]/.test(this.#source[end - 1] ?? '')) end--;
+    const children = (): Node[] => {
+      const all = withTokens(this.#source, start, end, parts(), kind.startsWith('jsx_'));
+      return regroup(kind, all, this.#isTyped);
+    };
+    return new Node(this.#source, kind, start, end, true, { children });
+  }
+
+  #leaf(kind: string, { start, end }: Span): Node {
+    return new Node(this.#source, kind, start, end, true);
+  }
+
+  #parts(parent: Estree, skipped?: string): Node[] {
+    const parts: Node[] = [];
+    for (const key of this.#keys[parent.type] ?? []) {
+      const value = key === skipped ? undefined : (parent[key] as Estree | (Estree | null)[] | null);
+      if (!value) continue;
+      const role = roleOf(parent.type, key);
+      for (const child of Array.isArray(value) ? value : [value]) {
+        const converted = child ? this.#convert(child, parent, key) : [];
+        for (const node of Array.isArray(converted) ? converted : [converted])
+          parts.push(inRole(node.role ?? role, node));
+      }
+    }
+    if (parent.hashbang) parts.push(this.#leaf('hash_bang_line', parent.hashbang as Estree));
+    return parts.sort((a, b) => a.start - b.start);
+  }
+
+  /** Several nodes where the grammars have none for this one, and give its parts to its parent. */
+  #convert(node: Estree, parent: Estree, key: string): Node | Node[] {
+    const isParameter = key === 'params' && this.#isTyped && !parent.type.startsWith('TSTypeParameter');
+    if (isParameter && (parent.type !== 'ArrowFunctionExpression' || this.#isInParentheses(node, parent))) {
+      return this.#parameter(node);
+    }
+    if (parent.type === 'TSIndexSignature' && key === 'parameters') {
+      return [this.#leaf('identifier', this.#bareSpan(node)), ...this.#parts(node.typeAnnotation as Estree)];
+    }
+    const annotation = ANNOTATED.has(node.type) ? (node.typeAnnotation as Estree | null) : null;
+    const own = this.#plain(node, parent, key);
+    if (!annotation) return own;
+    return [own, inRole('type', this.node('type_annotation', annotation))].flat();
+  }
+
+  #isInParentheses(parameter: Estree, arrow: Estree): boolean {
+    return this.#source.slice(arrow.start, parameter.start).includes('(');
+  }
+
+  #parameter(node: Estree): Node {
+    const inner = (node.parameter ?? node) as Estree;
+    const target = (inner.type === 'AssignmentPattern' ? inner.left : inner) as Estree;
+    const decorators = [...new Set([node, inner, target])].flatMap((each) => (each.decorators ?? []) as Estree[]);
+    const span = { start: Math.min(node.start, decorators[0]?.start ?? node.start), end: node.end };
+    return this.node(target.optional ? 'optional_parameter' : 'required_parameter', node, span, () => {
+      const [pattern, ...type] = [this.#convert(target, node, 'pattern')].flat();
+      const value = inner === target ? [] : [this.#convert(inner.right as Estree, inner, 'right')].flat();
+      const prefix = decorators.map((each) => this.node('decorator', each));
+      return [...prefix, inRole('pattern', pattern as Node), ...type, ...value.map((each) => inRole('value', each))];
+    });
+  }
+
+  #plain(node: Estree, parent: Estree, key: string): Node | Node[] {
+    switch (node.type) {
+      case 'TSQualifiedName':
+        return this.#qualified(
+          node,
+          /^TS(?:TypeReference|ImportType)$/.test(parent.type)
+            ? 'nested_type_identifier'
+            : parent.type === 'TSTypeQuery'
+              ? 'member_expression'
+              : 'nested_identifier',
+        );
+      case 'JSXMemberExpression':
+        return this.#qualified(node, 'member_expression');
+      case 'MetaProperty':
+        return this.node('meta_property', node, node, () => []);
+      case 'TSNamedTupleMember': {
+        const [label, ...type] = this.#parts(node) as [Node, ...Node[]];
+        const colon = { start: this.#source.indexOf(':', label.end), end: node.end };
+        const parts = (): Node[] => [label, this.node('type_annotation', node, colon, () => type)];
+        return this.node(node.optional ? 'optional_parameter' : 'required_parameter', node, node, parts);
+      }
+      case 'Identifier':
+      case 'JSXIdentifier':
+        // The `const` of `as const` is a keyword.
+        if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
+        return this.#leaf(kindOfName(String(node.name), parent, key, this.#isTyped), this.#bareSpan(node));
+      case 'Literal':
+        return this.#literal(node);
+      case 'ArrayPattern':
+      case 'ObjectPattern':
+      case 'RestElement': {
+        const parts = (): Node[] => this.#parts({ ...node, decorators: null }, 'typeAnnotation');
+        return this.node(usualKind(node.type), node, this.#bareSpan(node), parts);
+      }
+      case 'TemplateLiteral':
+      case 'TSTemplateLiteralType':
+        return this.#template(node);
+      case 'JSXText':
+        return jsxText(this.#source, node);
+      case 'JSXElement':
+        return node.closingElement
+          ? this.node('jsx_element', node)
+          : this.node('jsx_self_closing_element', node.openingElement as Estree);
+      case 'ImportExpression':
+        return this.node('call_expression', node, node, () => [this.#importKeyword(node), ...this.#parts(node)]);
+      case 'MemberExpression':
+        if (/^TS(?:ClassImplements|InterfaceHeritage)$/.test(parent.type))
+          return this.#qualified(node, 'nested_type_identifier');
+        return node.computed ? this.#subscript(node) : this.node('member_expression', node);
+      case 'Property':
+        return this.#property(node, parent);
+      case 'MethodDefinition':
+      case 'TSAbstractMethodDefinition':
+        return this.#method(node);
+      case 'ImportSpecifier':
+      case 'ExportSpecifier': {
+        const isRenamed = (node.local as Estree).start !== ((node.imported ?? node.exported) as Estree).start;
+        const twin = node.imported ? 'local' : 'exported';
+        return this.node(usualKind(node.type), node, node, () => this.#parts(node, isRenamed ? undefined : twin));
+      }
+      case 'TSTypeReference':
+      case 'TSClassImplements':
+      case 'TSInterfaceHeritage':
+        return node.typeArguments
+          ? this.node('generic_type', node)
+          : this.#parts(node).map((each) => inRole(undefined, each));
+      case 'TSNullKeyword':
+      case 'TSUndefinedKeyword':
+        return joined('literal_type', [this.#leaf(node.type === 'TSNullKeyword' ? 'null' : 'undefined', node)]);
+      case 'TSUnionType':
+      case 'TSIntersectionType':
+        return this.#operands(node);
+      case 'ExportNamedDeclaration':
+      case 'ExportDefaultDeclaration':
+        return this.#export(node);
+    }
+    if (key === 'left' && node.type === 'VariableDeclaration') {
+      return this.#parts((node.declarations as Estree[])[0] as Estree).map((each, at) =>
+        at === 0 ? inRole('left', each) : each,
+      );
+    }
+    if (isTransparent(node, parent, key)) return this.#parts(node).map((each) => inRole(undefined, each));
+    const kind = kindOfEstree(node, parent, key, this.#isTyped);
+    if (LEAVES.has(kind)) return this.#leaf(kind, node);
+    if (!node.declare || kind === 'public_field_definition' || !this.#source.startsWith('declare', node.start)) {
+      return this.node(kind, node);
+    }
+    if (node.kind === 'global') return this.node('ambient_declaration', node, node, () => this.#parts(node, 'id'));
+    const start = node.start + this.#source.slice(node.start + 7, node.end).search(/\S/) + 7;
+    return this.node('ambient_declaration', node, node, () => [this.node(kind, node, { start, end: node.end })]);
+  }
+
+  /** oxc counts the annotation of a name or a pattern as a part of it. */
+  #bareSpan(node: Estree): Span {
+    if (!node.typeAnnotation && !node.optional) return node;
+    const text = this.#source.slice(node.start, (node.typeAnnotation as Estree | null)?.start ?? node.end);
+    const length = node.type === 'Identifier' ? text.search(/[\s?!/]|$/) : text.replace(/[\s?!]+$/, '').length;
+    return { start: node.start, end: node.start + length };
+  }
+
+  /** A dotted name outside an expression. */
+  #qualified(node: Estree, kind: string): Node {
+    const [left, right] = [node.left ?? node.object, node.right ?? node.property] as [Estree, Estree];
+    const isType = kind === 'nested_type_identifier';
+    const parts = (): Node[] => {
+      const isName = 'name' in left || left.type === 'ThisExpression';
+      const own = left.type === 'ThisExpression' || left.name === 'this' ? 'this' : 'identifier';
+      const object = isName
+        ? this.#leaf(own, left)
+        : this.#qualified(left, isType ? 'nested_identifier' : 'member_expression');
+      const property = this.#leaf(isType ? 'type_identifier' : 'property_identifier', right);
+      return [inRole(isType ? 'module' : 'object', object), inRole(isType ? 'name' : 'property', property)];
+    };
+    return this.node(kind, node, node, parts);
+  }
+
+  #literal(node: Estree): Node {
+    if (!node.regex) {
+      const isWord = typeof node.value === 'boolean' || node.raw === 'null';
+      return this.#leaf(typeof node.value === 'string' ? 'string' : isWord ? String(node.raw) : 'number', node);
+    }
+    const close = this.#source.lastIndexOf('/', node.end - 1);
+    const flags = close + 1 < node.end ? [this.#leaf('regex_flags', { start: close + 1, end: node.end })] : [];
+    const pattern = this.#leaf('regex_pattern', { start: node.start + 1, end: close });
+    return this.node('regex', node, node, () => [pattern, ...flags]);
+  }
+
+  /** Its children are its substitutions. */
+  #template(node: Estree): Node {
+    const children = (): Node[] =>
+      this.#parts(node, 'quasis').map((inner, index) => {
+        // The quasis of TypeScript's tree include their delimiters.
+        const [before, after] = (node.quasis as Estree[]).slice(index, index + 2) as [Estree, Estree];
+        const start = this.#source.indexOf('${', before.end - 2);
+        const end = this.#source.lastIndexOf('}', after.start - Number(!this.#isTyped)) + 1;
+        const parts = (): Node[] => [
+          new Node(this.#source, '${', start, start + 2, false),
+          ...withTokens(this.#source, start + 2, end, [inner]),
+        ];
+        const kind = node.types ? 'template_type' : 'template_substitution';
+        return new Node(this.#source, kind, start, end, true, { children: parts });
+      });
+    return new Node(this.#source, usualKind(node.type), node.start, node.end, true, { children });
+  }
+
+  #importKeyword({ start }: Estree): Node {
+    return inRole('function', this.#leaf('import', { start, end: start + 'import'.length }));
+  }
+
+  #subscript(node: Estree): Node {
+    const parts = (): Node[] => this.#parts(node).map((each, at) => (at === 1 ? inRole('index', each) : each));
+    return this.node('subscript_expression', node, node, parts);
+  }
+
+  #property(node: Estree, parent: Estree): Node {
+    const isPattern = parent.type === 'ObjectPattern';
+    if (node.method || node.kind !== 'init')
+      return this.node('method_definition', node, node, () => this.#signature(node));
+    if (!node.shorthand) return this.node(isPattern ? 'pair_pattern' : 'pair', node);
+    const name = this.#leaf(`shorthand_property_identifier${isPattern ? '_pattern' : ''}`, node.key as Estree);
+    const value = node.value as Estree;
+    if (value.type !== 'AssignmentPattern') return name;
+    return this.node('object_assignment_pattern', node, node, () => [
+      inRole('left', name),
+      ...this.#parts(value, 'left'),
+    ]);
+  }
+
+  #signature(node: Estree): Node[] {
+    const own = this.#parts(node, 'value').map((each) => (each.role === 'key' ? inRole('name', each) : each));
+    return [...own, ...this.#parts(node.value as Estree)];
+  }
+
+  /** In TypeScript's grammar, the decorators of a method stand before it. */
+  #method(node: Estree): Node[] {
+    const hasBody = Boolean((node.value as Estree).body) || node.type !== 'MethodDefinition';
+    const kind = hasBody ? usualKind(node.type) : 'method_signature';
+    const decorators = this.#isTyped ? (node.decorators as Estree[]) : [];
+    const after = decorators.at(-1)?.end;
+    const first =
+      after && withTokens(this.#source, after, (node.key as Estree).start, []).find((each) => !each.isComment);
+    const span = after ? { start: (first || (node.key as Estree)).start, end: node.end } : node;
+    const own = this.node(kind, node, span, () => this.#signature(after ? { ...node, decorators: null } : node));
+    return [...decorators.map((each) => this.node('decorator', each)), own];
+  }
+
+  /** oxc lists the members of a union, and the grammars nest them. */
+  #operands(node: Estree): Node {
+    const all = withTokens(this.#source, node.start, node.end, this.#parts(node));
+    let run: Node[] = [];
+    for (const each of all) {
+      run.push(each);
+      if (each.isNamed && !each.isComment && run.length > 1) run = [joined(usualKind(node.type), run)];
+    }
+    return run[0] as Node;
+  }
+
+  /** Decorators that stand before `export` belong to the export. */
+  #export(node: Estree): Node {
+    const declaration = node.declaration as Estree | null;
+    const decorators = ((declaration?.decorators ?? []) as Estree[]).filter(({ start }) => start < node.start);
+    if (!declaration || !decorators[0]) return this.node('export_statement', node);
+    return this.node('export_statement', node, { start: decorators[0].start, end: node.end }, () => [
+      ...decorators.map((each) => this.node('decorator', each)),
+      ...this.#parts({ ...node, declaration: { ...declaration, decorators: [] } }),
+    ]);
+  }
+}

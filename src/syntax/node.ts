@@ -1,0 +1,158 @@
+import { contains, type Span } from '../model/span.ts';
+import { lastAtOrBefore } from '../support/collections.ts';
+
+/** How a node learns its parts, which it does only when it is asked. */
+export interface Parts {
+  children(): Node[];
+  /** Where the children with this role start. Without it, the children carry their roles. */
+  startsOf?(role: string): number[];
+  /** Code that the grammar leaves as bare tokens, parsed: the arguments of a macro. */
+  island?(): Node | undefined;
+}
+
+const NONE: readonly Node[] = [];
+
+/**
+ * A node of a file as its compiler reads it, whichever parser made it. Kinds and roles are those of the language's
+ * tree-sitter grammar, and offsets are those of the file.
+ */
+export class Node implements Span {
+  readonly source: string;
+  readonly kind: string;
+  readonly start: number;
+  readonly end: number;
+  /** False for keywords and punctuation. */
+  readonly isNamed: boolean;
+  role: string | undefined;
+  parent: Node | undefined;
+  index = 0;
+  readonly #parts: Parts | undefined;
+  #children: readonly Node[] | undefined;
+  #fields: Map<string, readonly Node[]> | undefined;
+  #island: Node | null | undefined;
+
+  constructor(source: string, kind: string, start: number, end: number, isNamed: boolean, parts?: Parts) {
+    this.source = source;
+    this.kind = kind;
+    this.start = start;
+    this.end = end;
+    this.isNamed = isNamed;
+    this.#parts = parts;
+  }
+
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+
+  get children(): readonly Node[] {
+    if (this.#children) return this.#children;
+    const children = this.#parts?.children() ?? NONE;
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as Node;
+      child.parent = this;
+      child.index = index;
+    }
+    this.#children = children;
+    return children;
+  }
+
+  /** The children that are code: no punctuation, keywords or comments. */
+  get items(): Node[] {
+    return this.children.filter((child) => child.isNamed && !child.isComment);
+  }
+
+  get isComment(): boolean {
+    return this.kind.endsWith('comment') || this.kind === 'line_continuation';
+  }
+
+  get island(): Node | undefined {
+    if (this.#island === undefined) {
+      this.#island = this.#parts?.island?.() ?? null;
+      if (this.#island) Object.assign(this.#island, { parent: this.parent, index: this.index });
+    }
+    return this.#island ?? undefined;
+  }
+
+  get next(): Node | undefined {
+    return this.parent?.children[this.index + 1];
+  }
+
+  get previous(): Node | undefined {
+    return this.parent?.children[this.index - 1];
+  }
+
+  field(role: string): Node | undefined {
+    return this.fields(role)[0];
+  }
+
+  fields(role: string): readonly Node[] {
+    const startsOf = this.#parts?.startsOf;
+    if (!startsOf) return this.children.filter((child) => child.role === role);
+    this.#fields ??= new Map();
+    const found = this.#fields.get(role) ?? startsOf(role).flatMap((start) => this.childAt(start) ?? []);
+    this.#fields.set(role, found);
+    return found;
+  }
+
+  /** Whether it has this role in its parent. */
+  plays(role: string): boolean {
+    return this.role === role || (this.role === undefined && (this.parent?.fields(role).includes(this) ?? false));
+  }
+
+  childAt(offset: number): Node | undefined {
+    const { children } = this;
+    const child = children[lastAtOrBefore(children, offset, startOf)];
+    return child && offset < child.end ? child : undefined;
+  }
+}
+
+function startOf({ start }: Span): number {
+  return start;
+}
+
+/** A node made of others, which must not be empty. */
+export function joined(kind: string, children: Node[], role?: string): Node {
+  const [first, last] = [children[0], children.at(-1)] as [Node, Node];
+  return inRole(role, new Node(first.source, kind, first.start, last.end, true, { children: () => children }));
+}
+
+export function inRole(role: string | undefined, node: Node): Node {
+  node.role = role;
+  return node;
+}
+
+/** The smallest node that holds a span, be it a keyword or a mark. It looks into islands unless told not to. */
+export function smallestAround(root: Node, span: Span, entersIslands = true): Node {
+  for (let node = root; ; ) {
+    const child = node.childAt(span.start);
+    if (!child || !contains(child, span)) return node;
+    node = (entersIslands && child.island) || child;
+  }
+}
+
+/** The smallest named node that holds a span. */
+export function locate(root: Node, span: Span, entersIslands = true): Node {
+  const node = smallestAround(root, span, entersIslands);
+  return node.isNamed ? node : (node.parent ?? node);
+}
+
+/** The node and all below it, in the order of the file. Nothing below a node for which `enters` is false. */
+export function* descendants(top: Node, enters?: (node: Node) => boolean): Generator<Node> {
+  const pending = [top];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    yield node;
+    if (enters && !enters(node)) continue;
+    const { children } = node;
+    for (let at = children.length - 1; at >= 0; at--) {
+      const child = children[at] as Node;
+      pending.push(child.island ?? child);
+    }
+  }
+}
+
+/** The nearest node around this one for which the test holds. */
+export function enclosing(node: Node, test: (outer: Node) => boolean): Node | undefined {
+  let outer = node.parent;
+  while (outer && !test(outer)) outer = outer.parent;
+  return outer;
+}

@@ -1,0 +1,72 @@
+import type { Node } from '../node.ts';
+import { type Import, type Semantics, words } from '../semantics.ts';
+
+export const semantics: Semantics = {
+  names: ['identifier'],
+  functions: ['function_definition', 'lambda'],
+  blocks: words('list_comprehension set_comprehension dictionary_comprehension generator_expression'),
+  hiddenScopes: ['class_definition'],
+  patterns: Object.fromEntries(
+    words(`pattern_list tuple_pattern list_pattern list_splat_pattern dictionary_splat_pattern as_pattern_target`).map(
+      (kind) => [kind, '*'],
+    ),
+  ),
+  binders: {
+    assignment: { target: 'left', value: 'right', type: 'type', place: 'function' },
+    augmented_assignment: { target: 'left', value: 'right', place: 'function' },
+    named_expression: { target: 'name', value: 'value', place: 'function' },
+    for_statement: { target: 'left', value: 'right', iterates: true, place: 'function' },
+    for_in_clause: { target: 'left', value: 'right', iterates: true, place: 'block' },
+    as_pattern: { target: 'alias', value: 'subject', place: 'function' },
+    parameters: { target: '*', place: 'function' },
+    lambda_parameters: { target: '*', place: 'function' },
+    typed_parameter: { target: '*', type: 'type', place: 'function' },
+    default_parameter: { target: 'name', value: 'value', place: 'function' },
+    typed_default_parameter: { target: 'name', value: 'value', type: 'type', place: 'function' },
+    function_definition: { target: 'name', place: 'function' },
+    class_definition: { target: 'name', place: 'function' },
+    delete_statement: { target: '*', place: 'function' },
+    dotted_name: {
+      target: '*',
+      place: ({ parent, items }) => (parent?.kind === 'case_pattern' && items.length === 1 ? 'function' : undefined),
+    },
+    global_statement: { target: '*', place: 'global' },
+    nonlocal_statement: { target: '*', place: 'outer' },
+  },
+  members: { attribute: ['object', 'attribute'] },
+  calls: { call: 'function' },
+  wrappers: ['parenthesized_expression'],
+  links: ['subscript', 'await'],
+  numbers: ['integer', 'float'],
+  hasIntegers: true,
+  importKinds: ['import_statement', 'import_from_statement'],
+  importsOf,
+  modules: new Set(
+    words(`asyncio base64 ctypes ftplib hashlib hmac importlib itertools logging marshal os pathlib pickle random re
+      secrets shelve shlex shutil smtplib sqlite3 ssl subprocess sys telnetlib tempfile threading urllib`),
+  ),
+  constructedBy(node) {
+    const callee = node.kind === 'call' ? node.field('function') : undefined;
+    return callee && /(?:^|\.)_*[A-Z]\w*$/.test(callee.text) ? callee : undefined;
+  },
+};
+
+function segmentsOf({ text }: Node): string[] {
+  return text.replace(/[\s\\]/g, '').split('.');
+}
+
+function importsOf(statement: Node): Import[] {
+  const from = statement.field('module_name');
+  const names = statement.items.filter((item) => item !== from);
+  return names.map((item) => {
+    const [named = item, alias] = item.kind === 'aliased_import' ? item.items : [];
+    if (!from) {
+      const module = segmentsOf(named);
+      const node = alias ?? named.items[0] ?? named;
+      return { module, source: named, local: { name: node.text, node, path: alias ? module : module.slice(0, 1) } };
+    }
+    const [module, member, node] = [segmentsOf(from), { name: named.text, node: named }, alias ?? named];
+    const local = member.name === '*' ? undefined : { name: node.text, node, path: [...module, member.name] };
+    return { module, source: from, member, local };
+  });
+}

@@ -1,0 +1,73 @@
+import type { Node } from '../node.ts';
+import { type Binder, type Import, type Semantics, words } from '../semantics.ts';
+
+const ITEM: Binder = { target: 'name', value: 'value', type: 'type', place: 'block' };
+
+export const semantics: Semantics = {
+  names: ['identifier', 'type_identifier'],
+  functions: ['function_item', 'function_signature_item', 'closure_expression'],
+  blocks: words('block declaration_list match_arm if_expression while_expression for_expression'),
+  patterns: Object.fromEntries(
+    words(`tuple_pattern tuple_struct_pattern struct_pattern field_pattern slice_pattern ref_pattern mut_pattern
+      reference_pattern or_pattern captured_pattern`).map((kind) => [kind, '*']),
+  ),
+  binders: {
+    let_declaration: { target: 'pattern', value: 'value', type: 'type', place: 'fresh' },
+    let_condition: { target: 'pattern', value: 'value', place: 'fresh' },
+    for_expression: { target: 'pattern', value: 'value', iterates: true, place: 'own' },
+    match_pattern: { target: '*', place: 'block' },
+    parameter: { target: 'pattern', type: 'type', place: 'function' },
+    closure_parameters: { target: '*', place: 'function' },
+    const_item: ITEM,
+    static_item: ITEM,
+    function_item: {
+      target: 'name',
+      place: ({ parent }) => (/^(?:impl|trait)_item$/.test(parent?.parent?.kind ?? '') ? undefined : 'block'),
+    },
+    mod_item: { target: 'name', place: 'block' },
+    struct_item: { target: 'name', place: 'block' },
+    assignment_expression: { target: 'left', value: 'right', place: 'assigned' },
+    compound_assignment_expr: { target: 'left', value: 'right', place: 'changed' },
+    reference_expression: { target: 'value', place: ({ items }) => (items.length > 1 ? 'changed' : undefined) },
+  },
+  members: {
+    field_expression: ['value', 'field'],
+    scoped_identifier: ['path', 'name'],
+    scoped_type_identifier: ['path', 'name'],
+  },
+  calls: { call_expression: 'function' },
+  wrappers: ['parenthesized_expression'],
+  links: words('await_expression try_expression index_expression generic_function'),
+  numbers: ['integer_literal', 'float_literal'],
+  hasIntegers: true,
+  importKinds: ['use_declaration'],
+  importsOf: (statement) => statement.fields('argument').flatMap((argument) => importsIn(argument, [], argument)),
+  hasShortPaths: true,
+  modules: new Set(),
+  constructedBy(node) {
+    if (node.kind === 'struct_expression') return node.field('name');
+    const callee = node.kind === 'call_expression' ? node.field('function') : undefined;
+    const isConstructor = /^(?:new|default|from|open|connect)$|^(?:new|with|from)_/.test(
+      callee?.field('name')?.text ?? '',
+    );
+    return isConstructor ? callee?.field('path') : undefined;
+  },
+};
+
+function importsIn(node: Node, prefix: readonly string[], source: Node): Import[] {
+  const pathTo = (end: Node | undefined): string[] =>
+    [...prefix, ...(end?.text.split('::') ?? [])]
+      .map((each) => each.trim())
+      .filter((each, at) => each && (each !== 'self' || at === 0));
+  if (node.kind === 'use_list') return node.items.flatMap((item) => importsIn(item, prefix, source));
+  if (node.kind === 'scoped_use_list') {
+    return node.fields('list').flatMap((list) => importsIn(list, pathTo(node.field('path')), source));
+  }
+  if (node.kind === 'use_wildcard') return [{ module: pathTo(node.items[0]), source, member: { name: '*', node } }];
+  const [named = node, alias] = node.kind === 'use_as_clause' ? node.items : [];
+  const path = pathTo(named);
+  const name = path.at(-1) ?? '';
+  // `use a::b::{self}` spells the name only before its braces.
+  const local = { name: alias?.text ?? name, node: alias ?? (named.kind === 'self' ? source : named), path };
+  return [{ module: path.slice(0, -1), source, member: { name, node: named }, local }];
+}

@@ -1,0 +1,199 @@
+import { ensure } from '../support/collections.ts';
+import { enclosing, type Node, smallestAround } from './node.ts';
+import type { Import, Placement, Semantics } from './semantics.ts';
+import type { Tree } from './tree.ts';
+
+/** A place at which a variable is declared or given a value. */
+export interface Site {
+  name: Node;
+  /** The declaration, assignment, parameter or import. */
+  binder: Node;
+  place: Placement;
+  value?: Node;
+  /** The keys by which the variable's part is taken from `value`; `*` where that is not known. */
+  keys: string[];
+  type?: Node;
+  imported?: Import;
+}
+
+export interface Variable {
+  name: string;
+  scope: Node;
+  /** The offset from which it can be seen. */
+  from: number;
+  sites: Site[];
+}
+
+const MOST_LEVELS_IN_IMPORT = 12;
+const NAME_PART = /[\p{ID_Continue}$]/u;
+
+/**
+ * The variables of a file. A name is looked into when it is first asked for, and only at the places where its text
+ * stands, so a question costs little however large the file is.
+ */
+export class Scopes {
+  readonly tree: Tree;
+  readonly semantics: Semantics;
+  readonly #variables = new Map<string, Map<Node, Variable[]>>();
+  readonly #occurrences = new Map<string, Node[]>();
+  readonly #imports = new Map<Node, Import[]>();
+
+  constructor(tree: Tree, semantics: Semantics) {
+    this.tree = tree;
+    this.semantics = semantics;
+  }
+
+  /** Undefined for a name that the file does not declare. `name` is for a name within a string. */
+  variableOf(use: Node, name: string = use.text): Variable | undefined {
+    const byScope = ensure(this.#variables, name, () => this.#declare(name));
+    return byScope.size === 0 ? undefined : this.#lookUp(byScope, use);
+  }
+
+  /** The variable of the same name that this one hides. */
+  hiddenBy({ name, scope }: Variable): Variable | undefined {
+    return scope.parent && this.#lookUp(this.#variables.get(name) ?? new Map(), scope);
+  }
+
+  /** The smallest node at each place where the word stands. It may be a comment or a string. */
+  occurrencesOf(word: string): readonly Node[] {
+    const { root } = this.tree;
+    return ensure(this.#occurrences, word, () => nodesAt(root, word));
+  }
+
+  importsOf(statement: Node): Import[] {
+    return ensure(this.#imports, statement, () => this.semantics.importsOf(statement));
+  }
+
+  importAround(node: Node): Node | undefined {
+    let outer = node.parent;
+    for (let level = 0; outer && level < MOST_LEVELS_IN_IMPORT; level++, outer = outer.parent) {
+      if (this.semantics.importKinds.includes(outer.kind)) return outer;
+    }
+    return undefined;
+  }
+
+  functionAround(node: Node): Node | undefined {
+    return enclosing(node, ({ kind }) => this.semantics.functions.includes(kind));
+  }
+
+  /** What a name declares or assigns to, if it does. */
+  siteOf(name: Node): Site | undefined {
+    const { names, patterns, binders } = this.semantics;
+    if (!names.includes(name.kind) && !name.kind.startsWith('shorthand_')) return undefined;
+    const keys: string[] = [];
+    let target = name;
+    let position = -1;
+    for (let outer = target.parent; outer && plays(target, patterns[outer.kind]); outer = target.parent) {
+      if (/_list$/.test(outer.kind)) position = outer.items.indexOf(target);
+      else keys.unshift(...keysFor(target, outer));
+      target = outer;
+    }
+    const binder = target.parent;
+    const rule = binder && binders[binder.kind];
+    if (!binder || !rule || !plays(target, rule.target)) return undefined;
+    const place = typeof rule.place === 'string' ? rule.place : rule.place(binder);
+    let value = rule.value === undefined ? undefined : binder.field(rule.value);
+    // In `a, b = 1, 2` each name has a value of its own.
+    const targets = position < 0 ? binder.fields(rule.target) : target.items;
+    const values = value?.kind === 'expression_list' ? value.items : undefined;
+    if (values?.length === targets.length) value = values[position < 0 ? targets.indexOf(target) : position];
+    else if (targets.length > 1) keys.unshift('*');
+    if (rule.iterates) keys.unshift('*');
+    const type = rule.type !== undefined && keys.length === 0 ? binder.field(rule.type) : undefined;
+    return place && { name, binder, place, value, keys, type };
+  }
+
+  #declare(name: string): Map<Node, Variable[]> {
+    const { root, omitted } = this.tree;
+    const sites = this.occurrencesOf(name).flatMap((node) => this.#siteAt(node, name) ?? []);
+    const byScope = new Map<Node, Variable[]>();
+    const add = (scope: Node, site: Site): void => {
+      const known = ensure(byScope, scope, () => []);
+      const from = site.place === 'later' || site.place === 'fresh' ? visibleFrom(site) : 0;
+      if (known.length === 0 || site.place === 'fresh') known.push({ name, scope, from, sites: [] });
+      known.at(-1)?.sites.push(site);
+    };
+    if (omitted?.has(name)) add(root, { name: root, binder: root, place: 'block', keys: ['*'] });
+    const borrowed = new Map(sites.filter(isBorrowing).map((site) => [this.#scopeFor(site), site.place]));
+    const assignments: Site[] = [];
+    for (const site of sites.filter((each) => !isBorrowing(each))) {
+      const scope = this.#scopeFor(site);
+      if (borrowed.get(scope) === 'global') add(root, site);
+      else if (borrowed.has(scope) || site.place === 'assigned' || site.place === 'changed') assignments.push(site);
+      else add(scope, site);
+    }
+    for (const site of assignments) {
+      const variable = this.#lookUp(byScope, site.name);
+      if (variable) variable.sites.push(site);
+      else add(root, site);
+    }
+    return byScope;
+  }
+
+  #siteAt(node: Node, name: string): Site | undefined {
+    const statement = this.importAround(node);
+    if (!statement) return node.end - node.start === name.length ? this.siteOf(node) : undefined;
+    const imported = this.importsOf(statement).find(
+      ({ local }) => local?.name === name && local.node.start <= node.start && node.end <= local.node.end,
+    );
+    return imported && { name: node, binder: statement, place: 'block', keys: [], imported };
+  }
+
+  #scopeFor({ binder, place }: Site): Node {
+    const { functions, blocks, hiddenScopes = [] } = this.semantics;
+    if (place === 'own') return binder;
+    const isScope = ({ kind }: Node): boolean =>
+      functions.includes(kind) || hiddenScopes.includes(kind) || (place !== 'function' && blocks.includes(kind));
+    return enclosing(binder, isScope) ?? this.tree.root;
+  }
+
+  #lookUp(byScope: ReadonlyMap<Node, Variable[]>, use: Node): Variable | undefined {
+    const { functions, hiddenScopes } = this.semantics;
+    let hasLeftFunction = false;
+    for (let scope = use.parent; scope; scope = scope.parent) {
+      const variables = hasLeftFunction && hiddenScopes?.includes(scope.kind) ? undefined : byScope.get(scope);
+      const variable =
+        variables?.find(({ sites }) => sites[0]?.name === use) ?? variables?.findLast(({ from }) => from <= use.start);
+      // The name of a function stands within it, and belongs to the scope around it.
+      const isOwnName = scope === use.parent && use.plays('name') && variable?.sites[0]?.name !== use;
+      if (variable && !isOwnName) return variable;
+      hasLeftFunction ||= hiddenScopes !== undefined && functions.includes(scope.kind) && scope !== use.parent;
+    }
+    return undefined;
+  }
+}
+
+/** The offsets at which a word stands on its own. A mark, such as `==`, counts wherever it stands. */
+export function offsetsOf(word: string, text: string, start = 0, end: number = text.length): number[] {
+  const isWord = NAME_PART.test(word[0] ?? '');
+  const offsets: number[] = [];
+  for (let at = text.indexOf(word, start); at >= 0 && at < end; at = text.indexOf(word, at + 1)) {
+    // A keyword may follow a number without a space, as in Python's `1if a else b`.
+    const isJoined = NAME_PART.test(text[at + word.length] ?? '') || /[A-Za-z_$]/.test(text[at - 1] ?? '');
+    if (!isWord || !isJoined) offsets.push(at);
+  }
+  return offsets;
+}
+
+export function nodesAt(root: Node, word: string): Node[] {
+  const offsets = offsetsOf(word, root.source, root.start, root.end);
+  return offsets.map((start) => smallestAround(root, { start, end: start + word.length }));
+}
+
+function plays(child: Node, role: string | undefined): boolean {
+  return role !== undefined && (role === '*' ? !child.plays('type') : child.plays(role));
+}
+
+function isBorrowing({ place }: Site): boolean {
+  return place === 'global' || place === 'outer';
+}
+
+function visibleFrom({ binder, value }: Site): number {
+  return value && value.end < binder.end ? value.end : binder.end;
+}
+
+function keysFor(target: Node, pattern: Node): string[] {
+  if (pattern.kind === 'pair_pattern') return [pattern.field('key')?.text.replace(/^["']|["']$/g, '') ?? '*'];
+  if (pattern.kind === 'object_pattern') return target.kind.startsWith('shorthand_') ? [target.text] : [];
+  return /^(?:mut|parenthesized)_/.test(pattern.kind) ? [] : ['*'];
+}

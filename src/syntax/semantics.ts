@@ -1,0 +1,105 @@
+import type { Node } from './node.ts';
+
+/** The tables from which scopes, constants and types are worked out. The algorithms are the same for every language. */
+export interface Semantics {
+  /** Kinds of the names that stand for variables. */
+  names: readonly string[];
+  functions: readonly string[];
+  /** Further kinds that have a scope of their own. */
+  blocks: readonly string[];
+  /** Scopes that the functions within them do not see. */
+  hiddenScopes?: readonly string[];
+  /** Kinds that take a value apart or list its targets, each with the role of what it binds; `*` is any child. */
+  patterns: Readonly<Record<string, string>>;
+  binders: Readonly<Record<string, Binder>>;
+  /** Kinds that reach into something by name, with the roles of the thing and the name. */
+  members: Readonly<Record<string, readonly [object: string, property: string]>>;
+  /** Kinds that call something, with its role. */
+  calls: Readonly<Record<string, string>>;
+  /** Kinds that have the value of their operand: parentheses, casts and assertions. */
+  wrappers: readonly string[];
+  /** Further kinds through which a chain goes on to their first operand. */
+  links: readonly string[];
+  numbers: readonly string[];
+  /** Whether `1` and `1.0` are different values. */
+  hasIntegers: boolean;
+  /** Whether another file can assign to a variable at the top of this one. */
+  sharesVariables?: boolean;
+  importKinds: readonly string[];
+  importsOf(statement: Node): Import[];
+  /** The module that an expression loads, such as `require('fs')`. */
+  loadedBy?(expression: Node): string[] | undefined;
+  /** Whether a pattern may leave out the start of a path, as in `process::exit`. */
+  hasShortPaths?: boolean;
+  /** Modules of the standard library whose names nobody gives to an ordinary variable by chance. */
+  modules: ReadonlySet<string>;
+  /** The type that an expression makes. */
+  constructedBy(expression: Node): Node | undefined;
+}
+
+/** How a kind of node gives names their values. */
+export interface Binder {
+  /** The role of the names; `*` is any child. */
+  target: string;
+  value?: string;
+  type?: string;
+  /** The names get the elements of the value, one after another. */
+  iterates?: boolean;
+  place: Placement | ((binder: Node) => Placement | undefined);
+}
+
+/**
+ * `block`, `function`: declared in all of the nearest such scope. `own`: in the binder itself. `later`: in the rest
+ * of the block, unless it is declared there already. `fresh`: in the rest of the block, hiding any earlier one.
+ * `assigned`, `changed`: not declared, but given this value, or one that depends on what it had.
+ * `global`, `outer`: the function uses the variable of the file, or of a function around it.
+ */
+export type Placement = 'block' | 'function' | 'own' | 'later' | 'fresh' | 'assigned' | 'changed' | 'global' | 'outer';
+
+/** One thing that an import statement brings in. */
+export interface Import {
+  /** As a pattern would name it: `os.path` is `['os', 'path']`. */
+  module: string[];
+  /** The node that names the module. */
+  source: Node;
+  /** The member of the module; `*` for all of them. Absent for the module itself. */
+  member?: { name: string; node: Node };
+  /** The name that it has in the file, and what that stands for. */
+  local?: { name: string; node: Node; path: string[] };
+}
+
+export function words(list: string): string[] {
+  return list.trim().split(/\s+/);
+}
+
+/** The operand of parentheses, a cast or an assertion, through any number of them. */
+export function unwrapped(node: Node, semantics: Semantics | undefined): Node {
+  let inner = node;
+  for (let next = operandOf(inner, semantics); next; next = operandOf(inner, semantics)) inner = next;
+  return inner;
+}
+
+export function operandOf(wrapper: Node, semantics: Semantics | undefined): Node | undefined {
+  if (!semantics?.wrappers.includes(wrapper.kind)) return undefined;
+  return wrapper.items.at(wrapper.kind === 'type_assertion' ? -1 : 0);
+}
+
+/** What comes before the last link of a chain: `a.b` in `a.b.c`, and in `a.b()`. */
+export function receiverOf(node: Node, semantics: Semantics): Node | undefined {
+  const role = semantics.members[node.kind]?.[0] ?? semantics.calls[node.kind];
+  if (role) return node.field(role);
+  return semantics.links.includes(node.kind) ? node.items[0] : operandOf(node, semantics);
+}
+
+/** Some grammars give the name of a member or of a keyword argument the kind of a variable's. */
+export function isVariableName(node: Node, { names, members }: Semantics): boolean {
+  if (!names.includes(node.kind)) return false;
+  const { parent, index } = node;
+  return !parent || !(parent.kind in members ? index > 0 : parent.kind === 'keyword_argument' && index === 0);
+}
+
+/** The name that a parameter declares, without its type or default. */
+export function parameterName(node: Node): Node | undefined {
+  if (!/parameter(?:_declaration)?$|^assignment_pattern$/.test(node.kind)) return undefined;
+  return node.field('pattern') ?? node.field('name') ?? node.items[0];
+}
