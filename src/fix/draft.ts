@@ -23,6 +23,7 @@ export interface Fixable extends Span {
   patterns?: readonly string[];
   respellings?: readonly Respelling[];
   fixRefusal?: string;
+  rewrite?(template: string): string;
 }
 
 /** The replacement for a match, or why there is none. The inspector's offsets are those of the file plus `shift`. */
@@ -35,6 +36,7 @@ export function draftOf(
 ): Draft | string {
   const { start, end, node, captures, patterns = [], fixRefusal } = match;
   if (fixRefusal) return fixRefusal;
+  if (match.rewrite) return plainText(match, match.rewrite(fix));
   const respellings = match.respellings ?? [];
   if (!node && fix !== '') {
     const values = Object.fromEntries([...captures].map(([name, { text }]) => [name, text]));

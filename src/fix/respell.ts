@@ -4,20 +4,17 @@ import { type Token, tokenize } from './tokens.ts';
 
 /** The tokens of a pattern or a template, with the file's own words for what it names otherwise. */
 export function inFileWords(tokens: readonly Token[], respellings: readonly Respelling[], source: string): Token[] {
-  return respellings.reduce(
-    (before, { start, end, written }) => {
-      const wanted = tokenize(written, findHoles(written));
-      const result = [...before];
-      for (let at = 0; at < result.length; at++) {
-        const isHere = wanted.every((token, offset) => isSame(token, result[at + offset], offset === 0));
-        const isMember = /^[.:]$/.test(result[at - 1]?.text ?? '') && result[at]?.gap === '';
-        if (isHere && !isMember)
-          result.splice(at, wanted.length, { gap: result[at]?.gap ?? '', text: source.slice(start, end) });
-      }
-      return result;
-    },
-    [...tokens],
-  );
+  const result = [...tokens];
+  for (const { start, end, written } of respellings) {
+    const wanted = tokenize(written, findHoles(written));
+    for (let at = 0; at < result.length; at++) {
+      const isHere = wanted.every((token, offset) => isSame(token, result[at + offset], offset === 0));
+      const isMember = /^[.:]$/.test(result[at - 1]?.text ?? '') && result[at]?.gap === '';
+      if (isHere && !isMember)
+        result.splice(at, wanted.length, { gap: result[at]?.gap ?? '', text: source.slice(start, end) });
+    }
+  }
+  return result;
 }
 
 /** A module that the template still names, although the file has it under another name or not at all. */

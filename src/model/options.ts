@@ -32,6 +32,8 @@ export interface RunOptions extends HealthOptions {
   buffers?: ReadonlyMap<string, string>;
   /** The file to which the report will be written. */
   output?: string;
+  /** Also load the Semgrep rules for languages of which the project has no file, to test them. */
+  loadsAllRules?: boolean;
   /** Called before threads start on a large run. */
   onLargeRun?(): void;
   onProgress?(done: number, total: number): void;

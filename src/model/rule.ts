@@ -1,3 +1,5 @@
+import type { Formula, Leniency } from './formula.ts';
+import { patternsOf } from './formula.ts';
 import type { Severity } from './severity.ts';
 
 /** What a report says about any source of findings: a plugin's rule or a built-in check. */
@@ -23,7 +25,9 @@ export interface Rule<D extends Detector = Detector> extends RuleInfo {
   fix?: string;
   examples: Example[];
   /** An ast-grep rule file keeps ast-grep's meaning of globs, languages and ignore comments. */
-  dialect: 'forge' | 'ast-grep';
+  dialect: 'forge' | 'ast-grep' | 'semgrep';
+  /** Source files whose `ruleid:` and `ok:` comments test a Semgrep rule. */
+  testFiles?: string[];
   origin: Origin;
   /** The folder whose `.forge/` brought the rule, unless that is the root. Its paths and globs start there. */
   home?: string;
@@ -49,7 +53,7 @@ export interface Example {
 }
 
 /** Detectors that look at one file's content and nothing else. */
-export type ContentDetector = PatternDetector | AstGrepDetector | RegexDetector;
+export type ContentDetector = PatternDetector | AstGrepDetector | RegexDetector | FormulaDetector;
 
 export type ProjectDetector = FileDetector | ImportsDetector | DependenciesDetector;
 
@@ -86,6 +90,14 @@ export interface AstGrepDetector extends Absence {
   constraints?: Mapping;
   utils?: Mapping;
   transform?: Mapping;
+}
+
+export interface FormulaDetector extends Absence {
+  type: 'formula';
+  formula: Formula;
+  leniency: Leniency;
+  /** The rule's `fix` replaces what this finds within a match, and not all of the match. */
+  fixRegex?: { regex: string; count?: number };
 }
 
 export interface RegexDetector extends Absence {
@@ -128,5 +140,12 @@ export interface VariableFilter {
 }
 
 export function isContentRule(rule: Rule): rule is Rule<ContentDetector> {
-  return rule.detector.type === 'pattern' || rule.detector.type === 'rule' || rule.detector.type === 'regex';
+  return 'absent' in rule.detector;
+}
+
+/** Whether it looks at code, and not at plain text or at whole files. */
+export function needsTree(detector: Detector): boolean {
+  return detector.type === 'formula'
+    ? patternsOf(detector.formula).length > 0
+    : 'absent' in detector && detector.type !== 'regex';
 }

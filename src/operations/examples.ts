@@ -1,5 +1,6 @@
 import { openCache } from '../cache/cache.ts';
 import type { Example, Rule } from '../model/rule.ts';
+import { needsTree } from '../model/rule.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { analyse } from '../pipeline/analyse.ts';
 import type { Project } from '../pipeline/project.ts';
@@ -35,13 +36,11 @@ const MANIFEST_LOOKS: [RegExp, string][] = [
   [/^/, 'Cargo.toml'],
 ];
 
-export async function runExample(base: Project, written: Rule, example: Example): Promise<ExampleFailure | undefined> {
-  // Globs choose files, and a snippet is none, unless it says which file it is.
-  const rule = { ...written, except: [], ...(example.file ? {} : { include: [], exclude: [] }) };
-  const options = { ...base.options, baseline: false, jobs: 1 };
-  const project: Project = {
+/** The project with this one rule, and with no baseline or cache. */
+export function aloneIn(base: Project, rule: Rule): Project {
+  return {
     ...base,
-    options,
+    options: { ...base.options, baseline: false, jobs: 1 },
     rules: [rule],
     checks: [],
     broken: [],
@@ -49,6 +48,12 @@ export async function runExample(base: Project, written: Rule, example: Example)
     infoFor: (id) => (id === rule.id ? rule : undefined),
     cache: openCache(base.root, false),
   };
+}
+
+export async function runExample(base: Project, written: Rule, example: Example): Promise<ExampleFailure | undefined> {
+  // Globs choose files, and a snippet is none, unless it says which file it is.
+  const rule = { ...written, except: [], ...(example.file ? {} : { include: [], exclude: [] }) };
+  const project = aloneIn(base, rule);
   const fail = (problem: string, actual?: string): ExampleFailure => ({ rule: written, example, problem, actual });
   const framed = (path: string, code: string): string => frameFor(rule, path, example.code).replace('§', () => code);
   const workspaceWith = (path: string): Workspace =>
@@ -94,7 +99,7 @@ export async function runExample(base: Project, written: Rule, example: Example)
 /** A snippet that is no whole file, such as a method or a clause, gets the surroundings in which it parses. */
 function frameFor({ detector }: Rule, path: string, code: string): string {
   const grammar = grammarOfPath(path);
-  if (!grammar || (detector.type !== 'pattern' && detector.type !== 'rule')) return '§';
+  if (!grammar || !needsTree(detector)) return '§';
   const { usual, contexts } = languageOfGrammar(grammar).syntax;
   const frames = ['§', ...usual, ...contexts.flatMap(({ text, also }) => (also && !also.when.test(code) ? [] : text))];
   const parses = (frame: string): boolean =>

@@ -1,3 +1,4 @@
+import type { Leniency } from '../model/formula.ts';
 import type { Language } from '../syntax/language.ts';
 import type { Constant } from '../syntax/literals.ts';
 import type { Meaning } from '../syntax/meaning.ts';
@@ -9,8 +10,8 @@ import type { Capture, Next, Trail } from './capture.ts';
 export interface Attempt {
   language: Language;
   meaning: Meaning | undefined;
-  /** Whether the pattern has Semgrep's meaning. */
-  isLoose: boolean;
+  /** Present when the pattern has Semgrep's meaning. */
+  leniency: Leniency | undefined;
   /** Whether some variable stands twice in the pattern, so that what fails with one binding may pass with another. */
   repeats: boolean;
   /** Calls `next` for each way in which the shape matches the node, until that returns true. */

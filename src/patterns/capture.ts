@@ -22,6 +22,8 @@ export interface Respelling extends Span {
   /** What the code stands for, where that part has holes. */
   value?: string;
   through: 'alias' | 'constant' | 'literal';
+  /** The finding does not tell of it. */
+  isQuiet?: boolean;
 }
 
 export interface Match extends Span {

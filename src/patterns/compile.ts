@@ -1,3 +1,5 @@
+import { messageOf } from '../model/errors.ts';
+import type { Leniency } from '../model/formula.ts';
 import { LIMITS } from '../model/limits.ts';
 import { uniqueBy } from '../support/collections.ts';
 import type { Language } from '../syntax/language.ts';
@@ -9,6 +11,8 @@ import { findHoles, type Hole, LEFT_SIDE } from './holes.ts';
 import type { Needs } from './prefilter.ts';
 import { needsOf } from './prefilter.ts';
 import { readPattern } from './read.ts';
+import { loosen } from './semgrep/loosen.ts';
+import { translate } from './semgrep/translate.ts';
 import type { Reading } from './shape.ts';
 import { spellingsOf } from './spellings.ts';
 
@@ -19,8 +23,8 @@ export interface CompiledPattern {
   holes: Pick<Hole, 'name' | 'marks'>[];
   /** The variables that stand more than once. */
   repeated: string[];
-  /** Whether it has Semgrep's meaning. */
-  isLoose?: boolean;
+  /** Present when it has Semgrep's meaning. */
+  leniency?: Leniency;
   /** Whether a match depends on nothing but the function around it and the top of its file. */
   isLocal: boolean;
   /** The node kind of each reading, for people. */
@@ -37,8 +41,10 @@ export interface CompiledReading {
   kinds?: string[];
 }
 
-export function compilePattern(source: string, grammar: string): CompiledPattern | PatternFailure {
-  const written = dedent(source);
+export function compilePattern(source: string, grammar: string, leniency?: Leniency): CompiledPattern | PatternFailure {
+  const language = languageOfGrammar(grammar);
+  const { text, types } = leniency ? translate(source, language.id) : { text: source, types: {} };
+  const written = dedent(text);
   const refusal = refuse(written);
   if (refusal) return { failure: refusal, lineOffset: 0 };
   const { readings, errorAt = 0, lacksLeftSide } = readPattern(written, grammar);
@@ -49,14 +55,23 @@ export function compilePattern(source: string, grammar: string): CompiledPattern
   const left: Hole[] = lacksLeftSide ? [{ name: LEFT_SIDE, marks: '$', start: 0, end: 0 }] : [];
   const holes = [...left, ...findHoles(written).filter((hole) => !isLiteral(hole))];
   const names = holes.map(({ name }) => name);
-  const language = languageOfGrammar(grammar);
+  let shapes = readings.map(({ shape }) => shape);
+  try {
+    if (leniency) shapes = shapes.map((shape) => loosen(shape, { language, leniency, types }));
+  } catch (error) {
+    return {
+      failure: `its regular expression cannot be used (${messageOf(error)}). Write a simpler one.`,
+      lineOffset: 0,
+    };
+  }
   return {
     written,
-    readings: readings.map(({ shape, partOf }) => ({
+    leniency,
+    readings: shapes.map((shape, index) => ({
       shape,
-      partOf,
-      needs: needsOf(shape, language, false),
-      kinds: kindsOf(shape, undefined, language),
+      partOf: readings[index]?.partOf,
+      needs: needsOf(shape, language, leniency),
+      kinds: leniency ? undefined : kindsOf(shape, undefined, language),
     })),
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
     repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
@@ -90,7 +105,7 @@ function kindsOf(shape: Shape, parent: Branch | undefined, language: Language): 
     return first && kindsOf(first, shape, language);
   }
   const { semantics, syntax } = language;
-  const kinds = spellingsOf(shape, parent, language).flatMap((each) => {
+  const kinds = spellingsOf(shape, parent, language, undefined).flatMap((each) => {
     if (each.type === 'quoted') return syntax.strings;
     const isChain =
       each.type === 'branch' && each.kind in (semantics?.members ?? {}) && each.children[2]?.type === 'spread';

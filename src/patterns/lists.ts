@@ -8,7 +8,7 @@ import { type Plan, planOf, type Step } from './steps.ts';
 
 /** Matches the children of a shape with those of a node of its kind. */
 export function matchChildren(attempt: Attempt, shape: Branch, node: Node, trail: Trail, next: Next): boolean {
-  const plan = planOf(shape, attempt.language.syntax, attempt.isLoose);
+  const plan = planOf(shape, attempt.language.syntax, attempt.leniency !== undefined);
   if (new Row(attempt, shape, plan, node, node.children, next).from(0, 0, trail)) return true;
   const { anyOrder } = plan;
   if (!anyOrder) return false;
@@ -32,9 +32,14 @@ export function matchChildren(attempt: Attempt, shape: Branch, node: Node, trail
 
 /** Matches several nodes in a row, of which this is the first. */
 export function matchSequence(attempt: Attempt, shape: Branch, first: Node, next: Next): boolean {
-  const plan = planOf(shape, attempt.language.syntax, attempt.isLoose);
+  const plan = planOf(shape, attempt.language.syntax, attempt.leniency !== undefined);
   const [step] = plan.steps;
   const { parent } = first;
+  if (step && step.spreads.length > 0 && attempt.leniency) {
+    // Semgrep's range starts where the leading `...` does: at the first statement of a block.
+    const isFirst = parent?.items[0] === first && (!parent.parent || /block$|_case$|default$/.test(parent.kind));
+    return isFirst && new Row(attempt, shape, plan, parent, parent.children, next).from(0, first.index, undefined);
+  }
   if (!step || !parent) return false;
   return attempt.matchOutermost(step.shape, shape, first, undefined, (trail) =>
     new Row(attempt, shape, plan, parent, parent.children, next).from(1, first.index + 1, trail),
@@ -106,7 +111,7 @@ class Row {
     const attempt = this.#attempt;
     const top = this.#nodes[at] as Node;
     const functions =
-      this.#shape.kind === 'sequence' || attempt.isLoose ? [] : (attempt.language.semantics?.functions ?? []);
+      this.#shape.kind === 'sequence' || attempt.leniency ? [] : (attempt.language.semantics?.functions ?? []);
     const wanted = expressionOf(step.shape) ?? step.shape;
     for (const inner of descendants(top, ({ kind }) => !functions.includes(kind))) {
       if (inner === top || !inner.isNamed) continue;
@@ -163,7 +168,7 @@ class Row {
       const last = captureOf(nodes[position - 1] as Node).end;
       const end = nodes.findLastIndex((node) => node.isNamed) + 1;
       // A named spread that ends a sequence is a part of the match.
-      const isPart = trailing.some(({ name }) => this.#attempt.isLoose || !isPrivate(name)) && end > position;
+      const isPart = trailing.some(({ name }) => this.#attempt.leniency || !isPrivate(name)) && end > position;
       const reach = trailing.length > 0 && end > position ? captureOf(nodes[end - 1] as Node).end : last;
       const ended = { end: isPart ? reach : last, reach, rest: trail };
       return this.#fill(trailing, position, end, ended, (bound) => this.#end(bound));
@@ -226,9 +231,22 @@ class Row {
     if (node.kind === 'jsx_text') return node.text.trim() === '';
     const isListed = (entry: string): boolean =>
       entry === node.kind || (entry[0] === '=' && node.plays(entry.slice(1)));
-    return [syntax.optional?.['*'], syntax.optional?.[this.#parent.kind]].some((list) => list?.some(isListed));
+    const loose = this.#attempt.leniency && LOOSELY_OPTIONAL[this.#parent.kind];
+    return [syntax.optional?.['*'], syntax.optional?.[this.#parent.kind], loose].some((list) => list?.some(isListed));
   }
 }
+
+/** What Semgrep lets a pattern leave out besides, by the kind of its parent. */
+const LOOSELY_OPTIONAL: Readonly<Record<string, readonly string[]>> = {
+  class: ['class_heritage'],
+  class_declaration: ['class_heritage'],
+  abstract_class_declaration: ['class_heritage'],
+  class_heritage: ['extends_clause'],
+  class_definition: ['argument_list'],
+  let_declaration: ['mutable_specifier'],
+  method_declaration: ['=receiver'],
+  try_statement: ['except_clause'],
+};
 
 const tokenTests = new Map<Syntax, RegExp | undefined>();
 

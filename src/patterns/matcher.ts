@@ -1,9 +1,10 @@
+import type { Leniency } from '../model/formula.ts';
 import { trimmed } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { tick } from '../support/time-limit.ts';
 import type { Language } from '../syntax/language.ts';
 import { type Constant, isSameConstant, literalOf } from '../syntax/literals.ts';
-import { type Meaning, meaningOf } from '../syntax/meaning.ts';
+import { hasType, type Meaning, meaningOf } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { operandOf, parameterName, receiverOf } from '../syntax/semantics.ts';
 import type { Branch, Shape, Text, Token, Variable } from '../syntax/syntax.ts';
@@ -16,6 +17,8 @@ import { matchImports } from './imports.ts';
 import { matchChildren, matchSequence } from './lists.ts';
 import { isNamesake, matchAlias } from './names.ts';
 import { isSameCode } from './same-code.ts';
+import { definitionOf, matchLoosely } from './semgrep/match.ts';
+import { matchOperands } from './semgrep/operators.ts';
 import { spellingsOf } from './spellings.ts';
 import { matchString } from './strings.ts';
 
@@ -25,14 +28,16 @@ const expressions = new Map<string, RegExp>();
 export class Matcher implements Attempt {
   readonly language: Language;
   readonly meaning: Meaning | undefined;
-  readonly isLoose: boolean;
+  readonly leniency: Leniency | undefined;
   readonly repeats: boolean;
   readonly #pattern: CompiledPattern;
+  readonly #tree: Tree;
 
   constructor(pattern: CompiledPattern, tree: Tree) {
     this.language = languageOfGrammar(tree.grammar);
     this.meaning = meaningOf(tree);
-    this.isLoose = pattern.isLoose === true;
+    this.leniency = pattern.leniency;
+    this.#tree = tree;
     this.repeats = pattern.repeated.length > 0;
     this.#pattern = pattern;
   }
@@ -49,7 +54,19 @@ export class Matcher implements Attempt {
   ): boolean {
     const done: Next = (trail) => take(this.#toMatch(node, trail));
     if (shape.type !== 'branch' || shape.kind !== 'sequence') {
-      return (isOperand ? this.match : this.matchOutermost).call(this, shape, undefined, node, undefined, done);
+      // To Semgrep, a literal is also found where a constant stands for it.
+      const isValue =
+        this.leniency &&
+        (shape.type === 'quoted' || (shape.type === 'token' && shape.value)) &&
+        node.kind !== 'parenthesized_expression';
+      return (isOperand || isValue || this.leniency?.symbolic_propagation ? this.match : this.matchOutermost).call(
+        this,
+        shape,
+        undefined,
+        node,
+        undefined,
+        done,
+      );
     }
     return (!partOf || node.parent?.kind === partOf) && matchSequence(this, shape, node, done);
   }
@@ -57,21 +74,21 @@ export class Matcher implements Attempt {
   match(shape: Shape, parent: Branch | undefined, node: Node, trail: Trail, next: Next): boolean {
     if (this.matchOutermost(shape, parent, node, trail, next)) return true;
     if (shape.type === 'variable' || shape.type === 'deep' || !node.isNamed) return false;
-    if (shape.type === 'token' && shape.value && node.kind !== shape.kind)
-      return this.#matchValue(shape, node, trail, next);
-    if (shape.type === 'quoted' && !this.language.syntax.strings?.includes(node.kind))
-      return matchString(this, shape, node, trail, next);
-    const operand = operandOf(node, this.language.semantics);
+    if (shape.type === 'token' && shape.value && node.kind !== shape.kind && this.#matchValue(shape, node, trail, next))
+      return true;
+    const isString = this.language.syntax.strings?.includes(node.kind);
+    if (shape.type === 'quoted' && !isString && matchString(this, shape, node, trail, next)) return true;
+    const operand = operandOf(node, this.language.semantics) ?? definitionOf(this, node);
     return operand !== undefined && this.match(shape, parent, operand, trail, next);
   }
 
   matchOutermost(shape: Shape, parent: Branch | undefined, node: Node, trail: Trail, next: Next): boolean {
     tick();
     if (shape.type === 'token' && !shape.kind) return isMark(shape, node) && next(trail);
-    for (const spelling of spellingsOf(shape, parent, this.language)) {
+    for (const spelling of spellingsOf(shape, parent, this.language, this.leniency)) {
       if (this.#matchSpelling(spelling, parent, node, trail, next)) return true;
     }
-    return matchAlias(this, shape, node, trail, next);
+    return matchAlias(this, shape, node, trail, next) || matchLoosely(this, shape, parent, node, trail, next);
   }
 
   bind(name: string, capture: Capture, trail: Trail, next: Next): boolean {
@@ -86,8 +103,8 @@ export class Matcher implements Attempt {
   }
 
   valueOf(node: Node): Constant | undefined {
-    if (!this.meaning) return literalOf(node, this.language);
-    return (this.isLoose ? this.meaning.reachingConstants() : this.meaning.constants).valueOf(node);
+    if (!this.meaning || this.leniency?.constant_propagation === false) return literalOf(node, this.language);
+    return (this.leniency ? this.meaning.reachingConstants() : this.meaning.constants).valueOf(node);
   }
 
   #matchSpelling(shape: Shape, parent: Branch | undefined, node: Node, trail: Trail, next: Next): boolean {
@@ -115,7 +132,8 @@ export class Matcher implements Attempt {
     }
   }
 
-  #matchVariable({ name, anyToken }: Variable, node: Node, trail: Trail, next: Next): boolean {
+  #matchVariable({ name, anyToken, typed }: Variable, node: Node, trail: Trail, next: Next): boolean {
+    if (typed !== undefined && !(node.isNamed && hasType(node, typed, this.#tree))) return false;
     return (node.isNamed || anyToken === true) && !node.isComment && this.bind(name, captureOf(node), trail, next);
   }
 
@@ -148,6 +166,8 @@ export class Matcher implements Attempt {
       }
       return false;
     }
+    const byOperands = this.leniency && matchOperands(this, shape, node, trail, next);
+    if (byOperands !== undefined) return byOperands;
     if (shape.kind === node.kind && (!shape.within || node.parent?.kind === shape.within)) {
       const island = shape.parsed && node.island;
       if (shape.parsed && island?.kind === shape.parsed.kind)

@@ -1,3 +1,4 @@
+import type { Leniency } from '../model/formula.ts';
 import { ensure } from '../support/collections.ts';
 import type { Language } from '../syntax/language.ts';
 import { offsetsOf } from '../syntax/scopes.ts';
@@ -18,6 +19,9 @@ export type Prefilter = Needs[];
 export const PASS_ALL: Prefilter = [{ words: [] }];
 
 const WORD = /^[A-Za-z_]\w*$/;
+/** Keywords and marks for which Semgrep takes nothing else. */
+const STEADY =
+  /^(?:if|for|while|try|with|class|def|func|fn|new|throw|raise|await|switch|select|go|defer|lambda|[=!]==?|%)$/;
 const expressions = new Map<string, RegExp>();
 
 export function mayMatch(prefilter: Prefilter, text: string): boolean {
@@ -36,7 +40,9 @@ export function anchorsIn(prefilter: Prefilter, text: string): number[] | undefi
   return anchors.has(undefined) ? undefined : [...anchors].flatMap((anchor) => offsetsOf(anchor ?? '', text));
 }
 
-export function needsOf(top: Shape, { id, semantics }: Language, isLoose: boolean): Needs {
+export function needsOf(top: Shape, { id, semantics }: Language, leniency: Leniency | undefined): Needs {
+  // A match may then be spread over several statements.
+  const isScattered = leniency?.symbolic_propagation === true;
   const words = new Set<string>();
   let best: { anchor?: Needs['anchor']; weight: number } = { weight: 0 };
   const offer = (text: string, weight: number, mayBeRenamed?: boolean): void => {
@@ -51,7 +57,7 @@ export function needsOf(top: Shape, { id, semantics }: Language, isLoose: boolea
       if (isWithin) offer(last, 100 + last.length, true);
     } else if (shape.type === 'branch') {
       const isImporting = isImport || /^(?:import|use)_/.test(shape.kind);
-      const first = shape.children.find(({ type }) => type !== 'spread');
+      const first = leniency ? shape.children[0] : shape.children.find(({ type }) => type !== 'spread');
       for (const child of shape.children)
         visit(child, isWithin && (shape.kind !== 'sequence' || child === first), isImporting);
     } else if (shape.type === 'deep') visit(shape.inner, isWithin, isImport);
@@ -65,13 +71,25 @@ export function needsOf(top: Shape, { id, semantics }: Language, isLoose: boolea
       for (const word of isWithin ? whole : []) offer(word, 50 + word.length);
     } else if (shape.type === 'token' && !shape.value && !/content|fragment|escape/.test(shape.kind ?? '')) {
       // Semgrep takes one keyword for another, and an import has many forms.
-      if (!shape.kind && (isLoose || (isImport && (id === 'go' || !/^(?:import|use)$/.test(shape.text))))) return;
+      if (
+        !shape.kind &&
+        ((leniency && !STEADY.test(shape.text)) || (isImport && (id === 'go' || !/^(?:import|use)$/.test(shape.text))))
+      )
+        return;
       if (WORD.test(shape.text)) words.add(shape.text);
       const isTelling = WORD.test(shape.text) || /^[-+*/%&|^<>!=?@~]{1,4}$/.test(shape.text);
       if (isWithin && isTelling)
         offer(shape.text, (shape.kind ? 100 : WORD.test(shape.text) ? 20 : 0) + shape.text.length);
     }
   };
-  visit(top, true, false);
+  visit(top, !isScattered, false);
   return { words: [...words], anchor: best.anchor };
+}
+
+/** What a file needs to meet every one of these. Where the combinations would be many, some are left out. */
+export function needsAll(prefilters: readonly Prefilter[]): Prefilter {
+  return prefilters.reduce((both, next) => {
+    if (both.length * next.length > 64) return both.some(({ words }) => words.length === 0) ? next : both;
+    return both.flatMap((a) => next.map((b) => ({ words: [...new Set([...a.words, ...b.words])] })));
+  }, PASS_ALL);
 }

@@ -32,7 +32,7 @@ export function planOf(shape: Branch, syntax: Syntax, isLoose: boolean): Plan {
   plan = toSteps(shape, syntax.flat?.includes(shape.kind) ?? false);
   if (shape.kind === 'sequence' || /^(?:statement_)?block$/.test(shape.kind))
     markNested(plan, shape.kind === 'sequence', isLoose);
-  plan.anyOrder = anyOrderOf(shape, syntax);
+  plan.anyOrder = anyOrderOf(shape, syntax, isLoose);
   plans.set(shape, plan);
   return plan;
 }
@@ -47,10 +47,13 @@ function markNested({ steps, trailing }: Plan, isSequence: boolean, isLoose: boo
   }
 }
 
-function anyOrderOf(shape: Branch, { named = [], amongOthers = [] }: Syntax): Plan['anyOrder'] {
+function anyOrderOf(shape: Branch, { named = [], amongOthers = [] }: Syntax, isLoose: boolean): Plan['anyOrder'] {
   const { kind, children } = shape;
-  const isAmong = amongOthers.includes(kind);
-  if (kind === 'sequence' || !(isAmong || children.some(({ type }) => type === 'spread'))) return undefined;
+  const isAmong =
+    amongOthers.includes(kind) ||
+    shape.hasFreeOrder ||
+    (isLoose && /^(?:class_body|implements_clause|import_spec_list|decorated_definition)$/.test(kind));
+  if (kind === 'sequence' || !(isAmong || isLoose || children.some(({ type }) => type === 'spread'))) return undefined;
   const items = children.filter((child) =>
     isAmong ? child.type !== 'spread' && !isToken(child, /^/) : hasKind(child, ...named),
   );

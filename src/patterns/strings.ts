@@ -1,9 +1,11 @@
-import { tick } from '../support/time-limit.ts';
+import { tick, withinTimeLimit } from '../support/time-limit.ts';
+import { userRegex } from '../support/user-regex.ts';
 import { isSameConstant, type StringLiteral, stringOf } from '../syntax/literals.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Quoted } from '../syntax/syntax.ts';
 import type { Attempt } from './attempt.ts';
-import { type Next, type Trail, textIn } from './capture.ts';
+import { type Next, NOTHING, type Trail, textIn } from './capture.ts';
+import { isPrivate } from './holes.ts';
 
 /** The text in which a string's parts are looked for. */
 interface Content {
@@ -16,6 +18,37 @@ interface Content {
 /** Matches a string by its content: as it is written, or else as the value that the code surely has. */
 export function matchString(attempt: Attempt, shape: Quoted, node: Node, trail: Trail, next: Next): boolean {
   const literal = stringOf(node, attempt.language);
+  const { regex, parts } = shape;
+  if (regex !== undefined) {
+    const text =
+      literal?.substitutions.length === 0 ? textIn(node.source, literal.content).text : attempt.valueOf(node)?.text;
+    const isString = /string|bytes/.test(attempt.valueOf(node)?.type ?? '');
+    return (
+      isString &&
+      text !== undefined &&
+      withinTimeLimit(text.length, () => userRegex(regex, 'm').test(text)) &&
+      next(trail)
+    );
+  }
+  // Semgrep's "..." is any string that is known to be constant, and so has no code in it.
+  const [only] = parts;
+  if (
+    attempt.leniency &&
+    parts.length === 1 &&
+    typeof only === 'object' &&
+    only.type === 'spread' &&
+    isPrivate(only.name) &&
+    !isTemplate(shape.kind, shape.prefix)
+  ) {
+    const through = literal
+      ? undefined
+      : ({ start: node.start, end: node.end, written: shape.written, through: 'constant' } as const);
+    const capture = literal ? textIn(node.source, literal.content) : NOTHING;
+    return (
+      /string|bytes/.test(attempt.valueOf(node)?.type ?? '') &&
+      attempt.bind(only.name, capture, { respelling: through, rest: trail }, next)
+    );
+  }
   if (literal && isSameSort(shape, node, literal)) {
     const content = { text: node.source, ...literal.content, substitutions: literal.substitutions };
     if (matchParts(attempt, shape, content, undefined, trail, next)) return true;

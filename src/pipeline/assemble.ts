@@ -53,7 +53,8 @@ export function assembleReport(
 /** A rule whose globs select nothing would look like clean code. */
 function emptyScope(rule: Rule, { workspace, isIgnored }: Project): Notice[] {
   const { id, include, exclude, origin, languages } = rule;
-  if (origin.pack || include.length + exclude.length === 0) return [];
+  // Published Semgrep rules name folders that most projects lack.
+  if (origin.pack || rule.dialect === 'semgrep' || include.length + exclude.length === 0) return [];
   const { covers, selects, grammarsFor } = scopeOf(rule);
   const paths = workspace.paths.filter((path) => grammarsFor(extensionOf(path)));
   // A rule for a language that the project does not have is idle, but its globs are not to blame.

@@ -64,7 +64,15 @@ export function openProject(options: RunOptions = {}): Project {
   const ruleSet = loadRuleSet(sources, notices);
   stopwatch.lap('plugins');
   const absent = [...unreadable].filter((path) => !isLeftOut(path));
-  return { ...sources, ...ruleSet, isIgnored, absent, notices, cache, stopwatch };
+  return {
+    ...sources,
+    ...ruleSet,
+    isIgnored: (path) => isIgnored(path) || ruleSet.testFiles.has(path),
+    absent,
+    notices,
+    cache,
+    stopwatch,
+  };
 }
 
 /** Opens a project, does the work, and keeps what was learnt on the way. */

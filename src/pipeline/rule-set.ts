@@ -9,10 +9,9 @@ import { BREAKAGE_INFO, type Breakage, isBreakage } from '../plugins/breakage.ts
 import { discoverPlugins, namedPlugins } from '../plugins/discover.ts';
 import { loadPlugins } from '../plugins/load.ts';
 import type { Compiler } from '../scan/detectors/detector.ts';
-import { groupBy, lazy } from '../support/collections.ts';
+import { groupBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { didYouMean } from '../support/text.ts';
-import { extensionOf } from '../syntax/table.ts';
 import { settingsLeftOut } from './sparse.ts';
 
 /** What runs, and with which severity. */
@@ -26,6 +25,8 @@ export interface RuleSet {
   infoFor(id: string, file: string): RuleInfo | undefined;
   /** Every id that exists, whether it runs or not. Absent when only some plugins were loaded. */
   knownIds?: ReadonlySet<string>;
+  /** The tests of Semgrep rule files. */
+  testFiles: ReadonlySet<string>;
 }
 
 interface Sources {
@@ -45,7 +46,6 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   // Asking for a rule by name outweighs `disabled_checks`.
   const isActive = (id: string, path: string): boolean =>
     only.length > 0 && !isBreakage(id) ? only.includes(id) : !settings.disabling(id, path);
-  const extensions = lazy(() => new Set(workspace.paths.map(extensionOf)));
   const discoveries =
     plugins.length > 0
       ? [{ home: '', found: namedPlugins(root, cwd, plugins) }]
@@ -60,7 +60,8 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
       reserved: RESERVED,
       isActive: (id) => isActive(id, home),
       buffers,
-      hasFiles: ({ grammars }) => Object.keys(grammars).some((extension) => extensions().has(extension)),
+      paths: workspace.paths.filter((path) => isWithin(home, path) && !settings.isIgnored(path)),
+      loadsAll: options.loadsAllRules,
     }),
   }));
   notices.push(...loaded.flatMap((each) => each.notices));
@@ -68,7 +69,12 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   const allBroken = [...leftOut, ...loaded.flatMap(({ broken }) => broken)];
   const all = loaded.flatMap(({ home, rules }) => rules.map((rule): Rule => (home ? { ...rule, home } : rule)));
 
-  const knownIds = new Set([...RESERVED, ...all.map(({ id }) => id), ...allBroken.flatMap(({ rule }) => rule ?? [])]);
+  const knownIds = new Set([
+    ...RESERVED,
+    ...all.map(({ id }) => id),
+    ...allBroken.flatMap(({ rule }) => rule ?? []),
+    ...loaded.flatMap(({ skipped }) => skipped),
+  ]);
   // A file that does not parse may hold the id that seems unknown.
   const areIdsComplete = allBroken.every(({ rule }) => rule !== undefined);
   const unknown = only.find((id) => !knownIds.has(id));
@@ -106,6 +112,7 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
       return info && isActive(id, file) ? settings.effective(info, file) : undefined;
     },
     knownIds: plugins.length === 0 && areIdsComplete ? knownIds : undefined,
+    testFiles: new Set(loaded.flatMap(({ testFiles }) => testFiles)),
   };
 }
 

@@ -10,6 +10,8 @@ export interface Breakage {
   message: string;
   /** The id of the rule, if it could be read. */
   rule?: string;
+  /** It counts only where the project has a file with one of these names, on one of these paths. */
+  onlyWith?: { names?: readonly string[]; include: readonly string[] };
 }
 
 export const BREAKAGE_INFO: readonly RuleInfo[] = [

@@ -5,7 +5,7 @@ import { userRegex } from '../support/user-regex.ts';
 import { withPlainUtilIds } from './ast-grep-file.ts';
 import type { WrittenRule } from './written.ts';
 
-type Type = Detector['type'];
+type Type = Exclude<Detector['type'], 'formula'>;
 
 const CONTENT: Type[] = ['pattern', 'rule', 'regex'];
 

@@ -15,6 +15,8 @@ export interface PluginFile {
   /** As reports show it. */
   file: string;
   pack?: string;
+  /** Its name, or that of a folder between it and the registered one, starts with a dot. */
+  isHidden?: boolean;
 }
 
 export interface Discovery {
@@ -101,7 +103,12 @@ function collect(root: string, top: string, found: Discovery): string[] {
         // Editors and macOS leave hidden copies beside a file.
         if (entry.name === 'node_modules' || /^\.[#_]|^\.git$/.test(entry.name)) continue;
         if (entry.isDirectory() || (entry.isSymbolicLink() && statOf(absolute)?.isDirectory())) folders.push(absolute);
-        else if (IS_YAML.test(entry.name)) found.files.push({ absolute, file: relativePath(root, absolute) });
+        else if (IS_YAML.test(entry.name))
+          found.files.push({
+            absolute,
+            file: relativePath(root, absolute),
+            isHidden: /[\\/]\./.test(absolute.slice(top.length)),
+          });
         else if (entry.isSymbolicLink() && !statOf(absolute)) folders.push(absolute);
         else others.push(absolute);
       }

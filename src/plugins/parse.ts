@@ -13,6 +13,7 @@ import { grammarsOf, LANGUAGES, languageNamed } from '../syntax/table.ts';
 import { fromAstGrepFile, isAstGrepFile, withoutUnsupported } from './ast-grep-file.ts';
 import type { Breakage } from './breakage.ts';
 import { readDetector } from './detector.ts';
+import { isSemgrepFile, readSemgrepFile } from './semgrep/read.ts';
 import { checkVariables } from './variables.ts';
 import type { WrittenRule } from './written.ts';
 
@@ -20,6 +21,7 @@ export interface ParsedPlugin {
   rules: Rule[];
   broken: Breakage[];
   notices: Notice[];
+  isSemgrep?: boolean;
 }
 
 /** Other tools' words for Forge's keys. Ignoring one would change what a rule matches. */
@@ -50,6 +52,15 @@ export function parsePlugin(text: string, file: string, pack?: string): ParsedPl
   for (const document of documents) {
     if (document instanceof DocumentError) {
       parsed.broken.push({ id: 'PluginParseError', file, line: document.line, message: document.message });
+      continue;
+    }
+    if (isSemgrepFile(document.value)) {
+      const { rules, broken } = readSemgrepFile(document, document.value.rules, file);
+      Object.assign(parsed, {
+        rules: parsed.rules.concat(rules),
+        broken: parsed.broken.concat(broken),
+        isSemgrep: true,
+      });
       continue;
     }
     const origin = { file, pack, line: lineOf(document.lines, []), lines: document.lines };

@@ -1,4 +1,5 @@
 import type { Rule } from '../model/rule.ts';
+import { needsTree } from '../model/rule.ts';
 import { ensure } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
@@ -50,20 +51,20 @@ function grammarsOfRule(rule: Rule, extension: string): string[] | undefined {
   const isComponent = COMPONENT_EXTENSIONS.includes(extension);
   const present = isComponent ? SCRIPT_LANGUAGES.flatMap(grammarsOf) : own ? [own] : [];
   const languages = languagesOf(rule);
-  const needsTree = type === 'pattern' || type === 'rule';
+  const isOnCode = needsTree(rule.detector);
   const crossesOver = (language: Language): boolean =>
     SCRIPT_LANGUAGES.includes(language) &&
     SCRIPT_LANGUAGES.some((each) => languages.includes(each)) &&
     namesExtension(rule.include, extension);
   const covered = present.filter((grammar) => {
     const language = languageOfGrammar(grammar);
-    const isNamed = languages.includes(language) && (!isComponent || needsTree || type === 'imports');
+    const isNamed = languages.includes(language) && (!isComponent || isOnCode || type === 'imports');
     return isNamed || crossesOver(language);
   });
   const parsable = covered.filter(
     (grammar) => languageOfGrammar(grammar).tier !== 'optional' || isInstalled(languageOfGrammar(grammar)),
   );
-  if (needsTree || type === 'imports') return parsable.length > 0 ? parsable : undefined;
+  if (isOnCode || type === 'imports') return parsable.length > 0 ? parsable : undefined;
   // A manifest is not in the language that it serves; the detector chooses among them.
   return !rule.languages || covered.length > 0 || type === 'dependencies' ? parsable : undefined;
 }
@@ -89,7 +90,10 @@ function selectionOf({
     tests.push((path) => !isExcluded(below(home, path)));
   }
   // A regular expression would find itself, and its examples.
-  if ((detector.type === 'regex' || detector.type === 'file') && !include.some((glob) => glob.includes('.forge'))) {
+  if (
+    (detector.type === 'file' || ('absent' in detector && !needsTree(detector))) &&
+    !include.some((glob) => glob.includes('.forge'))
+  ) {
     tests.push((path) => path !== origin.file && !/(?:^|\/)\.forge\//.test(path));
   }
   return tests.length > 0 ? (path) => tests.every((test) => test(path)) : undefined;

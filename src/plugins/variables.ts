@@ -1,5 +1,5 @@
 import { type KeyPath, PluginError } from '../model/errors.ts';
-import type { ContentDetector } from '../model/rule.ts';
+import type { ContentDetector, FormulaDetector } from '../model/rule.ts';
 import { boundNames } from '../patterns/holes.ts';
 import { findSlots } from '../patterns/template.ts';
 import { patternsIn } from '../scan/detectors/extras.ts';
@@ -8,6 +8,7 @@ import { didYouMean } from '../support/text.ts';
 
 /** Throws a `PluginError` for a variable in `fix` or `filters` that nothing binds. */
 export function checkVariables(detector: ContentDetector, fix: string | undefined): void {
+  if (detector.type === 'formula') return;
   const bound = new Set(namesBoundBy(detector));
   const check = (name: string, at: KeyPath): void => {
     if (bound.has(name)) return;
@@ -43,7 +44,7 @@ export function checkVariables(detector: ContentDetector, fix: string | undefine
   }
 }
 
-function namesBoundBy(detector: ContentDetector): string[] {
+function namesBoundBy(detector: Exclude<ContentDetector, FormulaDetector>): string[] {
   if (detector.type === 'regex') return [...detector.regex.matchAll(/\(\?P?<(\w+)>/g)].map(([, name = '']) => name);
   const patterns =
     detector.type === 'pattern'

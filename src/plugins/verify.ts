@@ -41,13 +41,13 @@ export function verifyRule(
       isUsable(language) ? checkIn(part, language) : undefined,
     );
     if ('doubts' in result) {
-      for (const doubt of result.doubts) notify('doubtful-pattern', doubt);
+      for (const doubt of rule.dialect === 'semgrep' ? [] : result.doubts) notify('doubtful-pattern', doubt);
       continue;
     }
     const block = lines[`${part.at.join('.')}.|`] ?? lines[`${part.at[0]}.|`];
     const where = named.length > 0 ? `valid ${named.map(({ id }) => id).join(' or ')}` : 'valid in any language';
     const quoted = part.written === undefined ? '' : ` \`${shorten(oneLine(part.written), 60)}\``;
-    const message = `The ${part.label}${quoted} is not ${where}: ${result.failure}`;
+    const message = `${rule.dialect === 'semgrep' ? `Rule ${rule.id}: ` : ''}The ${part.label}${quoted} is not ${where}: ${result.failure}`;
     return {
       id: 'PluginPatternError',
       file,
@@ -60,7 +60,7 @@ export function verifyRule(
   for (const language of named.filter(
     ({ id }) => named.length > 1 && !(id === 'javascript' && rule.languages?.includes('typescript')),
   )) {
-    const main = parts.filter(({ at }) => at[0] === rule.detector.type);
+    const main = parts.filter(({ at }) => at[0] === rule.detector.type || rule.dialect === 'semgrep');
     if (main.length > 0 && main.every((part) => 'failure' in checkIn(part, language))) {
       notify(
         'language-skipped',

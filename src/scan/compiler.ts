@@ -20,7 +20,7 @@ export function createCompiler(table: Table<unknown>): Compiler {
   };
   return {
     remember,
-    pattern: (written, grammar) =>
-      remember([written, grammar, grammarVersion(grammar)], () => compilePattern(written, grammar)),
+    pattern: (written, grammar, leniency) =>
+      remember([written, grammar, grammarVersion(grammar), leniency], () => compilePattern(written, grammar, leniency)),
   };
 }

@@ -15,7 +15,7 @@ export interface Hit extends Location {
 
 /** A `forge-ignore` or `ast-grep-ignore` comment. */
 export interface Suppression extends Location {
-  dialect: 'forge' | 'ast-grep';
+  dialect: 'forge' | 'ast-grep' | 'semgrep';
   ids: string[];
   /** The line that it covers; absent when it covers the file. */
   covers?: number;

@@ -16,7 +16,7 @@ import type { Found, MatcherBase, Target } from './detectors/detector.ts';
 import { detectionOf } from './detectors/table.ts';
 import type { Hit, Outcome, Scan } from './result.ts';
 import type { Search } from './search.ts';
-import { findSuppressions, mayHaveSuppressions } from './suppressions.ts';
+import { findNosemgrep, findSuppressions, mayHaveSuppressions } from './suppressions.ts';
 
 /** Below this length an excerpt saves nothing, and a parse of it all tells of every syntax error. */
 const EXCERPT_FROM = 1000;
@@ -33,7 +33,7 @@ export function runSearches(
   { exhaustive, onSearch }: { exhaustive: boolean; onSearch?(key: string | undefined): void },
 ): Outcome {
   const hasDirectives = mayHaveSuppressions(source.text);
-  const suppressions = hasDirectives ? findSuppressions(source) : [];
+  const suppressions = [...(hasDirectives ? findSuppressions(source) : []), ...findNosemgrep(source)];
   const targets = [...selected].map(([block, matchers]) => ({
     block,
     matchers,
@@ -118,7 +118,7 @@ function toHit(found: Found, source: Source): Hit {
   const named = [...found.captures].filter(([name]) => !isPrivate(name));
   const brief = (code: string): string => `\`${shorten(oneLine(code.slice(0, 200)), 40)}\``;
   const notes = (found.respellings ?? [])
-    .filter(({ through }) => through !== 'literal')
+    .filter(({ through, isQuiet }) => through !== 'literal' && !isQuiet)
     .map(({ start, end, written, value = written }) => `${brief(source.text.slice(start, end))} is ${brief(value)}`);
   return {
     ...(notes.length > 0 && { via: [...new Set(notes)].join(', ') }),

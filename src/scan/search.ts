@@ -1,4 +1,5 @@
 import type { ContentDetector, PatternDetector, Rule } from '../model/rule.ts';
+import { needsTree } from '../model/rule.ts';
 import { digest } from '../support/hash.ts';
 import { isUserRegex } from '../support/user-regex.ts';
 import { grammarVersion } from '../syntax/grammars.ts';
@@ -64,6 +65,6 @@ export function plainPattern(written: string): PatternDetector {
 }
 
 function matchersOf(detector: ContentDetector, grammars: readonly string[], compiler: Compiler): MatcherBase[] {
-  const targets = detector.type === 'regex' ? [undefined] : grammars;
+  const targets = needsTree(detector) ? grammars : [undefined];
   return targets.flatMap((grammar) => detectionOf(detector.type).compile(detector, grammar, compiler) ?? []);
 }

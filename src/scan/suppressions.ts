@@ -68,3 +68,16 @@ function toSuppression(span: Span, source: Source): Suppression | undefined {
     text: shorten(text, 200),
   };
 }
+
+const NOSEMGREP = /(?<!\w)nosem(?:grep)?\b(?:[:=][ \t]*([\w.-]+(?:[ \t]*,[ \t]*[\w.-]+)*))?/gi;
+
+/** As in Semgrep, the word counts wherever it stands on a line: for the next one if no code stands before it. */
+export function findNosemgrep({ text, lines }: Source): Suppression[] {
+  if (!text.includes('nosem') && !text.includes('NOSEM')) return [];
+  return Array.from(text.matchAll(NOSEMGREP), ({ 0: whole, 1: ids, index }) => {
+    const location = lines().locate({ start: index, end: index + whole.length });
+    const isAlone = !/\w/.test(text.slice(Math.max(index - 500, lines().offsetOf(location.line)), index));
+    const covers = location.line + Number(isAlone);
+    return { ...location, dialect: 'semgrep', ids: ids?.split(/[\s,]+/) ?? [], covers, text: shorten(whole, 200) };
+  });
+}

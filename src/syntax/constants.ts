@@ -145,7 +145,7 @@ export class Constants {
   }
 }
 
-function alwaysPrecedes(binder: Node, use: Node): boolean {
+export function alwaysPrecedes(binder: Node, use: Node): boolean {
   let outer = binder.parent;
   while (outer && !contains(outer, use) && SURE_TO_RUN.test(outer.kind)) outer = outer.parent;
   return outer !== undefined && contains(outer, use) && !/^(?:if|try|switch|match)_/.test(outer.kind);

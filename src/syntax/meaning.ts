@@ -1,6 +1,7 @@
 import { lazy } from '../support/collections.ts';
 import { Aliases } from './aliases.ts';
 import { Constants } from './constants.ts';
+import type { Constant } from './literals.ts';
 import type { Node } from './node.ts';
 import { Scopes } from './scopes.ts';
 import { parameterName } from './semantics.ts';
@@ -34,9 +35,24 @@ export function meaningOf(tree: Tree): Meaning | undefined {
   return known.get(tree);
 }
 
+const BUILT_IN: Readonly<Record<Constant['type'], RegExp>> = {
+  string: /^(?:string|str|&str)$/,
+  bytes: /^bytes$/,
+  number: /^(?:number|int|i32)$/,
+  float: /^(?:number|float(?:64)?|f64)$/,
+  word: /^bool(?:ean)?$/,
+};
+
 /** Whether an expression is declared with this type, or constructed as it, in its file. */
 export function hasType(node: Node | undefined, written: string, tree: Tree): boolean {
   const meaning = meaningOf(tree);
-  const type = node && meaning && typeOf(parameterName(node) ?? node, meaning.scopes);
-  return meaning !== undefined && type !== undefined && isType(type, written, meaning.aliases);
+  if (!node || !meaning) return false;
+  const type = typeOf(parameterName(node) ?? node, meaning.scopes);
+  if (type) return isType(type, written, meaning.aliases);
+  const value = meaning.reachingConstants().valueOf(node);
+  return (
+    value !== undefined &&
+    !/^(?:null|None|nil)$/.test(value.type === 'word' ? `${value.text}` : '') &&
+    BUILT_IN[value.type].test(written)
+  );
 }

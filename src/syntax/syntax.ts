@@ -13,6 +13,8 @@ export interface Branch {
   children: Shape[];
   /** The kind that its parent has to have. */
   within?: string;
+  /** Its items may stand in any order. */
+  hasFreeOrder?: boolean;
   /** The arguments of a macro, read as code. */
   parsed?: Branch;
   /** What an import statement brings in, however the code spells that. */
@@ -52,6 +54,8 @@ export interface Quoted {
   parts: (string | Spread | Branch)[];
   /** With its quotes. */
   written: string;
+  /** Semgrep's `"=~/regex/"`, in place of `parts`. */
+  regex?: string;
   /** Present when it has nothing but text. */
   value?: Constant;
 }

@@ -31,8 +31,9 @@ export function applySuppressions(
   { violations, suppressions, ran, checked }: Seen,
   { rules, knownIds, infoFor }: Known,
 ): Suppressed {
-  const astGrepIds = new Set(rules.filter(({ dialect }) => dialect === 'ast-grep').map(({ id }) => id));
-  const speaksOf = ({ dialect }: Suppression, id: string): boolean => dialect === 'forge' || astGrepIds.has(id);
+  const dialects = new Map(rules.map(({ id, dialect }) => [id, dialect]));
+  const speaksOf = ({ dialect }: Suppression, id: string): boolean =>
+    dialect === 'forge' || dialects.get(id) === dialect;
   const byLine = new Map([...suppressions].map(([file, list]) => [file, groupBy(list, ({ covers }) => covers)]));
   const used = new Map<Suppression, Set<string>>();
   const result: Suppressed = { kept: [], silenced: [], notices: [] };
@@ -40,7 +41,7 @@ export function applySuppressions(
     const { id, file, line } = violation;
     const inFile = isBreakage(id) ? undefined : byLine.get(file);
     const applying = [...(inFile?.get(undefined) ?? []), ...(inFile?.get(line) ?? [])].filter(
-      (each) => speaksOf(each, id) && (each.ids.includes(id) || (each.dialect === 'ast-grep' && each.ids.length === 0)),
+      (each) => speaksOf(each, id) && names(each, id),
     );
     for (const each of applying) ensure(used, each, () => new Set()).add(id);
     (applying.length > 0 ? result.silenced : result.kept).push(violation);
@@ -56,13 +57,22 @@ export function applySuppressions(
           file,
           message: `The suppression on line ${suppression.line} ${problem}`,
         });
-      const idle = suppression.ids.filter(
+      // The same comment may still serve Semgrep itself.
+      const idle = (suppression.dialect === 'semgrep' ? [] : suppression.ids).filter(
         (id) => ran.has(id) && infoFor(id, file) && speaksOf(suppression, id) && !used.get(suppression)?.has(id),
       );
       for (const id of idle) sort(unusedSuppression(file, suppression, id));
     }
   }
   return result;
+}
+
+/** Semgrep puts a rule's folders before its id. */
+function names({ dialect, ids }: Suppression, id: string): boolean {
+  if (dialect !== 'forge' && ids.length === 0) return true;
+  return ids.some(
+    (each) => each === id || (dialect === 'semgrep' && (each.endsWith(`.${id}`) || id.endsWith(`.${each}`))),
+  );
 }
 
 function problemWith(ids: readonly string[], knownIds: ReadonlySet<string> | undefined): string | undefined {

@@ -1,4 +1,6 @@
 import type { Rule } from '../../model/rule.ts';
+import type { AnnotatedTest } from '../../operations/annotated-tests.ts';
+import { runAnnotatedTests } from '../../operations/annotated-tests.ts';
 import { type ExampleFailure, runExample } from '../../operations/examples.ts';
 import type { Palette } from '../../report/format.ts';
 import { inert, inertLines } from '../../report/inert.ts';
@@ -8,23 +10,35 @@ import { indent, logNotices, paletteFor, print } from '../terminal.ts';
 
 export async function testCommand(paths: string[], flags: ProjectFlags): Promise<void> {
   const failures: ExampleFailure[] = [];
-  const { rules, broken, notices } = await inProject(flags, { plugins: paths }, async (project) => {
-    for (const rule of project.rules) {
-      for (const example of rule.examples) {
-        const failure = await runExample(project, rule, example);
-        if (failure) failures.push(failure);
+  const annotated: AnnotatedTest[] = [];
+  const { rules, broken, notices } = await inProject(
+    flags,
+    { plugins: paths, loadsAllRules: true },
+    async (project) => {
+      for (const rule of project.rules) {
+        annotated.push(...(await runAnnotatedTests(project, rule)));
+        for (const example of rule.examples) {
+          const failure = await runExample(project, rule, example);
+          if (failure) failures.push(failure);
+        }
       }
-    }
-    return project;
-  });
+      return project;
+    },
+  );
   const palette = await paletteFor(process.stdout);
   await logNotices(notices);
   for (const { id, file, line, message } of broken) {
     print(`${palette.P1('FAIL')} [${id}] ${inert(file)}:${line}\n${indent(inertLines(message), 2)}\n`);
   }
   for (const failure of failures) print(formatFailure(failure, palette));
-  print(formatTotals(rules, failures.length, broken.length));
-  process.exitCode = failures.length + broken.length > 0 ? 1 : 0;
+  for (const { rule, file, problems } of annotated) {
+    for (const { line, problem } of problems) {
+      print(`${palette.P1('FAIL')} [${inert(rule.id)}] ${inert(file)}:${line}\n${indent(inert(problem), 2)}\n`);
+    }
+  }
+  const failed = failures.length + annotated.filter(({ problems }) => problems.length > 0).length;
+  print(formatTotals(rules, annotated, failed, broken.length));
+  process.exitCode = failed + broken.length > 0 ? 1 : 0;
 }
 
 function formatFailure({ rule, example, problem, actual }: ExampleFailure, palette: Palette): string {
@@ -38,9 +52,15 @@ function formatFailure({ rule, example, problem, actual }: ExampleFailure, palet
   );
 }
 
-function formatTotals(rules: readonly Rule[], failed: number, broken: number): string {
-  const total = rules.reduce((sum, { examples }) => sum + examples.length, 0);
-  const untested = rules.filter(({ examples }) => examples.length === 0).map(({ id }) => id);
+function formatTotals(
+  rules: readonly Rule[],
+  annotated: readonly AnnotatedTest[],
+  failed: number,
+  broken: number,
+): string {
+  const total = rules.reduce((sum, { examples }) => sum + examples.length, annotated.length);
+  const tested = new Set(annotated.map(({ rule }) => rule));
+  const untested = rules.filter((rule) => rule.examples.length === 0 && !tested.has(rule)).map(({ id }) => id);
   const parts = [
     `${plural(total, 'example')} of ${plural(rules.length - untested.length, 'rule')}: ${total - failed} passed, ${failed} failed.`,
     broken > 0 && `${plural(broken, 'plugin')} did not load.`,

@@ -7,7 +7,7 @@ import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { PatternFailure } from '../../patterns/diagnose.ts';
 import { namesIn } from '../../patterns/diagnose.ts';
 import { findHoles, type Hole, replaceHoles } from '../../patterns/holes.ts';
-import { mayMatch, PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
+import { mayMatch, needsAll, PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
 import { isMapping, uniqueBy, valuesOfKey } from '../../support/collections.ts';
 import { kindOf, spanOf, syntaxErrors } from '../../syntax/ast-grep.ts';
 import { locate, type Node, smallestAround } from '../../syntax/node.ts';
@@ -158,8 +158,5 @@ function prefilterOf(rule: unknown, compile: (written: string) => ReturnType<Com
       compiled.readings.map(({ shape }) => ({ words: namesIn(shape).filter((name) => /^[A-Za-z_]\w*$/.test(name)) })),
     );
   }
-  return required.reduce((both, next) => {
-    if (both.length * next.length > 64) return both.length === 1 && both[0]?.words.length === 0 ? next : both;
-    return both.flatMap((a) => next.map((b) => ({ words: [...a.words, ...b.words] })));
-  }, PASS_ALL);
+  return needsAll(required);
 }

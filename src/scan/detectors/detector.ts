@@ -1,4 +1,5 @@
 import type { KeyPath } from '../../model/errors.ts';
+import type { Leniency } from '../../model/formula.ts';
 import type { ContentDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
 import type { Captures, Respelling } from '../../patterns/capture.ts';
@@ -28,6 +29,8 @@ export interface Found extends Span {
   respellings?: readonly Respelling[];
   /** Text after it that counts for its identity. */
   identityTail?: string;
+  /** Works out the fix as plain text, in place of the template's. */
+  rewrite?(template: string): string;
   /** Why it cannot be fixed, whatever the fix. */
   fixRefusal?: string;
   /** Patterns of which one describes all of it; empty if none does. */
@@ -45,7 +48,8 @@ export interface Part {
 
 /** Compiles with a memory, which may outlast the run. */
 export interface Compiler {
-  pattern(written: string, grammar: string): CompiledPattern | PatternFailure;
+  /** With `leniency`, the pattern is Semgrep's. */
+  pattern(written: string, grammar: string, leniency?: Leniency): CompiledPattern | PatternFailure;
   remember<V>(key: unknown, make: () => V): V;
 }
 

@@ -1,10 +1,16 @@
 import type { ContentDetector } from '../../model/rule.ts';
 import { astGrepDetection } from './ast-grep.ts';
 import type { Detection, MatcherBase } from './detector.ts';
+import { formulaDetection } from './formula.ts';
 import { patternDetection } from './pattern.ts';
 import { regexDetection } from './regex.ts';
 
-const DETECTIONS = { pattern: patternDetection, rule: astGrepDetection, regex: regexDetection };
+const DETECTIONS = {
+  pattern: patternDetection,
+  rule: astGrepDetection,
+  regex: regexDetection,
+  formula: formulaDetection,
+};
 
 export function detectionOf(type: ContentDetector['type']): Detection<ContentDetector, MatcherBase> {
   return DETECTIONS[type];

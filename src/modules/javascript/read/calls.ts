@@ -1,7 +1,7 @@
 import type { CallExpression, Node } from 'oxc-parser';
 import { walk } from '../../../syntax/javascript/walk.ts';
 import { type ImportFact, type ModuleFacts, placeOf } from '../../facts.ts';
-import { folderGlobOf, globsOfCall, literalOf, patternOf } from './computed-paths.ts';
+import { folderGlobOf, globsOfCall, patternOf, stringValueOf } from './computed-paths.ts';
 import type { Namespaces } from './object-use.ts';
 import { markCallbackUse, markUse, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
@@ -33,7 +33,7 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
   };
   const addGlob = (node: Node, glob: string): unknown => add(node, glob, { kind: 'lazy', glob: true, whole: true });
   const addCall = (node: Node, argument: Node | undefined, around: Surroundings, parent: Node): void => {
-    const from = literalOf(argument);
+    const from = stringValueOf(argument);
     if (from === undefined) {
       computes = true;
       const glob = argument && patternOf(argument);

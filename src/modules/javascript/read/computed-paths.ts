@@ -2,7 +2,7 @@ import type { CallExpression, Node } from 'oxc-parser';
 
 const MAX_PARTS = 50;
 
-export function literalOf(node: Node | null | undefined): string | undefined {
+export function stringValueOf(node: Node | null | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
   if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked ?? undefined;
@@ -16,7 +16,7 @@ export function patternOf(argument: Node): string | undefined {
     const parts = typeof part === 'string' ? undefined : partsOf(part);
     if (parts) pending.push(...parts.slice(0, MAX_PARTS).reverse());
     else if (typeof part === 'string') pattern += part;
-    else pattern += part.type === 'Identifier' && part.name === '__dirname' ? '.' : (literalOf(part) ?? '*');
+    else pattern += part.type === 'Identifier' && part.name === '__dirname' ? '.' : (stringValueOf(part) ?? '*');
   }
   if (!/^[^*]+\//.test(pattern)) return undefined;
   // A variable may hold slashes, and the extension may be left out or be that of the compiled file.
@@ -46,7 +46,7 @@ export function globsOfCall({ callee, arguments: [first] }: CallExpression, text
   const name = text.slice(callee.start, callee.end);
   if (name !== 'require.context' && !name.startsWith('import.meta.glob')) return [];
   const written = (first?.type === 'ArrayExpression' ? first.elements : [first]).flatMap(
-    (each) => literalOf(each) ?? [],
+    (each) => stringValueOf(each) ?? [],
   );
   if (name === 'require.context') return written.map((folder) => `${folder.replace(/\/$/, '')}/**`);
   return written.filter((glob) => !glob.startsWith('!'));
@@ -63,7 +63,7 @@ export function folderGlobOf(node: Node, text: string): string | undefined {
     end - start < 20 && /^(?:__dirname|import\.meta\.dirname)$/.test(text.slice(start, end));
   const at = parts.findIndex(isOwnFolder);
   if (at < 0) return undefined;
-  const after = parts.slice(at + 1).map(literalOf);
+  const after = parts.slice(at + 1).map(stringValueOf);
   const known = after.slice(0, after.includes(undefined) ? after.indexOf(undefined) : undefined).join('/');
   if (/\w/.test(known)) return `./${known}/**`;
   return after.length === 0 && node.type === 'CallExpression' ? './*' : undefined;

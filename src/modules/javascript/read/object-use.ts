@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import { walk } from '../../../syntax/javascript/walk.ts';
 import type { ImportFact } from '../../facts.ts';
-import { literalOf } from './computed-paths.ts';
+import { stringValueOf } from './computed-paths.ts';
 
 /** The variables that hold a module object. */
 export type Namespaces = Map<string, ImportFact>;
@@ -9,7 +9,7 @@ export type Namespaces = Map<string, ImportFact>;
 export function propertyOf(node: Node): string | undefined {
   if (node.type !== 'MemberExpression') return undefined;
   return node.computed
-    ? literalOf(node.property)
+    ? stringValueOf(node.property)
     : node.property.type === 'Identifier'
       ? node.property.name
       : undefined;

@@ -1,6 +1,6 @@
 import type { Node, Program } from 'oxc-parser';
 import { walk } from '../../../syntax/javascript/walk.ts';
-import { literalOf } from './computed-paths.ts';
+import { stringValueOf } from './computed-paths.ts';
 import { keysOf, propertyOf } from './object-use.ts';
 
 /** How a script uses one name. Scopes are ignored, which can only find more uses than there are. */
@@ -136,5 +136,5 @@ function noteCall(found: Survey, { callee, arguments: all }: Node & { type: 'Cal
   const isVirtual = options.properties.some(
     (each) => each.type === 'Property' && each.key.type === 'Identifier' && each.key.name === 'virtual',
   );
-  if (isVirtual) found.virtualMocks.add(literalOf(first) ?? '');
+  if (isVirtual) found.virtualMocks.add(stringValueOf(first) ?? '');
 }

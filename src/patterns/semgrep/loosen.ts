@@ -1,0 +1,62 @@
+import type { Leniency } from '../../model/formula.ts';
+import { fromPcre } from '../../support/pcre.ts';
+import type { Language } from '../../syntax/language.ts';
+import { type Branch, hasKind, type Shape, type Spread } from '../../syntax/syntax.ts';
+import { privateName } from '../holes.ts';
+
+export const ANY: Spread = { type: 'spread', name: privateName('ANY') };
+
+/** Lists to which the code may add, by the option that says so. */
+const OPEN_LISTS: Readonly<Record<string, keyof Leniency>> = {
+  object: 'implicit_ellipsis',
+  object_pattern: 'implicit_ellipsis',
+  object_type: 'implicit_ellipsis',
+  class_body: 'implicit_ellipsis',
+  interface_body: 'implicit_ellipsis',
+  field_declaration_list: 'implicit_ellipsis',
+  jsx_opening_element: 'xml_attrs_implicit_ellipsis',
+  jsx_self_closing_element: 'xml_attrs_implicit_ellipsis',
+};
+
+interface Setting {
+  language: Language;
+  leniency: Leniency;
+  types: Readonly<Record<string, string>>;
+}
+
+/** Puts into a shape what Semgrep takes for granted, and takes out what it passes over. */
+export function loosen(shape: Shape, setting: Setting): Shape {
+  if (shape.type === 'variable')
+    return Object.hasOwn(setting.types, shape.name) ? { ...shape, typed: setting.types[shape.name] } : shape;
+  if (shape.type === 'deep') return { ...shape, inner: loosen(shape.inner, setting) };
+  if (shape.type === 'quoted') {
+    const [, source, flags = ''] =
+      /^=~\/(.*)\/([ims]*)$/s.exec(shape.parts.length === 1 ? String(shape.parts[0]) : '') ?? [];
+    if (source !== undefined)
+      return { ...shape, parts: [], value: undefined, regex: fromPcre(flags ? `(?${flags})${source}` : source) };
+    return {
+      ...shape,
+      parts: shape.parts.map((part) => (typeof part === 'string' ? part : (loosen(part, setting) as Branch))),
+    };
+  }
+  if (shape.type !== 'branch') return shape;
+  const children = shape.children.map((child) => loosen(child, setting));
+  const [, inner] = children;
+  if (shape.kind === 'parenthesized_expression' && inner && children.length === 3) return inner;
+  const option = OPEN_LISTS[shape.kind];
+  if (option && setting.leniency[option] && !children.some(({ type }) => type === 'spread'))
+    children.splice(-1, 0, ANY);
+  // A class without a list of bases stands for one with any, and so does a list for a longer one.
+  if (shape.kind === 'implements_clause') children.push(ANY);
+  const parsed = shape.parsed && (loosen(shape.parsed, setting) as Branch);
+  const isClass = shape.kind === 'class_definition';
+  return {
+    ...shape,
+    parsed,
+    children: children.map((child) => (isClass && hasKind(child, 'block') ? asMembers(child as Branch) : child)),
+  };
+}
+
+function asMembers(body: Branch): Branch {
+  return { ...body, hasFreeOrder: true, children: [...body.children, ANY] };
+}

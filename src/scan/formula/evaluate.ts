@@ -1,0 +1,158 @@
+import type { Condition, Conjunction, Formula, Leniency } from '../../model/formula.ts';
+import { contains, shifted } from '../../model/span.ts';
+import { allMatches } from '../../patterns/candidates.ts';
+import type { Capture, Captures } from '../../patterns/capture.ts';
+import { textIn } from '../../patterns/capture.ts';
+import type { CompiledPattern } from '../../patterns/compile.ts';
+import { agree } from '../../patterns/same-code.ts';
+import { ensure } from '../../support/collections.ts';
+import { withinTimeLimit } from '../../support/time-limit.ts';
+import { userRegex } from '../../support/user-regex.ts';
+import type { Constant } from '../../syntax/literals.ts';
+import { literalOf, stringOf } from '../../syntax/literals.ts';
+import { hasType, type Meaning, meaningOf } from '../../syntax/meaning.ts';
+import { languageOfGrammar } from '../../syntax/table.ts';
+import type { Tree } from '../../syntax/tree.ts';
+import { focused } from '../detectors/pattern.ts';
+import { findRegex, groupsOf } from '../detectors/regex.ts';
+import { compute, type Value } from './compare.ts';
+import { distinct, intersect, type Range, subtract } from './ranges.ts';
+
+/** Works out the ranges of formulas in one text. */
+export class Evaluator {
+  readonly #text: string;
+  readonly #tree: Tree | undefined;
+  readonly #meaning: Meaning | undefined;
+  readonly #patterns: Readonly<Record<string, CompiledPattern>>;
+  readonly #leniency: Leniency;
+  readonly #matches = new Map<string, Range[]>();
+
+  /** `patterns` are those that are valid in the tree's grammar, by their text. */
+  constructor(
+    text: string,
+    tree: Tree | undefined,
+    patterns: Readonly<Record<string, CompiledPattern>>,
+    leniency: Leniency,
+  ) {
+    this.#text = text;
+    this.#tree = tree;
+    this.#meaning = tree && meaningOf(tree);
+    this.#patterns = patterns;
+    this.#leniency = leniency;
+  }
+
+  /** With `subject`, only within that capture. */
+  ranges(formula: Formula, subject?: Capture): Range[] {
+    switch (formula.op) {
+      case 'pattern': {
+        const all = ensure(this.#matches, formula.text, () => this.#matchesOf(formula.text));
+        return subject ? this.#within(subject, formula.text, all) : all;
+      }
+      case 'regex':
+        return findRegex(formula.regex, subject?.text ?? this.#text).map((found) => {
+          const by = subject?.start ?? 0;
+          const captures = new Map([...found.captures].map(([name, each]) => [name, shifted(each, by)]));
+          return { ...shifted(found, by), captures, sort: 'text' };
+        });
+      case 'inside':
+        return this.ranges(formula.of, subject).map((range) => ({ ...range, sort: 'inside' }));
+      case 'any':
+        return distinct(formula.of.flatMap((each) => this.ranges(each, subject)));
+      case 'all':
+        return this.#all(formula, subject);
+    }
+  }
+
+  #matchesOf(text: string): Range[] {
+    const pattern = Object.hasOwn(this.#patterns, text) ? this.#patterns[text] : undefined;
+    const matches = pattern && this.#tree ? allMatches(pattern, this.#tree) : [];
+    return matches.map((match) => ({ ...match, patterns: [pattern?.written ?? ''], sort: 'code' }));
+  }
+
+  #within(subject: Capture, text: string, all: readonly Range[]): Range[] {
+    const own = all.filter((range) => contains(subject, range));
+    // The content of a string is no node, and may still be a name.
+    const isWord = !subject.node && /^[\w.]+$/.test(subject.text) && text.trim() === subject.text;
+    return isWord ? [...own, { start: subject.start, end: subject.end, captures: new Map(), sort: 'code' }] : own;
+  }
+
+  #all({ of, not, conditions, focus }: Conjunction, subject: Capture | undefined): Range[] {
+    const [first, ...rest] = of.toSorted((a, b) => Number(a.op === 'inside') - Number(b.op === 'inside'));
+    const whole: Range[] = subject
+      ? [{ start: subject.start, end: subject.end, node: subject.node, captures: new Map(), sort: 'code' }]
+      : [];
+    let ranges = first ? this.ranges(first, subject) : whole;
+    for (const each of rest)
+      if (ranges.length > 0) ranges = intersect(ranges, this.ranges(each, subject), this.#meaning);
+    for (const each of not) if (ranges.length > 0) ranges = subtract(ranges, this.ranges(each, subject), this.#meaning);
+    for (const condition of conditions) {
+      const narrow = (): Range[] =>
+        ranges.flatMap((range) => this.#meet(condition, range.captures).map((captures) => ({ ...range, captures })));
+      ranges = ranges.length > 0 && condition.on !== 'formula' ? withinTimeLimit(this.#text.length, narrow) : narrow();
+    }
+    for (const names of focus) ranges = ranges.flatMap((range) => names.flatMap((name) => focusOn(range, name)));
+    // What it finds is code, even if only `inside` patterns found it.
+    return distinct(
+      ranges.map((range) => (range.sort === 'inside' && of.length > 1 ? { ...range, sort: 'code' } : range)),
+    );
+  }
+
+  /** The captures, with those that the condition binds, for each way in which it holds. */
+  #meet(condition: Condition, captures: Captures): Captures[] {
+    if (condition.on === 'comparison') {
+      const evaluated = (name: string): Value => this.#valueOf(captures.get(name), condition);
+      return compute(condition.expression, { valueOf: evaluated, textOf: (name) => captures.get(name)?.text }) === true
+        ? [captures]
+        : [];
+    }
+    const capture = captures.get(condition.variable);
+    if (!capture) return [];
+    if (condition.on === 'type') {
+      const tree = this.#tree;
+      return tree && condition.types.some((type) => hasType(capture.node, type, tree)) ? [captures] : [];
+    }
+    if (condition.on === 'regex') {
+      const text = (condition.seesConstants ? this.#constantOf(capture)?.text : undefined) ?? capture.text;
+      const regex = userRegex(condition.regex, 'dmy');
+      regex.lastIndex = 0;
+      const found = regex.exec(text);
+      return found ? [new Map([...groupsOf(found, (offset) => capture.start + offset), ...captures])] : [];
+    }
+    const string =
+      condition.language && capture.node && this.#tree && stringOf(capture.node, languageOfGrammar(this.#tree.grammar));
+    const inner = this.ranges(condition.formula, string ? textIn(this.#text, string.content) : capture);
+    return inner
+      .filter((each) => agree(each.captures, captures, this.#meaning))
+      .map((each) => new Map([...each.captures, ...captures]));
+  }
+
+  #constantOf({ node }: Capture): Constant | undefined {
+    if (!node || !this.#tree) return undefined;
+    return this.#leniency.constant_propagation
+      ? this.#meaning?.reachingConstants().valueOf(node)
+      : literalOf(node, languageOfGrammar(this.#tree.grammar));
+  }
+
+  #valueOf(capture: Capture | undefined, { base, strip }: { base?: number; strip: boolean }): Value {
+    if (!capture) return undefined;
+    const constant = this.#constantOf(capture);
+    if (!capture.node || base !== undefined || (strip && constant?.type === 'string')) {
+      const text = strip ? capture.text.replace(/^["'`]|["'`]$/g, '') : capture.text;
+      const number =
+        base === undefined ? Number(text.trim() || Number.NaN) : Number.parseInt(text.replace(/^0[oxb]/i, ''), base);
+      return Number.isNaN(number) ? text : number;
+    }
+    if (constant?.text === undefined) return undefined;
+    if (constant.type === 'word')
+      return /^(?:true|false)$/i.test(constant.text) ? /^t/i.test(constant.text) : undefined;
+    return /string|bytes/.test(constant.type) ? constant.text : Number(constant.text);
+  }
+}
+
+/** What the range and the capture have in common. */
+function focusOn(range: Range, name: string): Range[] {
+  const capture = range.captures.get(name);
+  if (!capture || capture.end === capture.start) return [];
+  if (contains(range, capture)) return [{ ...focused(range, name), sort: 'code' }];
+  return contains(capture, range) ? [range] : [];
+}
