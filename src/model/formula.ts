@@ -9,6 +9,7 @@ export type Formula =
   | { op: 'any'; of: Formula[] }
   | Conjunction;
 
+/** With nothing in `of`, it narrows all of the text. */
 export interface Conjunction {
   op: 'all';
   of: Formula[];
@@ -21,6 +22,8 @@ export interface Conjunction {
 export type Condition =
   | { on: 'regex'; variable: string; regex: string; seesConstants: boolean }
   | { on: 'formula'; variable: string; formula: Formula; language?: { name: string; at: KeyPath } }
+  /** Binds the variable to the range. */
+  | { on: 'as'; variable: string }
   | { on: 'type'; variable: string; types: string[] }
   | { on: 'comparison'; expression: Expression; base?: number; strip: boolean };
 

@@ -15,7 +15,9 @@ export function matchImports(
   next: Next,
 ): boolean {
   const scopes = attempt.meaning?.scopes;
-  if (!scopes?.semantics.importKinds.includes(node.kind)) return false;
+  // Where a module is named by a string, the shape itself allows for other names beside its own.
+  if (!scopes?.semantics.importKinds.includes(node.kind) || attempt.language.isScript || attempt.language.id === 'go')
+    return false;
   const from = (at: number, left: readonly Import[], bound: Trail): boolean => {
     const one = wanted[at];
     if (!one) return next(bound);

@@ -17,7 +17,8 @@ import { matchImports } from './imports.ts';
 import { matchChildren, matchSequence } from './lists.ts';
 import { isNamesake, matchAlias } from './names.ts';
 import { isSameCode } from './same-code.ts';
-import { definitionOf, matchLoosely } from './semgrep/match.ts';
+import { matchImportsLoosely } from './semgrep/imports.ts';
+import { definitionOf, isExpression, isSameValue, matchLoosely } from './semgrep/match.ts';
 import { matchOperands } from './semgrep/operators.ts';
 import { spellingsOf } from './spellings.ts';
 import { matchString } from './strings.ts';
@@ -52,14 +53,19 @@ export class Matcher implements Attempt {
     take: (match: Match) => boolean,
     isOperand = false,
   ): boolean {
-    const done: Next = (trail) => take(this.#toMatch(node, trail));
+    // Semgrep counts decorators as a part of what they decorate.
+    const isDecorated =
+      this.leniency && node.parent?.kind === 'decorated_definition' && node.kind.endsWith('_definition');
+    const done: Next = (trail) => take(this.#toMatch(isDecorated ? (node.parent as Node) : node, trail));
     if (shape.type !== 'branch' || shape.kind !== 'sequence') {
+      const isHole = shape.type === 'variable' || shape.type === 'deep';
+      if (this.leniency && isHole && !isOperand && !isExpression(this, node)) return false;
       // To Semgrep, a literal is also found where a constant stands for it.
       const isValue =
         this.leniency &&
         (shape.type === 'quoted' || (shape.type === 'token' && shape.value)) &&
         node.kind !== 'parenthesized_expression';
-      return (isOperand || isValue || this.leniency?.symbolic_propagation ? this.match : this.matchOutermost).call(
+      return (isOperand || isValue ? this.match : this.matchOutermost).call(
         this,
         shape,
         undefined,
@@ -97,7 +103,10 @@ export class Matcher implements Attempt {
       const earlier = entry.capture as Capture;
       // Of a parameter and its use, the use is what a message or a fix wants.
       const isPlainer = earlier.node && parameterName(earlier.node) && capture.text.length < earlier.text.length;
-      return isSameCode(earlier, capture, this.meaning) && next(isPlainer ? { name, capture, rest: trail } : trail);
+      return (
+        (isSameCode(earlier, capture, this.meaning) || isSameValue(this, earlier, capture)) &&
+        next(isPlainer ? { name, capture, rest: trail } : trail)
+      );
     }
     return next({ name, capture, rest: trail });
   }
@@ -174,7 +183,10 @@ export class Matcher implements Attempt {
         return matchChildren(this, shape.parsed, island, trail, next);
       if (matchChildren(this, shape, node, trail, next)) return true;
     }
-    return shape.imports !== undefined && matchImports(this, shape.imports, node, trail, next);
+    return (
+      shape.imports !== undefined &&
+      (this.leniency ? matchImportsLoosely : matchImports)(this, shape.imports, node, trail, next)
+    );
   }
 
   #toMatch(node: Node, trail: Trail): Match {

@@ -1,7 +1,7 @@
 import { withoutLayout } from '../support/text.ts';
 import type { Meaning } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
-import { isVariableName, parameterName } from '../syntax/semantics.ts';
+import { isVariableName, parameterName, unwrapped } from '../syntax/semantics.ts';
 import type { Capture, Captures } from './capture.ts';
 import { captureOf } from './capture.ts';
 import { isPrivate } from './holes.ts';
@@ -11,7 +11,13 @@ export function isSameCode(first: Capture, second: Capture, meaning: Meaning | u
   const [one, other] = [first.node && parameterName(first.node), second.node && parameterName(second.node)];
   // A parameter and a use of it have only the name in common.
   if (one && !other) return isSameCode(captureOf(one), second, meaning);
-  return isEqual(first, other && !one ? captureOf(other) : second, meaning);
+  const bare = (capture: Capture): Capture => {
+    const inner = capture.node && unwrapped(capture.node, meaning?.scopes.semantics);
+    return inner && inner !== capture.node ? captureOf(inner) : capture;
+  };
+  // Two casts of one value may differ in what matters.
+  const [a, b] = [bare(first), other && !one ? captureOf(other) : bare(second)];
+  return isEqual(a, b, meaning) && (a === first || b === second || isEqual(first, second, undefined));
 }
 
 function isEqual(a: Capture, b: Capture, meaning: Meaning | undefined): boolean {

@@ -1,6 +1,7 @@
 import type { Leniency } from '../model/formula.ts';
 import type { Language } from '../syntax/language.ts';
 import type { Branch, Shape } from '../syntax/syntax.ts';
+import { hasKind } from '../syntax/syntax.ts';
 import { looseSpellings } from './semgrep/spellings.ts';
 
 const known = new WeakMap<Shape, readonly Shape[]>();
@@ -21,8 +22,10 @@ export function spellingsOf(
     known.set(copy, [copy]);
     return { ...other, children: other.children.map((child) => (child === shape ? copy : child)) };
   };
+  // Semgrep reports a group of imports, and not one of them.
+  const isGroup = leniency && hasKind(shape, 'import_declaration');
   const others = [
-    ...(syntax.respell?.(shape, parent) ?? []),
+    ...(isGroup ? [] : (syntax.respell?.(shape, parent) ?? [])),
     ...(leniency ? looseSpellings(shape, parent, id, leniency) : []),
   ];
   all = [shape, ...others.map(settled)];

@@ -52,10 +52,12 @@ function anyOrderOf(shape: Branch, { named = [], amongOthers = [] }: Syntax, isL
   const isAmong =
     amongOthers.includes(kind) ||
     shape.hasFreeOrder ||
-    (isLoose && /^(?:class_body|implements_clause|import_spec_list|decorated_definition)$/.test(kind));
+    (isLoose && /^(?:class_body|implements_clause|import_spec_list|decorated_definition|match_block)$/.test(kind));
   if (kind === 'sequence' || !(isAmong || isLoose || children.some(({ type }) => type === 'spread'))) return undefined;
   const items = children.filter((child) =>
-    isAmong ? child.type !== 'spread' && !isToken(child, /^/) : hasKind(child, ...named),
+    isAmong
+      ? child.type !== 'spread' && !isToken(child, /^/)
+      : hasKind(child, ...named) || (isLoose && hasKind(child, kind === 'object' ? 'spread_element' : 'except_clause')),
   );
   if (items.length === 0) return undefined;
   const rest = children.flatMap((child) =>

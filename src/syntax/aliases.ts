@@ -130,9 +130,10 @@ export class Aliases {
     const sites = variable.sites.filter(({ imported, value, binder }) =>
       value ? !/^(?:null|undefined|none)$/.test(value.kind) : imported || binder.kind !== 'variable_declarator',
     );
-    const each = sites.map(({ imported, value, keys, place }): Origin[] => {
+    const each = sites.map(({ imported, value, keys, place, binder }): Origin[] => {
       if (imported?.local) return [{ path: imported.local.path, isMember: imported.member !== undefined }];
-      if (!value || keys.includes('*') || place === 'changed') return [];
+      if (!value || keys.includes('*') || place === 'changed' || /parameter|^as_pattern|^augmented/.test(binder.kind))
+        return [];
       return this.#originsOf(value).map((origin) => extended(origin, keys));
     });
     const isSure =

@@ -50,7 +50,9 @@ export class Constants {
     if (semantics.names.includes(node.kind)) return this.#ofName(node);
     if (/^binary_(?:expression|operator)$/.test(node.kind)) {
       const [left, right] = node.items.map((each) => this.valueOf(each));
-      return left && right && this.#combined(node.children.find((child) => !child.isNamed)?.kind ?? '', left, right);
+      const operator = node.children.find((child) => !child.isNamed)?.kind ?? '';
+      if (operator === '*' && this.#followsAssignments && left?.type === 'string') return { type: 'string' };
+      return left && right && this.#combined(operator, left, right);
     }
     if (/^unary_(?:expression|operator)$/.test(node.kind) && node.text[0] === '-' && node.items[0]) {
       const value = this.valueOf(node.items[0]);
@@ -63,6 +65,12 @@ export class Constants {
       const branches = node.items.filter((_, at) => at !== (node.kind === 'ternary_expression' ? 0 : 1));
       return merged(branches.map((each) => this.valueOf(each)));
     }
+    if (this.#followsAssignments && node.kind === 'boolean_operator') {
+      // In `a and b or c`, the result is `b` or `c`.
+      const [left, right] = node.items as [Node, Node];
+      const isChoice = left.kind === node.kind && left.children[1]?.kind === 'and' && node.children[1]?.kind === 'or';
+      return merged([isChoice ? (left.items[1] as Node) : left, right].map((each) => this.valueOf(each)));
+    }
     return this.#ofTemplate(node);
   }
 
@@ -73,7 +81,6 @@ export class Constants {
         /^-?\d+$/.test(a) && /^-?\d+$/.test(b) ? ARITHMETIC[operator]?.(BigInt(a), BigInt(b)).toString() : undefined;
       return text === undefined ? undefined : { type: 'number', text };
     }
-    if (operator === '*' && this.#followsAssignments && left.type === 'string') return { type: 'string' };
     if (operator !== '+') return undefined;
     const converts = this.#language.isScript && (left.type === 'string' || right.type === 'string');
     return concatenated(converts ? [left, right].map(asString) : [left, right]);
@@ -113,7 +120,8 @@ export class Constants {
   }
 
   #givenAt({ value, keys, place, binder }: Site): Constant | undefined {
-    const isPlain = value && keys.length === 0 && !/parameter|augmented/.test(binder.kind) && place !== 'changed';
+    const isPlain =
+      value && keys.length === 0 && !/parameter|augmented|^as_pattern/.test(binder.kind) && place !== 'changed';
     return isPlain ? this.valueOf(value) : undefined;
   }
 

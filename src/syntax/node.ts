@@ -87,7 +87,8 @@ export class Node implements Span {
 
   fields(role: string): readonly Node[] {
     const startsOf = this.#parts?.startsOf;
-    if (!startsOf) return this.children.filter((child) => child.role === role);
+    const own = this.children.filter((child) => child.role === role);
+    if (!startsOf || own.length > 0) return own;
     this.#fields ??= new Map();
     const found = this.#fields.get(role) ?? startsOf(role).flatMap((start) => this.childAt(start) ?? []);
     this.#fields.set(role, found);

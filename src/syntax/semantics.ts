@@ -80,6 +80,7 @@ export function unwrapped(node: Node, semantics: Semantics | undefined): Node {
 }
 
 export function operandOf(wrapper: Node, semantics: Semantics | undefined): Node | undefined {
+  if (wrapper.kind === 'expression_list' && wrapper.children.length === 1) return wrapper.children[0];
   if (!semantics?.wrappers.includes(wrapper.kind)) return undefined;
   return wrapper.items.at(wrapper.kind === 'type_assertion' ? -1 : 0);
 }

@@ -1,7 +1,7 @@
 import type { Leniency } from '../../model/formula.ts';
 import { fromPcre } from '../../support/pcre.ts';
 import type { Language } from '../../syntax/language.ts';
-import { type Branch, hasKind, type Shape, type Spread } from '../../syntax/syntax.ts';
+import { type Branch, hasKind, type Shape, type Spread, token } from '../../syntax/syntax.ts';
 import { privateName } from '../holes.ts';
 
 export const ANY: Spread = { type: 'spread', name: privateName('ANY') };
@@ -46,8 +46,13 @@ export function loosen(shape: Shape, setting: Setting): Shape {
   const option = OPEN_LISTS[shape.kind];
   if (option && setting.leniency[option] && !children.some(({ type }) => type === 'spread'))
     children.splice(-1, 0, ANY);
-  // A class without a list of bases stands for one with any, and so does a list for a longer one.
-  if (shape.kind === 'implements_clause') children.push(ANY);
+  // A block that has statements may have more after them.
+  const isOpenBlock =
+    /^(?:statement_)?block$/.test(shape.kind) && children.some((child) => child.type !== 'token' || child.kind);
+  const last = children.length - (children[0]?.type === 'token' && children[0].text === '{' ? 1 : 0);
+  if (isOpenBlock && children[last - 1]?.type !== 'spread') children.splice(last, 0, ANY);
+  // A bare `return` is not one with a value.
+  if (shape.kind.startsWith('return_') && children.length === 1) children.push(token(';'));
   const parsed = shape.parsed && (loosen(shape.parsed, setting) as Branch);
   const isClass = shape.kind === 'class_definition';
   return {
@@ -58,5 +63,5 @@ export function loosen(shape: Shape, setting: Setting): Shape {
 }
 
 function asMembers(body: Branch): Branch {
-  return { ...body, hasFreeOrder: true, children: [...body.children, ANY] };
+  return { ...body, hasFreeOrder: true };
 }

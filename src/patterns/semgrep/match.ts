@@ -1,9 +1,12 @@
 import { alwaysPrecedes } from '../../syntax/constants.ts';
+import { isSameConstant } from '../../syntax/literals.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
 import { isVariableName } from '../../syntax/semantics.ts';
 import type { Branch, Shape } from '../../syntax/syntax.ts';
 import type { Attempt } from '../attempt.ts';
-import { captureOf, type Next, type Trail } from '../capture.ts';
+import type { Capture } from '../capture.ts';
+import { captureOf, type Next, type Trail, textIn } from '../capture.ts';
+import { matchChildren } from '../lists.ts';
 
 const SIMPLE_STATEMENT =
   /^(?:(?:expression|return|throw|raise|assert|assignment|export|go|defer|send|print)_statement|(?:lexical|variable|short_var|var|const|let)_declaration)$/;
@@ -34,6 +37,21 @@ export function matchLoosely(
       if (part.isNamed && attempt.matchOutermost(inner, shape, part, trail, next)) return true;
     }
   }
+  if (
+    shape.kind === 'call_expression' &&
+    node.kind === 'macro_invocation' &&
+    inner?.type === 'variable' &&
+    value?.type === 'branch'
+  ) {
+    const [, mark, tokens] = node.children;
+    const name = textIn(node.source, { start: node.start, end: mark?.end ?? node.end });
+    return (
+      !!tokens?.island &&
+      attempt.bind(inner.name, name, trail, (bound) =>
+        matchChildren(attempt, value, tokens.island as Node, bound, next),
+      )
+    );
+  }
   if (shape.kind === 'return_expression' && value && leniency.implicit_return && isReturned(node)) {
     return attempt.match(value, shape, node, trail, next);
   }
@@ -41,6 +59,37 @@ export function matchLoosely(
   const declaration =
     /^(?:export_statement|decorated_definition)$/.test(node.kind) && parent ? node.items.at(-1) : undefined;
   return declaration !== undefined && attempt.matchOutermost(shape, undefined, declaration, trail, next);
+}
+
+const NO_EXPRESSION =
+  /statement$|declaration$|definition$|_item$|clause$|block$|body$|_list$|param|^(?:arguments|type|\w*type_\w+|\w+_type|pair|decorator|jsx_(?:opening|closing)_element|(?:property|field|package)_identifier|string_\w+|\w+_content|import_\w+|dotted_name|keyword_argument)$/;
+
+/** What a pattern that is only a hole can match. */
+export function isExpression({ meaning }: Attempt, node: Node): boolean {
+  if (
+    !node.isNamed ||
+    !node.parent ||
+    node.isComment ||
+    (NO_EXPRESSION.test(node.kind) && !node.kind.endsWith('_expression'))
+  )
+    return false;
+  if (!meaning?.scopes.semantics.names.includes(node.kind)) return true;
+  const site = meaning.scopes.siteOf(node);
+  return (
+    isVariableName(node, meaning.scopes.semantics) &&
+    !meaning.scopes.importAround(node) &&
+    (!site || /assignment|^update|^unary|^reference/.test(site.binder.kind))
+  );
+}
+
+/** To Semgrep, two pieces of code are the same if they have the same value, and two keys if they have the same name. */
+export function isSameValue(attempt: Attempt, { node: a }: Capture, { node: b }: Capture): boolean {
+  if (!attempt.leniency || !a || !b) return false;
+  const [one, other] = [a, b].map((node) =>
+    node.kind === 'property_identifier' ? ({ type: 'string', text: node.text } as const) : attempt.valueOf(node),
+  );
+  const isName = ({ kind }: Node): boolean => kind === 'identifier';
+  return isSameConstant(one, other) && !(isName(a) && isName(b));
 }
 
 function isStatement({ kind, parent }: Node, { language }: Attempt): boolean {

@@ -12,8 +12,23 @@ export function looseSpellings(
   leniency: Leniency,
 ): Shape[] {
   if (shape.type !== 'branch') return [];
+  if (shape.kind === 'decorator')
+    return otherDecorators(shape, language === 'python' ? ['call', 'argument_list'] : ['call_expression', 'arguments']);
   const own = /script$/.test(language) ? inScripts : language === 'go' ? inGo : language === 'rust' ? inRust : inPython;
   return own(shape, parent, leniency);
+}
+
+/** `@a` and `@a()` are the same. */
+function otherDecorators({ kind, children: [mark, inner] }: Branch, [call = '', list = '']: string[]): Shape[] {
+  if (!mark || !inner) return [];
+  if (inner.type !== 'branch' || inner.kind !== call)
+    return [branch(kind, mark, branch(call, inner, branch(list, token('('), token(')'))))];
+  const [callee, given] = inner.children;
+  return callee && isOnlySpreads(given) ? [branch(kind, mark, callee)] : [];
+}
+
+function isOnlySpreads(list: Shape | undefined): boolean {
+  return list?.type === 'branch' && list.children.slice(1, -1).every(({ type }) => type === 'spread');
 }
 
 function inScripts(shape: Branch, parent: Branch | undefined, leniency: Leniency): Shape[] {
@@ -26,7 +41,7 @@ function inScripts(shape: Branch, parent: Branch | undefined, leniency: Leniency
     case 'assignment_expression':
       return [
         ...(leniency.vardef_assign ? as('variable_declarator') : []),
-        ...(leniency.flddef_assign ? fieldsFor(first, third) : []),
+        ...fieldsFor(first, third).slice(leniency.flddef_assign ? 0 : leniency.vardef_assign ? 1 : 3),
       ];
     case 'function_declaration':
     case 'function_expression':
@@ -42,6 +57,12 @@ function inScripts(shape: Branch, parent: Branch | undefined, leniency: Leniency
       const modifiers = children.filter((child) => child.type === 'token' && child.text === 'async');
       return anonymousFunctions(modifiers, parameters as Branch, [body], leniency.arrow_is_function, true);
     }
+    case 'as_expression':
+      return first && third
+        ? [branch('type_assertion', branch('type_arguments', token('<'), third, token('>')), first)]
+        : [];
+    case 'catch_clause':
+      return third?.type === 'variable' ? [branch(kind, ...children.slice(0, 1), ...children.slice(4))] : [];
     case 'required_parameter':
       return as('optional_parameter');
     case 'class_declaration':
@@ -160,9 +181,14 @@ function anonymousFunctions(
   ];
 }
 
-function inPython(shape: Branch, _parent: Branch | undefined, _leniency: Leniency): Shape[] {
+function inPython(shape: Branch, parent: Branch | undefined): Shape[] {
   const { kind, children } = shape;
   const inner = children.slice(1, -1);
+  const bases = kind === 'class_definition' ? children.find((child) => hasKind(child, 'argument_list')) : undefined;
+  if (isOnlySpreads(bases)) return [branch(kind, ...children.filter((child) => child !== bases))];
+  if (kind === 'list' && inner.length === 1 && isOnlySpreads(shape)) return [{ ...shape, kind: 'list_comprehension' }];
+  const [only, more] = inner.filter((child) => child.type !== 'spread' && (child.type !== 'token' || child.kind));
+  if (kind === 'tuple' && hasKind(parent, 'except_clause') && only && !more) return [only];
   if (kind === 'tuple') return [branch('expression_list', ...inner), branch('pattern_list', ...inner)];
   if (kind === 'expression_list') return [branch('tuple', token('('), ...children, token(')'))];
   return [];

@@ -35,14 +35,14 @@ export function translate(written: string, language: string): Translation {
     },
   );
   const types: Translation['types'] = {};
-  const untyped = text.replace(
-    TYPED,
-    (whole, before: string, name: string, annotation: string, type: string, after?: string) => {
+  // Go's `case ...` is any number of cases.
+  const untyped = text
+    .replace(/\bcase(?= +\$\$\$ *$)/gm, '    ')
+    .replace(TYPED, (whole, before: string, name: string, annotation: string, type: string, after?: string) => {
       if (!isTypedVariable(before, after, language)) return whole;
       types[name] = type;
       return `$${name}${' '.repeat(annotation.length)}`;
-    },
-  );
+    });
   return { text: untyped, types };
 }
 

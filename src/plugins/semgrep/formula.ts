@@ -18,8 +18,10 @@ export const POSITIVE: readonly string[] = [
 
 /** Reads the one operator among the keys of a mapping, with the `where` beside it. `beside` are keys of its owner's. */
 export function readFormula(value: unknown, at: KeyPath, beside: readonly string[] = []): Formula {
+  if (typeof value === 'string' && value.trim() === '...')
+    return { op: 'all', of: [], not: [], conditions: [], focus: [] };
   if (typeof value !== 'object') return { op: 'pattern', text: textAt(value, at), at };
-  const { where, ...mapping } = mappingAt(value, at);
+  const { where, as, ...mapping } = mappingAt(value, at);
   const [key, other] = Object.keys(mapping).filter((each) => !beside.includes(each));
   if (key === undefined)
     invalid(at, 'There is nothing to look for here. Add `pattern`, `patterns` or `pattern-either`.');
@@ -28,10 +30,11 @@ export function readFormula(value: unknown, at: KeyPath, beside: readonly string
     readOperator(other, mapping[other], [...at, other]);
     invalid([...at, other], `\`${other}\` cannot stand beside \`${key}\`. Make each an entry of \`patterns\`.`);
   }
-  if (where === undefined) return formula;
+  if (where === undefined && as === undefined) return formula;
   const narrowed: Conjunction =
     formula.op === 'all' ? formula : { op: 'all', of: [formula], not: [], conditions: [], focus: [] };
-  for (const [index, entry] of listAt(where, [...at, 'where']).entries())
+  if (as !== undefined) narrowed.conditions.push({ on: 'as', variable: variableAt(as, [...at, 'as']) });
+  for (const [index, entry] of (where === undefined ? [] : listAt(where, [...at, 'where'])).entries())
     addWhere(narrowed, entry, [...at, 'where', index]);
   return narrowed;
 }

@@ -5,7 +5,7 @@ import type { Capture, Captures } from '../../patterns/capture.ts';
 import { textIn } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { agree } from '../../patterns/same-code.ts';
-import { ensure } from '../../support/collections.ts';
+import { ensure, lastAtOrBefore } from '../../support/collections.ts';
 import { withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
 import type { Constant } from '../../syntax/literals.ts';
@@ -17,6 +17,11 @@ import { focused } from '../detectors/pattern.ts';
 import { findRegex, groupsOf } from '../detectors/regex.ts';
 import { compute, type Value } from './compare.ts';
 import { distinct, intersect, type Range, subtract } from './ranges.ts';
+
+/** The capture within which a `metavariable-pattern` looks, and the variables that are bound around it. */
+interface Subject extends Capture {
+  bound: Captures;
+}
 
 /** Works out the ranges of formulas in one text. */
 export class Evaluator {
@@ -41,8 +46,7 @@ export class Evaluator {
     this.#leniency = leniency;
   }
 
-  /** With `subject`, only within that capture. */
-  ranges(formula: Formula, subject?: Capture): Range[] {
+  ranges(formula: Formula, subject?: Subject): Range[] {
     switch (formula.op) {
       case 'pattern': {
         const all = ensure(this.#matches, formula.text, () => this.#matchesOf(formula.text));
@@ -69,25 +73,30 @@ export class Evaluator {
     return matches.map((match) => ({ ...match, patterns: [pattern?.written ?? ''], sort: 'code' }));
   }
 
-  #within(subject: Capture, text: string, all: readonly Range[]): Range[] {
-    const own = all.filter((range) => contains(subject, range));
+  #within(subject: Subject, text: string, all: readonly Range[]): Range[] {
+    const [from, to] = [subject.start - 1, subject.end].map(
+      (limit) => lastAtOrBefore(all, limit, ({ start }) => start) + 1,
+    );
+    const own = all
+      .slice(from, to)
+      .filter((range) => contains(subject, range) && agree(range.captures, subject.bound, this.#meaning));
     // The content of a string is no node, and may still be a name.
     const isWord = !subject.node && /^[\w.]+$/.test(subject.text) && text.trim() === subject.text;
     return isWord ? [...own, { start: subject.start, end: subject.end, captures: new Map(), sort: 'code' }] : own;
   }
 
-  #all({ of, not, conditions, focus }: Conjunction, subject: Capture | undefined): Range[] {
+  #all({ of, not, conditions, focus }: Conjunction, subject: Subject | undefined): Range[] {
     const [first, ...rest] = of.toSorted((a, b) => Number(a.op === 'inside') - Number(b.op === 'inside'));
-    const whole: Range[] = subject
-      ? [{ start: subject.start, end: subject.end, node: subject.node, captures: new Map(), sort: 'code' }]
-      : [];
-    let ranges = first ? this.ranges(first, subject) : whole;
+    const { start = 0, end = this.#text.length, node } = subject ?? {};
+    let ranges: Range[] = first
+      ? this.ranges(first, subject)
+      : [{ start, end, node, captures: new Map(), sort: 'code' }];
     for (const each of rest)
       if (ranges.length > 0) ranges = intersect(ranges, this.ranges(each, subject), this.#meaning);
     for (const each of not) if (ranges.length > 0) ranges = subtract(ranges, this.ranges(each, subject), this.#meaning);
     for (const condition of conditions) {
       const narrow = (): Range[] =>
-        ranges.flatMap((range) => this.#meet(condition, range.captures).map((captures) => ({ ...range, captures })));
+        ranges.flatMap((range) => this.#meet(condition, range).map((captures) => ({ ...range, captures })));
       ranges = ranges.length > 0 && condition.on !== 'formula' ? withinTimeLimit(this.#text.length, narrow) : narrow();
     }
     for (const names of focus) ranges = ranges.flatMap((range) => names.flatMap((name) => focusOn(range, name)));
@@ -98,7 +107,10 @@ export class Evaluator {
   }
 
   /** The captures, with those that the condition binds, for each way in which it holds. */
-  #meet(condition: Condition, captures: Captures): Captures[] {
+  #meet(condition: Condition, range: Range): Captures[] {
+    const { captures } = range;
+    if (condition.on === 'as')
+      return [new Map([...captures, [condition.variable, { ...textIn(this.#text, range), node: range.node }]])];
     if (condition.on === 'comparison') {
       const evaluated = (name: string): Value => this.#valueOf(captures.get(name), condition);
       return compute(condition.expression, { valueOf: evaluated, textOf: (name) => captures.get(name)?.text }) === true
@@ -120,7 +132,10 @@ export class Evaluator {
     }
     const string =
       condition.language && capture.node && this.#tree && stringOf(capture.node, languageOfGrammar(this.#tree.grammar));
-    const inner = this.ranges(condition.formula, string ? textIn(this.#text, string.content) : capture);
+    const inner = this.ranges(condition.formula, {
+      ...(string ? textIn(this.#text, string.content) : capture),
+      bound: captures,
+    });
     return inner
       .filter((each) => agree(each.captures, captures, this.#meaning))
       .map((each) => new Map([...each.captures, ...captures]));
