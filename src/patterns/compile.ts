@@ -12,7 +12,8 @@ import type { Needs } from './prefilter.ts';
 import { needsOf } from './prefilter.ts';
 import { readPattern } from './read.ts';
 import { loosen } from './semgrep/loosen.ts';
-import { translate } from './semgrep/translate.ts';
+import type { Translation } from './semgrep/translate.ts';
+import { translate, withoutTypes } from './semgrep/translate.ts';
 import type { Reading } from './shape.ts';
 import { spellingsOf } from './spellings.ts';
 
@@ -43,7 +44,24 @@ export interface CompiledReading {
 
 export function compilePattern(source: string, grammar: string, leniency?: Leniency): CompiledPattern | PatternFailure {
   const language = languageOfGrammar(grammar);
-  const { text, types } = leniency ? translate(source, language.id) : { text: source, types: {} };
+  const compiled = compileText(
+    leniency ? translate(source, language.id) : { text: source, types: {} },
+    grammar,
+    leniency,
+  );
+  if (leniency || 'readings' in compiled) return compiled;
+  // `($X: T)` gives a variable a type only where it cannot be code.
+  const untyped = withoutTypes(source, language.id);
+  const retried = untyped.text === source ? compiled : compileText(untyped, grammar, undefined);
+  return 'readings' in retried ? retried : compiled;
+}
+
+function compileText(
+  { text, types }: Translation,
+  grammar: string,
+  leniency: Leniency | undefined,
+): CompiledPattern | PatternFailure {
+  const language = languageOfGrammar(grammar);
   const written = dedent(text);
   const refusal = refuse(written);
   if (refusal) return { failure: refusal, lineOffset: 0 };
@@ -55,9 +73,9 @@ export function compilePattern(source: string, grammar: string, leniency?: Lenie
   const left: Hole[] = lacksLeftSide ? [{ name: LEFT_SIDE, marks: '$', start: 0, end: 0 }] : [];
   const holes = [...left, ...findHoles(written).filter((hole) => !isLiteral(hole))];
   const names = holes.map(({ name }) => name);
-  let shapes = readings.map(({ shape }) => shape);
+  let shapes = readings.map(({ shape }) => withTypes(shape, types));
   try {
-    if (leniency) shapes = shapes.map((shape) => loosen(shape, { language, leniency, types }));
+    if (leniency) shapes = shapes.map((shape) => loosen(shape, leniency));
   } catch (error) {
     return {
       failure: `its regular expression cannot be used (${messageOf(error)}). Write a simpler one.`,
@@ -75,7 +93,7 @@ export function compilePattern(source: string, grammar: string, leniency?: Lenie
     })),
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
     repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
-    isLocal: !/"kind":"(?:sequence|class_definition)"/.test(JSON.stringify(readings)),
+    isLocal: !/"kind":"(?:sequence|class_definition)"|"typed":/.test(JSON.stringify(shapes)),
     readAs: [...new Set(readings.map(({ shape }) => describe(shape)))],
     doubts: doubtsAbout(written, readings[0] as Reading),
   };
@@ -97,6 +115,18 @@ function refuse(written: string): string | undefined {
   const tokens = written.match(/[\w$]+|\S/g)?.length ?? 0;
   if (tokens <= LIMITS.patternTokens) return undefined;
   return `it has ${tokens} tokens, and the limit is ${LIMITS.patternTokens}. Put $$$ in place of the parts that do not matter.`;
+}
+
+/** The parentheses of `($X: T)` are a part of that notation. */
+function withTypes(shape: Shape, types: Translation['types']): Shape {
+  if (shape.type === 'variable')
+    return Object.hasOwn(types, shape.name) ? { ...shape, typed: types[shape.name] } : shape;
+  if (shape.type === 'deep') return { ...shape, inner: withTypes(shape.inner, types) };
+  if (shape.type !== 'branch' || Object.keys(types).length === 0) return shape;
+  const children = shape.children.map((child) => withTypes(child, types));
+  const [, inner] = children;
+  if (shape.kind === 'parenthesized_expression' && inner?.type === 'variable' && inner.typed) return inner;
+  return { ...shape, children, parsed: shape.parsed && (withTypes(shape.parsed, types) as Branch) };
 }
 
 function kindsOf(shape: Shape, parent: Branch | undefined, language: Language): string[] | undefined {

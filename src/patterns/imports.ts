@@ -40,7 +40,22 @@ function matchImport(attempt: Attempt, wanted: Imported, found: Import, trail: T
     (bound) =>
       shape ? name !== undefined && matchPath(attempt, [shape], [name.name], name.node, bound, then) : then(bound);
   const rest = matchName(wanted.member, found.member, matchName(wanted.local, found.local, next));
-  if (!wanted.member !== !found.member) return false;
+  if (!wanted.member !== !found.member) {
+    // `import a.b` and `from a import b` bring in the same.
+    const segments = [...wanted.module, ...(wanted.member ? [wanted.member] : [])];
+    const isWritten = !wanted.local && segments.every(({ type }) => type === 'token');
+    return (
+      isWritten &&
+      matchPath(
+        attempt,
+        segments,
+        [...found.module, ...(found.member ? [found.member.name] : [])],
+        found.source,
+        trail,
+        next,
+      )
+    );
+  }
   // `import os.path` imports `os` too.
   const path = found.member ? found.module : found.module.slice(0, wanted.module.length);
   const [only, more] = wanted.module;

@@ -4,6 +4,7 @@ import type { Branch, Shape, Spread, Syntax } from '../syntax/syntax.ts';
 import type { Attempt } from './attempt.ts';
 import { captureOf, captureOfRun, isSeparator, type Next, NOTHING, type Trail } from './capture.ts';
 import { isPrivate } from './holes.ts';
+import { expressionOf, matchWithin } from './statements.ts';
 import { type Plan, planOf, type Step } from './steps.ts';
 
 /** Matches the children of a shape with those of a node of its kind. */
@@ -41,8 +42,11 @@ export function matchSequence(attempt: Attempt, shape: Branch, first: Node, next
     return isFirst && new Row(attempt, shape, plan, parent, parent.children, next).from(0, first.index, undefined);
   }
   if (!step || !parent) return false;
+  // To Semgrep, Go's `if a := b; c {}` is a statement and then an `if`.
+  const isInitializer = attempt.leniency && parent.kind === 'if_statement' && first.plays('initializer');
+  const [row, position] = isInitializer ? [parent.parent ?? parent, parent.index] : [parent, first.index + 1];
   return attempt.matchOutermost(step.shape, shape, first, undefined, (trail) =>
-    new Row(attempt, shape, plan, parent, parent.children, next).from(1, first.index + 1, trail),
+    new Row(attempt, shape, plan, row, row.children, next).from(1, position, trail),
   );
 }
 
@@ -73,6 +77,14 @@ class Row {
     if (step.spreads.length > 0) return this.#search(step, index, position, trail);
     for (let at = position; at < this.#nodes.length; at++) {
       if (this.#take(step, at, trail, (bound) => this.from(index + 1, at + 1, bound))) return true;
+      const isLater = this.#shape.kind === 'sequence' && expressionOf(step.shape)?.type === 'branch';
+      if (
+        isLater &&
+        matchWithin(this.#attempt, step.shape, this.#nodes[at] as Node, trail, (bound) =>
+          this.from(index + 1, at + 1, bound),
+        )
+      )
+        return true;
       if (!this.#isOptional(at)) break;
     }
     return false;
@@ -243,9 +255,9 @@ const LOOSELY_OPTIONAL: Readonly<Record<string, readonly string[]>> = {
   abstract_class_declaration: ['class_heritage'],
   class_heritage: ['extends_clause'],
   class_definition: ['argument_list'],
+  if_statement: ['=initializer'],
   let_declaration: ['mutable_specifier'],
   method_declaration: ['=receiver'],
-  try_statement: ['except_clause'],
 };
 
 const tokenTests = new Map<Syntax, RegExp | undefined>();
@@ -258,8 +270,4 @@ function optionalTokensOf(syntax: Syntax): RegExp | undefined {
 
 function isNamedShape(shape: Shape | undefined): boolean {
   return shape !== undefined && (shape.type !== 'token' || shape.kind !== undefined);
-}
-
-function expressionOf(shape: Shape): Shape | undefined {
-  return shape.type === 'branch' && shape.kind === 'expression_statement' ? shape.children[0] : undefined;
 }

@@ -16,10 +16,10 @@ import type { CompiledPattern, CompiledReading } from './compile.ts';
 import { matchImports } from './imports.ts';
 import { matchChildren, matchSequence } from './lists.ts';
 import { isNamesake, matchAlias } from './names.ts';
+import { matchOperands } from './operators.ts';
 import { isSameCode } from './same-code.ts';
 import { matchImportsLoosely } from './semgrep/imports.ts';
 import { definitionOf, isExpression, isSameValue, matchLoosely } from './semgrep/match.ts';
-import { matchOperands } from './semgrep/operators.ts';
 import { spellingsOf } from './spellings.ts';
 import { matchString } from './strings.ts';
 
@@ -65,7 +65,8 @@ export class Matcher implements Attempt {
         this.leniency &&
         (shape.type === 'quoted' || (shape.type === 'token' && shape.value)) &&
         node.kind !== 'parenthesized_expression';
-      return (isOperand || isValue ? this.match : this.matchOutermost).call(
+      if (this.leniency?.attr_expr === false && node.parent?.kind === 'decorator') return false;
+      return (isOperand || isValue || this.leniency?.symbolic_propagation ? this.match : this.matchOutermost).call(
         this,
         shape,
         undefined,
@@ -175,13 +176,11 @@ export class Matcher implements Attempt {
       }
       return false;
     }
-    const byOperands = this.leniency && matchOperands(this, shape, node, trail, next);
-    if (byOperands !== undefined) return byOperands;
     if (shape.kind === node.kind && (!shape.within || node.parent?.kind === shape.within)) {
       const island = shape.parsed && node.island;
       if (shape.parsed && island?.kind === shape.parsed.kind)
         return matchChildren(this, shape.parsed, island, trail, next);
-      if (matchChildren(this, shape, node, trail, next)) return true;
+      if (matchChildren(this, shape, node, trail, next) || matchOperands(this, shape, node, trail, next)) return true;
     }
     return (
       shape.imports !== undefined &&

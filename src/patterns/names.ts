@@ -24,13 +24,22 @@ export function segmentsOf(shape: Shape, semantics: Semantics): Segment[] | unde
   return segments;
 }
 
+/** To Semgrep, `$MODULE.$NAME` is also a name that was imported from a module. */
+function holesOf(shape: Shape, { members }: Semantics): Segment[] | undefined {
+  const [object, , property] = shape.type === 'branch' && shape.kind in members ? shape.children : [];
+  return object?.type === 'variable' && !object.typed && property?.type === 'variable' ? [object, property] : undefined;
+}
+
 /** Matches a dotted name with a local name for it, or with the `require` that loads it. */
 export function matchAlias(attempt: Attempt, shape: Shape, node: Node, trail: Trail, next: Next): boolean {
   const { meaning } = attempt;
-  const segments = meaning && node.isNamed && segmentsOf(shape, meaning.scopes.semantics);
+  const segments =
+    meaning &&
+    node.isNamed &&
+    (segmentsOf(shape, meaning.scopes.semantics) ?? (attempt.leniency && holesOf(shape, meaning.scopes.semantics)));
   if (!meaning || !segments) return false;
   const { aliases, scopes } = meaning;
-  const word = (segments.findLast(({ type }) => type === 'token') as Token).text;
+  const word = (segments.findLast(({ type }) => type === 'token') as Token | undefined)?.text ?? node.text;
   let possible: Path[] = [];
   if (isVariableName(node, scopes.semantics)) {
     const isSelf = segments.length === 1 && node.text === word;

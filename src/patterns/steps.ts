@@ -23,6 +23,8 @@ export interface Plan {
   anyOrder?: { items: Shape[]; rest: Plan };
 }
 
+const LOOSELY_NAMED = ['except_clause', 'expression_case', 'type_case', 'communication_case', 'default_case'];
+
 const plans = new WeakMap<Branch, Plan>();
 const OTHERS: Spread = { type: 'spread', name: privateName('OTHERS') };
 
@@ -52,12 +54,13 @@ function anyOrderOf(shape: Branch, { named = [], amongOthers = [] }: Syntax, isL
   const isAmong =
     amongOthers.includes(kind) ||
     shape.hasFreeOrder ||
-    (isLoose && /^(?:class_body|implements_clause|import_spec_list|decorated_definition|match_block)$/.test(kind));
+    (isLoose && /^(?:class_body|implements_clause|decorated_definition|match_block)$/.test(kind));
   if (kind === 'sequence' || !(isAmong || isLoose || children.some(({ type }) => type === 'spread'))) return undefined;
   const items = children.filter((child) =>
     isAmong
       ? child.type !== 'spread' && !isToken(child, /^/)
-      : hasKind(child, ...named) || (isLoose && hasKind(child, kind === 'object' ? 'spread_element' : 'except_clause')),
+      : hasKind(child, ...named) ||
+        (isLoose && hasKind(child, ...(kind === 'object' ? ['spread_element'] : LOOSELY_NAMED))),
   );
   if (items.length === 0) return undefined;
   const rest = children.flatMap((child) =>

@@ -195,5 +195,6 @@ function visibleFrom({ binder, value }: Site): number {
 function keysFor(target: Node, pattern: Node): string[] {
   if (pattern.kind === 'pair_pattern') return [pattern.field('key')?.text.replace(/^["']|["']$/g, '') ?? '*'];
   if (pattern.kind === 'object_pattern') return target.kind.startsWith('shorthand_') ? [target.text] : [];
-  return /^(?:mut|parenthesized)_/.test(pattern.kind) ? [] : ['*'];
+  const isContext = pattern.kind === 'as_pattern_target' && pattern.parent?.parent?.kind === 'with_item';
+  return isContext || pattern.kind === 'mut_pattern' ? [] : ['*'];
 }

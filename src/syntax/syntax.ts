@@ -162,3 +162,8 @@ export function also(text: string, when: RegExp, ...accepted: string[]): Context
 export function fallbacks(...texts: string[]): Context[] {
   return texts.map((text) => ({ text }));
 }
+
+/** Whether a list has nothing but spreads between its brackets. */
+export function isOnlySpreads(list: Shape | undefined): boolean {
+  return list?.type === 'branch' && list.children.slice(1, -1).every(({ type }) => type === 'spread');
+}

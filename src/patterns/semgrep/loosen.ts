@@ -1,6 +1,5 @@
 import type { Leniency } from '../../model/formula.ts';
 import { fromPcre } from '../../support/pcre.ts';
-import type { Language } from '../../syntax/language.ts';
 import { type Branch, hasKind, type Shape, type Spread, token } from '../../syntax/syntax.ts';
 import { privateName } from '../holes.ts';
 
@@ -12,23 +11,18 @@ const OPEN_LISTS: Readonly<Record<string, keyof Leniency>> = {
   object_pattern: 'implicit_ellipsis',
   object_type: 'implicit_ellipsis',
   class_body: 'implicit_ellipsis',
+  select_statement: 'implicit_ellipsis',
+  expression_switch_statement: 'implicit_ellipsis',
+  type_switch_statement: 'implicit_ellipsis',
   interface_body: 'implicit_ellipsis',
   field_declaration_list: 'implicit_ellipsis',
   jsx_opening_element: 'xml_attrs_implicit_ellipsis',
   jsx_self_closing_element: 'xml_attrs_implicit_ellipsis',
 };
 
-interface Setting {
-  language: Language;
-  leniency: Leniency;
-  types: Readonly<Record<string, string>>;
-}
-
 /** Puts into a shape what Semgrep takes for granted, and takes out what it passes over. */
-export function loosen(shape: Shape, setting: Setting): Shape {
-  if (shape.type === 'variable')
-    return Object.hasOwn(setting.types, shape.name) ? { ...shape, typed: setting.types[shape.name] } : shape;
-  if (shape.type === 'deep') return { ...shape, inner: loosen(shape.inner, setting) };
+export function loosen(shape: Shape, leniency: Leniency): Shape {
+  if (shape.type === 'deep') return { ...shape, inner: loosen(shape.inner, leniency) };
   if (shape.type === 'quoted') {
     const [, source, flags = ''] =
       /^=~\/(.*)\/([ims]*)$/s.exec(shape.parts.length === 1 ? String(shape.parts[0]) : '') ?? [];
@@ -36,16 +30,15 @@ export function loosen(shape: Shape, setting: Setting): Shape {
       return { ...shape, parts: [], value: undefined, regex: fromPcre(flags ? `(?${flags})${source}` : source) };
     return {
       ...shape,
-      parts: shape.parts.map((part) => (typeof part === 'string' ? part : (loosen(part, setting) as Branch))),
+      parts: shape.parts.map((part) => (typeof part === 'string' ? part : (loosen(part, leniency) as Branch))),
     };
   }
   if (shape.type !== 'branch') return shape;
-  const children = shape.children.map((child) => loosen(child, setting));
+  const children = shape.children.map((child) => loosen(child, leniency));
   const [, inner] = children;
   if (shape.kind === 'parenthesized_expression' && inner && children.length === 3) return inner;
   const option = OPEN_LISTS[shape.kind];
-  if (option && setting.leniency[option] && !children.some(({ type }) => type === 'spread'))
-    children.splice(-1, 0, ANY);
+  if (option && leniency[option] && !children.some(({ type }) => type === 'spread')) children.splice(-1, 0, ANY);
   // A block that has statements may have more after them.
   const isOpenBlock =
     /^(?:statement_)?block$/.test(shape.kind) && children.some((child) => child.type !== 'token' || child.kind);
@@ -53,7 +46,7 @@ export function loosen(shape: Shape, setting: Setting): Shape {
   if (isOpenBlock && children[last - 1]?.type !== 'spread') children.splice(last, 0, ANY);
   // A bare `return` is not one with a value.
   if (shape.kind.startsWith('return_') && children.length === 1) children.push(token(';'));
-  const parsed = shape.parsed && (loosen(shape.parsed, setting) as Branch);
+  const parsed = shape.parsed && (loosen(shape.parsed, leniency) as Branch);
   const isClass = shape.kind === 'class_definition';
   return {
     ...shape,

@@ -1,15 +1,13 @@
 import { alwaysPrecedes } from '../../syntax/constants.ts';
 import { isSameConstant } from '../../syntax/literals.ts';
-import { descendants, type Node } from '../../syntax/node.ts';
+import type { Node } from '../../syntax/node.ts';
 import { isVariableName } from '../../syntax/semantics.ts';
 import type { Branch, Shape } from '../../syntax/syntax.ts';
 import type { Attempt } from '../attempt.ts';
 import type { Capture } from '../capture.ts';
 import { captureOf, type Next, type Trail, textIn } from '../capture.ts';
 import { matchChildren } from '../lists.ts';
-
-const SIMPLE_STATEMENT =
-  /^(?:(?:expression|return|throw|raise|assert|assignment|export|go|defer|send|print)_statement|(?:lexical|variable|short_var|var|const|let)_declaration)$/;
+import { matchWithin } from '../statements.ts';
 
 /** Matches that Semgrep makes between different sorts of node, once the shape itself has failed. */
 export function matchLoosely(
@@ -20,7 +18,7 @@ export function matchLoosely(
   trail: Trail,
   next: Next,
 ): boolean {
-  const { leniency, language } = attempt;
+  const { leniency } = attempt;
   if (!leniency || !node.isNamed || node.isComment || shape.type !== 'branch') return false;
   const [inner, value] = shape.children;
   if (shape.kind === 'expression_statement' && inner) {
@@ -28,14 +26,7 @@ export function matchLoosely(
       return isStatement(node, attempt) && attempt.bind(inner.name, captureOf(node), trail, next);
     if (inner.type === 'deep')
       return isStatement(node, attempt) && attempt.matchOutermost(inner, undefined, node, trail, next);
-    const { bodies = [] } = language.syntax;
-    // A statement that is an expression stands for any that holds it.
-    const isSimple = SIMPLE_STATEMENT.test(node.kind) || (language.id === 'rust' && node.parent?.kind === 'block');
-    const enters = (each: Node): boolean =>
-      !bodies.includes(each.kind) && (leniency.implicit_deep_exprstmt || each === node);
-    for (const part of isSimple ? descendants(node, enters) : []) {
-      if (part.isNamed && attempt.matchOutermost(inner, shape, part, trail, next)) return true;
-    }
+    if (matchWithin(attempt, shape, node, trail, next)) return true;
   }
   if (
     shape.kind === 'call_expression' &&
@@ -126,7 +117,10 @@ function isReturned(node: Node): boolean {
 }
 
 /** With `symbolic_propagation`, a variable that gets one value stands for the expression that gave it. */
-export function definitionOf({ leniency, meaning }: Attempt, node: Node): Node | undefined {
+export function definitionOf(
+  { leniency, meaning }: Pick<Attempt, 'leniency' | 'meaning'>,
+  node: Node,
+): Node | undefined {
   if (!leniency?.symbolic_propagation || !meaning || !isVariableName(node, meaning.scopes.semantics)) return undefined;
   const sites = meaning.scopes.variableOf(node)?.sites ?? [];
   const site = sites.some(({ name }) => name === node)

@@ -1,5 +1,5 @@
 import type { Leniency } from '../../model/formula.ts';
-import { type Branch, branch, hasKind, type Shape, token } from '../../syntax/syntax.ts';
+import { type Branch, branch, hasKind, isOnlySpreads, type Shape, token } from '../../syntax/syntax.ts';
 import { ANY } from './loosen.ts';
 
 const EQUALS = token('=');
@@ -11,6 +11,9 @@ export function looseSpellings(
   language: string,
   leniency: Leniency,
 ): Shape[] {
+  if (language === 'rust' && hasKind(shape, 'type_identifier') && hasKind(parent, 'generic_type')) {
+    return [branch('scoped_type_identifier', ANY, token('::'), shape)];
+  }
   if (shape.type !== 'branch') return [];
   if (shape.kind === 'decorator')
     return otherDecorators(shape, language === 'python' ? ['call', 'argument_list'] : ['call_expression', 'arguments']);
@@ -25,10 +28,6 @@ function otherDecorators({ kind, children: [mark, inner] }: Branch, [call = '', 
     return [branch(kind, mark, branch(call, inner, branch(list, token('('), token(')'))))];
   const [callee, given] = inner.children;
   return callee && isOnlySpreads(given) ? [branch(kind, mark, callee)] : [];
-}
-
-function isOnlySpreads(list: Shape | undefined): boolean {
-  return list?.type === 'branch' && list.children.slice(1, -1).every(({ type }) => type === 'spread');
 }
 
 function inScripts(shape: Branch, parent: Branch | undefined, leniency: Leniency): Shape[] {
@@ -181,14 +180,10 @@ function anonymousFunctions(
   ];
 }
 
-function inPython(shape: Branch, parent: Branch | undefined): Shape[] {
+function inPython(shape: Branch): Shape[] {
   const { kind, children } = shape;
   const inner = children.slice(1, -1);
-  const bases = kind === 'class_definition' ? children.find((child) => hasKind(child, 'argument_list')) : undefined;
-  if (isOnlySpreads(bases)) return [branch(kind, ...children.filter((child) => child !== bases))];
   if (kind === 'list' && inner.length === 1 && isOnlySpreads(shape)) return [{ ...shape, kind: 'list_comprehension' }];
-  const [only, more] = inner.filter((child) => child.type !== 'spread' && (child.type !== 'token' || child.kind));
-  if (kind === 'tuple' && hasKind(parent, 'except_clause') && only && !more) return [only];
   if (kind === 'tuple') return [branch('expression_list', ...inner), branch('pattern_list', ...inner)];
   if (kind === 'expression_list') return [branch('tuple', token('('), ...children, token(')'))];
   return [];

@@ -34,15 +34,24 @@ export function translate(written: string, language: string): Translation {
       return isOperator(written.slice(0, at), written.slice(at + 3), language) ? piece : `$$$${piece.slice(3)}`;
     },
   );
+  // Other cases may stand beside a pattern's anyway, so Go's `case ...` adds nothing.
+  return withoutTypes(
+    text.replace(/\bcase +\$\$\$ *$/gm, (found) => ' '.repeat(found.length)),
+    language,
+  );
+}
+
+/** Takes the types out of each `($X: T)`. */
+export function withoutTypes(text: string, language: string): Translation {
   const types: Translation['types'] = {};
-  // Go's `case ...` is any number of cases.
-  const untyped = text
-    .replace(/\bcase(?= +\$\$\$ *$)/gm, '    ')
-    .replace(TYPED, (whole, before: string, name: string, annotation: string, type: string, after?: string) => {
+  const untyped = text.replace(
+    TYPED,
+    (whole, before: string, name: string, annotation: string, type: string, after?: string) => {
       if (!isTypedVariable(before, after, language)) return whole;
       types[name] = type;
       return `$${name}${' '.repeat(annotation.length)}`;
-    });
+    },
+  );
   return { text: untyped, types };
 }
 

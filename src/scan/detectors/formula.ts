@@ -3,9 +3,13 @@ import type { FormulaDetector } from '../../model/rule.ts';
 import { applyEdits, contains, outermostFirst } from '../../model/span.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { needsAll, PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
+import { definitionOf } from '../../patterns/semgrep/match.ts';
 import { uniqueBy } from '../../support/collections.ts';
 import { withDeadline, withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
+import { meaningOf } from '../../syntax/meaning.ts';
+import type { Node } from '../../syntax/node.ts';
+import { unwrapped } from '../../syntax/semantics.ts';
 import { Evaluator } from '../formula/evaluate.ts';
 import type { Compiler, Detection, MatcherBase, Part } from './detector.ts';
 
@@ -26,9 +30,17 @@ export const formulaDetection: Detection<FormulaDetector, FormulaMatcher> = {
 
   find({ formula, patterns, leniency, fixRegex }, text, target) {
     const evaluator = new Evaluator(text, target?.tree(), patterns, leniency);
-    const ranges = withDeadline(text.length, () => evaluator.ranges(formula)).filter(
+    const all = withDeadline(text.length, () => evaluator.ranges(formula)).filter(
       (range) => !target || contains(target.block, range),
     );
+    // A variable is not reported where the expression that it stands for is.
+    const reported = new Set(all.map(({ node }) => node));
+    const meaning = target && meaningOf(target.tree());
+    const isEcho = (use: Node): boolean => {
+      const value = definitionOf({ leniency, meaning }, use);
+      return value !== undefined && reported.has(unwrapped(value, meaning?.scopes.semantics));
+    };
+    const ranges = all.filter(({ node }) => !node || !isEcho(node));
     return uniqueBy(
       ranges.toSorted(outermostFirst),
       ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`,

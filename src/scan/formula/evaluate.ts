@@ -87,16 +87,18 @@ export class Evaluator {
 
   #all({ of, not, conditions, focus }: Conjunction, subject: Subject | undefined): Range[] {
     const [first, ...rest] = of.toSorted((a, b) => Number(a.op === 'inside') - Number(b.op === 'inside'));
-    const { start = 0, end = this.#text.length, node } = subject ?? {};
+    const { start = this.#tree?.root.items[0]?.start ?? 0, end = this.#text.length, node } = subject ?? {};
     let ranges: Range[] = first
       ? this.ranges(first, subject)
       : [{ start, end, node, captures: new Map(), sort: 'code' }];
     for (const each of rest)
       if (ranges.length > 0) ranges = intersect(ranges, this.ranges(each, subject), this.#meaning);
     for (const each of not) if (ranges.length > 0) ranges = subtract(ranges, this.ranges(each, subject), this.#meaning);
+    // What one `metavariable-pattern` binds does not constrain the next.
+    const outer = new Set(ranges.flatMap(({ captures }) => [...captures.keys()]));
     for (const condition of conditions) {
       const narrow = (): Range[] =>
-        ranges.flatMap((range) => this.#meet(condition, range).map((captures) => ({ ...range, captures })));
+        ranges.flatMap((range) => this.#meet(condition, range, outer).map((captures) => ({ ...range, captures })));
       ranges = ranges.length > 0 && condition.on !== 'formula' ? withinTimeLimit(this.#text.length, narrow) : narrow();
     }
     for (const names of focus) ranges = ranges.flatMap((range) => names.flatMap((name) => focusOn(range, name)));
@@ -107,7 +109,7 @@ export class Evaluator {
   }
 
   /** The captures, with those that the condition binds, for each way in which it holds. */
-  #meet(condition: Condition, range: Range): Captures[] {
+  #meet(condition: Condition, range: Range, outer: ReadonlySet<string>): Captures[] {
     const { captures } = range;
     if (condition.on === 'as')
       return [new Map([...captures, [condition.variable, { ...textIn(this.#text, range), node: range.node }]])];
@@ -132,12 +134,13 @@ export class Evaluator {
     }
     const string =
       condition.language && capture.node && this.#tree && stringOf(capture.node, languageOfGrammar(this.#tree.grammar));
+    const bound = new Map([...captures].filter(([name]) => outer.has(name)));
     const inner = this.ranges(condition.formula, {
       ...(string ? textIn(this.#text, string.content) : capture),
-      bound: captures,
+      bound,
     });
     return inner
-      .filter((each) => agree(each.captures, captures, this.#meaning))
+      .filter((each) => agree(each.captures, bound, this.#meaning))
       .map((each) => new Map([...each.captures, ...captures]));
   }
 

@@ -75,6 +75,7 @@ const syntax: Syntax = {
   bodies: ['block', 'field_declaration_list'],
   strings: ['interpreted_string_literal', 'raw_string_literal'],
   bareLists: ['expression_list'],
+  amongOthers: ['import_spec_list'],
   named: ['keyed_element', 'field_declaration'],
   optional: {
     '*': ['type_parameter_list', 'type_arguments'],
@@ -91,7 +92,10 @@ const syntax: Syntax = {
     if (shape.type === 'branch' && shape.kind === 'import_declaration' && !parent) {
       // Most imports stand in a group.
       const [, spec] = shape.children;
-      if (!spec || hasKind(spec, 'import_spec_list')) return [];
+      const [only, more] =
+        spec?.type === 'branch' ? spec.children.filter((child) => hasKind(child, 'import_spec')) : [];
+      if (!spec || hasKind(spec, 'import_spec_list'))
+        return only && !more ? [branch(shape.kind, token('import'), only)] : [];
       return [{ ...(spec.type === 'branch' ? spec : branch('import_spec', spec)), within: 'import_spec_list' }];
     }
     const isType = hasKind(shape, 'type_identifier', 'qualified_type');

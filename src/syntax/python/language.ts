@@ -1,6 +1,6 @@
 import type { Language } from '../language.ts';
 import { words } from '../semantics.ts';
-import { also, type Branch, branch, fallbacks, hasKind, type Shape } from '../syntax.ts';
+import { also, type Branch, branch, fallbacks, hasKind, isOnlySpreads, type Shape } from '../syntax.ts';
 import { cut } from './cut.ts';
 import { needsParentheses } from './parentheses.ts';
 import { RESHAPED, repair } from './repair.ts';
@@ -71,6 +71,7 @@ export const PYTHON: Language = {
       assignment: ['type'],
       typed_default_parameter: ['type'],
       decorated_definition: ['decorator'],
+      try_statement: ['except_clause'],
     },
     optionalTokens: 'async|:|->',
     respell,
@@ -83,13 +84,24 @@ function respell(shape: Shape, parent: Branch | undefined): Shape[] {
     return [{ ...shape, kind: 'typed_default_parameter' }];
   }
   if (shape.type === 'branch' && shape.kind === 'argument_list') return loneGenerator(shape);
+  const children = shape.type === 'branch' ? shape.children : [];
+  const bases = hasKind(shape, 'class_definition')
+    ? children.find((child) => hasKind(child, 'argument_list'))
+    : undefined;
+  const baseless = isOnlySpreads(bases)
+    ? [branch('class_definition', ...children.filter((child) => child !== bases))]
+    : [];
+  if (hasKind(shape, 'tuple') && hasKind(parent, 'except_clause')) {
+    const items = children.filter((child) => child.type !== 'spread' && (child.type !== 'token' || child.kind));
+    return items.length === 1 && children.some(({ type }) => type === 'spread') ? items : [];
+  }
   const isName = hasKind(shape, 'identifier', 'list_splat_pattern', 'dictionary_splat_pattern');
   if (hasKind(parent, 'parameters') && isName) return [branch('typed_parameter', shape)];
   if (hasKind(parent, 'block', 'sequence') && hasKind(shape, 'function_definition', 'class_definition')) {
-    return [branch('decorated_definition', shape)];
+    return [...baseless, ...[shape, ...baseless].map((each) => branch('decorated_definition', each))];
   }
   if (hasKind(parent, 'type') && hasKind(shape, 'identifier')) return [branch('subscript', shape)];
-  return [];
+  return baseless;
 }
 
 /** In `sum(x for x in y)` the generator stands in place of the argument list. */

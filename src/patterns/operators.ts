@@ -1,31 +1,26 @@
-import type { Node } from '../../syntax/node.ts';
-import { unwrapped } from '../../syntax/semantics.ts';
-import type { Branch, Shape } from '../../syntax/syntax.ts';
-import type { Attempt } from '../attempt.ts';
-import { type Next, type Trail, textIn } from '../capture.ts';
+import type { Node } from '../syntax/node.ts';
+import { enclosing } from '../syntax/node.ts';
+import { unwrapped } from '../syntax/semantics.ts';
+import type { Branch, Shape } from '../syntax/syntax.ts';
+import type { Attempt } from './attempt.ts';
+import { type Next, NOTHING, type Trail, textIn } from './capture.ts';
 
 const BINARY = /^(?:binary_expression|(?:binary|boolean|comparison)_operator|union_type)$/;
 
 /**
  * Matches a chain of one operator, such as `a && b && c`, by its operands: in a row for `&&` and `||`, and in any
- * order for `&` and `|`. Undefined for any other shape or node.
+ * order for `&` and `|`, with a spread among them or in a Semgrep rule.
  */
-export function matchOperands(
-  attempt: Attempt,
-  shape: Branch,
-  node: Node,
-  trail: Trail,
-  next: Next,
-): boolean | undefined {
+export function matchOperands(attempt: Attempt, shape: Branch, node: Node, trail: Trail, next: Next): boolean {
   const { leniency, language } = attempt;
   const operator = shape.children[1]?.type === 'token' && shape.children.length === 3 ? shape.children[1].text : '';
   const joins = (each: Node): boolean =>
     BINARY.test(each.kind) && each.items.length === 2 && each.children.some(({ kind }) => kind === operator);
-  if (!leniency || !BINARY.test(shape.kind) || !joins(node)) return undefined;
+  if (!BINARY.test(shape.kind) || !joins(node)) return false;
   const isLogical = /^(?:&&|\|\||and|or)$/.test(operator);
   const wanted = operandsOfShape(shape, operator);
   const hasSpread = wanted.some(({ type }) => type === 'spread');
-  if (leniency.symmetric_eq && /^[=!]==?$/.test(operator)) {
+  if (leniency?.symmetric_eq && /^[=!]==?$/.test(operator)) {
     const [left, right] = node.items as [Node, Node];
     const pair = (a: Node, b: Node): boolean =>
       attempt.match(shape.children[0] as Shape, shape, a, trail, (bound) =>
@@ -33,8 +28,8 @@ export function matchOperands(
       );
     return pair(left, right) || pair(right, left);
   }
-  const isFree = /^[&|^]$/.test(operator) || (isLogical && leniency.commutative_boolop);
-  if (!leniency.ac_matching || !(isFree || isLogical || (hasSpread && operator === '+'))) return undefined;
+  const isFree = (/^[&|^]$/.test(operator) && (leniency || hasSpread)) || (isLogical && leniency?.commutative_boolop);
+  if (leniency?.ac_matching === false || !(isFree || isLogical || (hasSpread && operator === '+'))) return false;
   const operands: Node[] = [];
   for (const pending = [node]; pending.length > 0; ) {
     const each = pending.pop() as Node;
@@ -54,10 +49,12 @@ export function matchOperands(
       return true;
     if (part.type !== 'spread' && (part.type !== 'variable' || operator === '+')) return false;
     for (let to = at + (part.type === 'spread' ? 0 : 2); to <= operands.length; to++) {
-      const run = textIn(
-        node.source,
-        to > at ? { start: (operands[at] as Node).start, end: (operands[to - 1] as Node).end } : { start: 0, end: 0 },
-      );
+      const [first, last] = [operands[at], operands[to - 1]] as [Node, Node];
+      // Operands from both sides of a parenthesis are no piece of code.
+      const top = to > at ? enclosing(first, (outer) => outer.end >= last.end) : undefined;
+      const isSplit = (each: Node): boolean => enclosing(each, (outer) => outer === top || !joins(outer)) !== top;
+      if (to > at + 1 && !leniency && (isSplit(first) || isSplit(last))) continue;
+      const run = to > at ? textIn(node.source, { start: first.start, end: last.end }) : NOTHING;
       if (attempt.bind(part.name, run, bound, (more) => inRow(index + 1, to, more))) return true;
     }
     return false;
@@ -81,8 +78,7 @@ export function matchOperands(
         ),
     );
   };
-  if (isFree) return needed.length <= operands.length && inAnyOrder(0, operands, trail);
-  return inRow(0, 0, trail) || (operator === '+' ? undefined : false);
+  return isFree ? needed.length <= operands.length && inAnyOrder(0, operands, trail) : inRow(0, 0, trail);
 }
 
 /** Variables can take operands in very many orders, which all give the same range. */
