@@ -2,6 +2,7 @@
 // ES modules.
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleOxc } from './bundle-oxc.mjs';
 
 /**
  * The libraries that most runs need, and those that are ES modules only, which Yarn's Plug'n'Play cannot `require`
@@ -40,28 +41,6 @@ const inlineLibraries = (validators) => ({
   },
 });
 
-/** oxc's JavaScript is ES modules too. Its native part is still found from where the package is installed. */
-const OXC = `
-import { parseSync } from 'oxc-parser/src-js/bindings';
-import { wrap } from 'oxc-parser/src-js/wrap';
-export { default as visitorKeys } from 'oxc-parser/src-js/generated/visit/keys';
-export const parseAsJson = (text, options) => wrap(parseSync('', text, options));
-// Loading it throws where memory cannot be shared.
-export const parseInPlace = (text, options) => require('oxc-parser/src-js/raw-transfer/eager').parseSyncRaw('', text, options);
-`;
-
-/** oxc loads the reader for JavaScript's tree or for TypeScript's by a computed name. Each gets a file of its own. */
-const separateDeserializers = {
-  name: 'separate-deserializers',
-  setup(bundler) {
-    bundler.onLoad({ filter: /raw-transfer[\\/]eager\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8')
-        .replace('createRequire(import.meta.url)', 'createRequire(__filename)')
-        .replace(/`\.\.\/generated\/deserialize\/(\S+)\.js`/, '`./oxc-$1.cjs`'),
-    }));
-  },
-};
-
 const LIBRARY = `import { createRequire } from 'node:module';
 
 export const { health, ForgeError } = createRequire(import.meta.url)('./load.cjs').forge;
@@ -80,23 +59,7 @@ export async function bundle({ validators, version, id }) {
       plugins: [inlineLibraries(validators)],
     }),
     build({ ...COMMON, entryPoints: ['./src/load.ts'], outfile: 'dist/load.cjs', define }),
-    build({
-      ...COMMON,
-      stdin: { contents: OXC, resolveDir: '.' },
-      outfile: 'dist/oxc.cjs',
-      minify: true,
-      banner: { js: "const oxcHome = require.resolve('oxc-parser/src-js/bindings');" },
-      define: { 'import.meta.url': 'oxcHome' },
-      plugins: [separateDeserializers],
-    }),
-    ...['js', 'ts'].map((language) =>
-      build({
-        ...COMMON,
-        entryPoints: [`oxc-parser/src-js/generated/deserialize/${language}`],
-        outfile: `dist/oxc-${language}.cjs`,
-        minify: true,
-      }),
-    ),
+    ...bundleOxc(COMMON),
   ]);
   // esbuild escapes strings but not regular expressions, and Latin-1 is the quickest to load.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

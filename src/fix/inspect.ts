@@ -35,7 +35,9 @@ export class Inspector {
   errorCount(): number {
     return this.#source.blocks.reduce((sum, block) => {
       const { isScript, strictErrors } = languageOfGrammar(block.grammar);
-      const byOxc = isScript ? parseScript(block.text, this.#source.suffix, block.grammar, true).errors.length : 0;
+      const byOxc = isScript
+        ? parseScript(block.text, this.#source.suffix, block.grammar, 'strictly').errors.length
+        : 0;
       // oxc stops at its first grave error, which must weigh more than any number of lesser ones.
       const isRejected = isScript && !block.script().isWhole;
       return sum + byOxc + (isRejected ? GRAVE : 0) + block.tree().errors().length + (strictErrors?.(block) ?? 0);

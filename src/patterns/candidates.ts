@@ -1,7 +1,7 @@
 import { outermostFirst } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { meaningOf } from '../syntax/meaning.ts';
-import { descendants, type Node } from '../syntax/node.ts';
+import { descendants, type Node, smallestAround } from '../syntax/node.ts';
 import { nodesAt } from '../syntax/scopes.ts';
 import { hasKind } from '../syntax/syntax.ts';
 import type { Tree } from '../syntax/tree.ts';
@@ -9,7 +9,7 @@ import type { Match } from './capture.ts';
 import type { CompiledPattern, CompiledReading } from './compile.ts';
 import { isPrivate } from './holes.ts';
 import { Matcher } from './matcher.ts';
-import { meets } from './prefilter.ts';
+import { meets, sightingsOf } from './prefilter.ts';
 
 /**
  * Gives `take` each way in which the pattern matches. Once it returns true, the other ways at that node are left out.
@@ -18,22 +18,28 @@ export function eachMatch(pattern: CompiledPattern, tree: Tree, take: (match: Ma
   const matcher = new Matcher(pattern, tree);
   const settled = new Set<Node>();
   for (const reading of pattern.readings) {
-    for (const node of meets(reading.needs, tree.root.source) ? candidatesFor(reading, tree) : []) {
+    for (const node of tree.isExhaustive ? descendants(tree.root) : candidatesFor(reading, tree)) {
       if (!settled.has(node) && matcher.matchesAt(reading, node, take)) settled.add(node);
     }
   }
 }
 
 /** The nodes at which a match may start: those around the reading's anchor, or else those of its kinds. */
-function candidatesFor({ needs: { anchor }, kinds }: CompiledReading, tree: Tree): Iterable<Node> {
-  if (!anchor) return kinds ? tree.nodesOf(kinds) : descendants(tree.root);
-  const meaning = meaningOf(tree);
+function candidatesFor({ needs, kinds }: CompiledReading, tree: Tree): Iterable<Node> {
+  const { root } = tree;
+  const { anchor } = needs;
+  if (!meets(needs, root.source)) return [];
+  if (!anchor) return kinds ? tree.nodesOf(kinds) : descendants(root);
+  const { offsets, isRenameable } = sightingsOf(anchor, root.source);
+  const own = offsets.filter((start) => start >= root.start && start < root.end);
+  const renamed = isRenameable ? [...(meaningOf(tree)?.aliases.localNamesFor(anchor.text) ?? [])].slice(1) : [];
   const found = new Set<Node>();
-  for (const word of anchor.mayBeRenamed && meaning ? meaning.aliases.localNamesFor(anchor.text) : [anchor.text]) {
-    for (const inner of meaning?.scopes.occurrencesOf(word) ?? nodesAt(tree.root, word)) {
-      for (let node: Node | undefined = inner; node && !found.has(node); node = node.parent) found.add(node);
-    }
-  }
+  const inners = [
+    ...own.map((start) => smallestAround(root, { start, end: start + anchor.text.length })),
+    ...renamed.flatMap((name) => nodesAt(root, name)),
+  ];
+  for (const inner of inners)
+    for (let node: Node | undefined = inner; node && !found.has(node); node = node.parent) found.add(node);
   return found;
 }
 

@@ -1,6 +1,5 @@
-import { ensure } from '../support/collections.ts';
 import { descendants, type Node } from '../syntax/node.ts';
-import type { Branch, Shape, Spread, Syntax } from '../syntax/syntax.ts';
+import type { Branch, Shape, Spread } from '../syntax/syntax.ts';
 import type { Attempt } from './attempt.ts';
 import { captureOf, captureOfRun, isSeparator, type Next, NOTHING, type Trail } from './capture.ts';
 import { isPrivate } from './holes.ts';
@@ -85,7 +84,7 @@ class Row {
         )
       )
         return true;
-      if (!this.#isOptional(at)) break;
+      if (!isOptional(this.#attempt, this.#parent, this.#nodes[at] as Node)) break;
     }
     return false;
   }
@@ -187,7 +186,7 @@ class Row {
     }
     if (trailing.length > 0) return this.#fill(trailing, position, nodes.length, trail, (bound) => this.#end(bound));
     let at = position;
-    while (at < nodes.length && this.#isOptional(at)) at++;
+    while (at < nodes.length && isOptional(this.#attempt, this.#parent, this.#nodes[at] as Node)) at++;
     if (at === nodes.length) return this.#end(trail);
     // The code may go on where the pattern ends, but not with more of a list.
     const { kind } = this.#parent;
@@ -231,41 +230,6 @@ class Row {
     );
     return (greedy !== undefined || starts.length === 0) && bindAll(next);
   }
-
-  /** Whether a pattern may pass over this node in silence. */
-  #isOptional(at: number): boolean {
-    const node = this.#nodes[at] as Node;
-    const { syntax } = this.#attempt.language;
-    if (node.isComment) return true;
-    if (syntax.flat?.includes(this.#parent.kind)) return node.kind === ',' && at === this.#nodes.length - 2;
-    if (!node.isNamed)
-      return isSeparator(node) || node.start === node.end || (optionalTokensOf(syntax)?.test(node.kind) ?? true);
-    if (node.kind === 'jsx_text') return node.text.trim() === '';
-    const isListed = (entry: string): boolean =>
-      entry === node.kind || (entry[0] === '=' && node.plays(entry.slice(1)));
-    const loose = this.#attempt.leniency && LOOSELY_OPTIONAL[this.#parent.kind];
-    return [syntax.optional?.['*'], syntax.optional?.[this.#parent.kind], loose].some((list) => list?.some(isListed));
-  }
-}
-
-/** What Semgrep lets a pattern leave out besides, by the kind of its parent. */
-const LOOSELY_OPTIONAL: Readonly<Record<string, readonly string[]>> = {
-  class: ['class_heritage'],
-  class_declaration: ['class_heritage'],
-  abstract_class_declaration: ['class_heritage'],
-  class_heritage: ['extends_clause'],
-  class_definition: ['argument_list'],
-  if_statement: ['=initializer'],
-  let_declaration: ['mutable_specifier'],
-  method_declaration: ['=receiver'],
-};
-
-const tokenTests = new Map<Syntax, RegExp | undefined>();
-
-function optionalTokensOf(syntax: Syntax): RegExp | undefined {
-  return ensure(tokenTests, syntax, () =>
-    syntax.optionalTokens ? new RegExp(`^(?:${syntax.optionalTokens})$`) : undefined,
-  );
 }
 
 function isNamedShape(shape: Shape | undefined): boolean {

@@ -1,16 +1,21 @@
-import type { Leniency } from '../model/formula.ts';
-import { ensure } from '../support/collections.ts';
-import type { Language } from '../syntax/language.ts';
-import { offsetsOf } from '../syntax/scopes.ts';
-import type { Shape, Token } from '../syntax/syntax.ts';
-import { segmentsOf } from './names.ts';
+import { escapeRegex } from '../support/text.ts';
+import { offsetsOf } from '../syntax/words.ts';
 
 /** What a file has to hold for a match. Literals are not among it, as a value has many spellings. */
 export interface Needs {
   /** Whole words. A name that is imported under another still stands in the import. */
   words: string[];
-  /** A word or a mark that lies within every match, unless it has been renamed. */
-  anchor?: { text: string; mayBeRenamed?: boolean };
+  anchor?: Anchor;
+}
+
+/** A word or a mark that lies within every match, unless it has been renamed. */
+export interface Anchor {
+  text: string;
+  /** The first name of its path, and a regular expression for an import of it. The path may then be spelt otherwise. */
+  root?: { text: string; imported: string };
+  /** Regular expressions for what has to stand before and after it. */
+  before?: string;
+  after?: string;
 }
 
 /** A file can match only if it meets one of these. */
@@ -18,72 +23,60 @@ export type Prefilter = Needs[];
 
 export const PASS_ALL: Prefilter = [{ words: [] }];
 
-const WORD = /^[A-Za-z_]\w*$/;
-/** Keywords and marks for which Semgrep takes nothing else. */
-const STEADY =
-  /^(?:if|for|while|try|with|class|def|func|fn|new|throw|raise|await|switch|select|go|defer|lambda|[=!]==?|%)$/;
-const expressions = new Map<string, RegExp>();
-
 export function mayMatch(prefilter: Prefilter, text: string): boolean {
   return prefilter.some((needs) => meets(needs, text));
 }
 
 export function meets({ words, anchor }: Needs, text: string): boolean {
-  const has = (word: string): boolean =>
-    ensure(expressions, word, () => new RegExp(`(?<![A-Za-z_])${word}\\b`)).test(text);
-  return words.every(has) && text.includes(anchor?.text ?? '');
+  const has = (word: string): boolean => word === anchor?.text || text.includes(word);
+  return words.every(has) && (!anchor || sightingsOf(anchor, text).offsets.length > 0);
 }
 
-/** Where a text has the anchors of the needs that it meets. Undefined if one of those has none. */
+/** Where a text has an anchor. */
+interface Sightings {
+  text: string;
+  /** Whether the text imports the first name of the anchor's path. */
+  isRenameable: boolean;
+  /** Where the anchor may be a part of a match, or be given another name. */
+  offsets: number[];
+}
+
+interface Watch {
+  imported?: RegExp;
+  plain: RegExp;
+  renamed: RegExp;
+  /** Choosing the rules, cutting the file and matching all ask about the same text. */
+  latest?: Sightings;
+}
+
+const watches = new WeakMap<Anchor, Watch>();
+
+export function sightingsOf(anchor: Anchor, text: string): Sightings {
+  const watch = watches.get(anchor) ?? watchFor(anchor);
+  watches.set(anchor, watch);
+  if (watch.latest?.text === text) return watch.latest;
+  const where = (word: string, expression: RegExp | undefined): number[] =>
+    offsetsOf(word, text).filter((offset) => expression && Object.assign(expression, { lastIndex: offset }).test(text));
+  const isRenameable = anchor.root !== undefined && where(anchor.root.text, watch.imported).length > 0;
+  watch.latest = { text, isRenameable, offsets: where(anchor.text, isRenameable ? watch.renamed : watch.plain) };
+  return watch.latest;
+}
+
+function watchFor({ text, root, before, after = '' }: Anchor): Watch {
+  const own = escapeRegex(text);
+  const getsName = String.raw`\s*(?:as\b|:|[/#\\'"\x60])|(?<=[=.:,][\s(]*${own})(?![(<])|(?<=["\x60]\S{0,200}${own})`;
+  return {
+    imported: root && new RegExp(root.imported, 'y'),
+    plain: new RegExp(`${own}(?=${after})${before ? `(?<=${before}${own})` : ''}`, 'y'),
+    renamed: new RegExp(`${own}(?=${after}|${getsName})`, 'y'),
+  };
+}
+
+/** Where a text has the anchors of these needs. Undefined if one of them has none. */
 export function anchorsIn(prefilter: Prefilter, text: string): number[] | undefined {
-  const anchors = new Set(prefilter.filter((needs) => meets(needs, text)).map(({ anchor }) => anchor?.text));
-  return anchors.has(undefined) ? undefined : [...anchors].flatMap((anchor) => offsetsOf(anchor ?? '', text));
-}
-
-export function needsOf(top: Shape, { id, semantics }: Language, leniency: Leniency | undefined): Needs {
-  // A match may then be spread over several statements.
-  const isScattered = leniency?.symbolic_propagation === true;
-  const words = new Set<string>();
-  let best: { anchor?: Needs['anchor']; weight: number } = { weight: 0 };
-  const offer = (text: string, weight: number, mayBeRenamed?: boolean): void => {
-    if (weight > best.weight) best = { anchor: { text, mayBeRenamed }, weight };
-  };
-  /** `isWithin` is false for what may lie outside the node at which a match starts. */
-  const visit = (shape: Shape, isWithin: boolean, isImport: boolean): void => {
-    const names = (semantics && segmentsOf(shape, semantics))?.filter((each): each is Token => each.type === 'token');
-    if (names) {
-      for (const { text } of names) if (WORD.test(text)) words.add(text);
-      const last = names.at(-1)?.text ?? '';
-      if (isWithin) offer(last, 100 + last.length, true);
-    } else if (shape.type === 'branch') {
-      const isImporting = isImport || /^(?:import|use)_/.test(shape.kind);
-      const first = leniency ? shape.children[0] : shape.children.find(({ type }) => type !== 'spread');
-      for (const child of shape.children)
-        visit(child, isWithin && (shape.kind !== 'sequence' || child === first), isImporting);
-    } else if (shape.type === 'deep') visit(shape.inner, isWithin, isImport);
-    else if (shape.type === 'quoted') {
-      for (const part of shape.parts) if (typeof part !== 'string') visit(part, isWithin, isImport);
-      if (isImport)
-        for (const word of shape.value?.text?.replace(/^node:/, '').match(/\b[A-Za-z_]\w*/g) ?? []) words.add(word);
-    } else if (shape.type === 'text') {
-      const whole = shape.words.filter((word) => WORD.test(word));
-      for (const word of whole) words.add(word);
-      for (const word of isWithin ? whole : []) offer(word, 50 + word.length);
-    } else if (shape.type === 'token' && !shape.value && !/content|fragment|escape/.test(shape.kind ?? '')) {
-      // Semgrep takes one keyword for another, and an import has many forms.
-      if (
-        !shape.kind &&
-        ((leniency && !STEADY.test(shape.text)) || (isImport && (id === 'go' || !/^(?:import|use)$/.test(shape.text))))
-      )
-        return;
-      if (WORD.test(shape.text)) words.add(shape.text);
-      const isTelling = WORD.test(shape.text) || /^[-+*/%&|^<>!=?@~]{1,4}$/.test(shape.text);
-      if (isWithin && isTelling)
-        offer(shape.text, (shape.kind ? 100 : WORD.test(shape.text) ? 20 : 0) + shape.text.length);
-    }
-  };
-  visit(top, !isScattered, false);
-  return { words: [...words], anchor: best.anchor };
+  return prefilter.every(({ anchor }) => anchor)
+    ? prefilter.flatMap(({ anchor }) => sightingsOf(anchor as Anchor, text).offsets)
+    : undefined;
 }
 
 /** What a file needs to meet every one of these. Where the combinations would be many, some are left out. */

@@ -8,7 +8,9 @@ export const THREAD_STACK_MB = 256;
 
 // oxc takes up to 2 KiB of stack for each level of nesting, and the main thread has 8 MiB.
 const MOST_LEVELS: Record<Room, number> = { main: 3500, thread: THREAD_STACK_MB * 450, process: Infinity };
+/** Operators in a row, for tree-sitter; and for the JavaScript that reads oxc's tree on the main thread's small stack. */
 const LONGEST_CHAIN = 5000;
+const LONGEST_CHAIN_ON_MAIN = 500;
 const LARGEST_SHARED = 4 * 2 ** 20;
 
 /** A longer parse would keep the main thread from hearing Ctrl-C. */
@@ -29,12 +31,14 @@ for (const [role, characters] of ['', '([{', ')]}', '<=?:', '.+-*&|!~^%', ',;'].
 
 /**
  * Says why a text must not be parsed in this room, if so. It knows no strings or comments, so it errs on the safe side.
- * `recursively` is for a parser that recurses on nesting, as oxc does and tree-sitter does not.
+ * `recursively` is for a parser that recurses on nesting, as oxc does and tree-sitter does not. `needsGrammar` is asked
+ * only once oxc is safe.
  */
 export function hazardOf(
   text: string,
   room: Room,
   recursively: boolean,
+  needsGrammar = (): boolean => true,
 ): Pick<Outcome, 'needs' | 'obstacle'> | undefined {
   let levels = text.length / 12;
   let depth = 0;
@@ -64,9 +68,11 @@ export function hazardOf(
     if (chain > longestChain) longestChain = chain;
   }
   if (room === 'process') return undefined;
-  if (longestChain > LONGEST_CHAIN || text.length > LARGEST_SHARED) return { needs: 'process' };
+  if (text.length > LARGEST_SHARED) return { needs: 'process' };
   if (recursively && levels > MOST_LEVELS[room]) return { needs: levels <= MOST_LEVELS.thread ? 'thread' : 'process' };
-  return room === 'main' && text.length > LARGEST_ON_MAIN ? { needs: 'thread' } : undefined;
+  const isLarge = text.length > LARGEST_ON_MAIN || (recursively && longestChain > LONGEST_CHAIN_ON_MAIN);
+  if (room === 'main' && isLarge) return { needs: 'thread' };
+  return longestChain > LONGEST_CHAIN && needsGrammar() ? { needs: 'process' } : undefined;
 }
 
 /**

@@ -3,7 +3,7 @@ import { LIMITS } from '../model/limits.ts';
 import { outermostFirst } from '../model/span.ts';
 import { isPrivate } from '../patterns/holes.ts';
 import type { Needs } from '../patterns/prefilter.ts';
-import { anchorsIn, meets } from '../patterns/prefilter.ts';
+import { anchorsIn, meets, sightingsOf } from '../patterns/prefilter.ts';
 import { lazy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
@@ -37,7 +37,13 @@ export function runSearches(
   const targets = [...selected].map(([block, matchers]) => ({
     block,
     matchers,
-    tree: lazy(() => (exhaustive || hasDirectives ? block.tree() : treeFor(block, [...matchers]))),
+    tree: lazy(() =>
+      exhaustive
+        ? { ...block.tree(), isExhaustive: true }
+        : hasDirectives
+          ? block.tree()
+          : treeFor(block, [...matchers]),
+    ),
   }));
   const scan: Scan = suppressions.length > 0 ? { suppressions } : {};
   const outcome: Outcome = { scan };
@@ -77,7 +83,9 @@ function treeFor(block: Block, matchers: readonly MatcherBase[]): Tree {
   const excerpt = block.excerpt(anchors);
   // The uses of another name for an anchor may lie anywhere.
   const isRenamed = ({ anchor }: Needs): boolean =>
-    anchor?.mayBeRenamed === true && (meaningOf(excerpt)?.aliases.localNamesFor(anchor.text).size ?? 1) > 1;
+    anchor !== undefined &&
+    sightingsOf(anchor, block.text).isRenameable &&
+    (meaningOf(excerpt)?.aliases.localNamesFor(anchor.text).size ?? 1) > 1;
   return excerpt.omitted && prefilter.some(isRenamed) ? block.tree() : excerpt;
 }
 

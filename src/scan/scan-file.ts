@@ -26,7 +26,8 @@ export interface ScanSetup {
 export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   const text = decode(Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length))?.text;
   if (text === undefined) return { obstacle: 'binary' };
-  const source = openSource(job.suffix, text);
+  // A process scans the deepest files, for which only reading all at once has a way out when the stack ends.
+  const source = openSource(job.suffix, text, !job.wantsModule && !setup.exhaustive && room !== 'process');
   const { searches, select } = planIn(setup, job.plan ?? '');
   const selected = select(source);
 
@@ -37,11 +38,13 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
     searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
   if (willParse && source.blocks.length > 0) {
     const active = [...selected.values()];
-    const hazard = hazardOf(
-      text,
-      room,
-      source.blocks.some(({ grammar }) => languageOfGrammar(grammar).isScript),
-    );
+    const isScript = source.blocks.some(({ grammar }) => languageOfGrammar(grammar).isScript);
+    const needsGrammar = (): boolean =>
+      !isScript ||
+      searches.some(({ fix }) => fix !== undefined) ||
+      active.some((matchers) => [...matchers].some((matcher) => matcher.loops !== undefined)) ||
+      source.blocks.some((block) => !block.script().isWhole);
+    const hazard = hazardOf(text, room, isScript, needsGrammar);
     if (hazard) return hazard;
     const loops = Math.max(0, ...active.flatMap((matchers) => [...matchers].map((matcher) => matcher.loops ?? 0)));
     if (room !== 'process' && mayRunLong(loops, text)) return { needs: 'process' };

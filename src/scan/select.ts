@@ -31,12 +31,15 @@ function sieveOf(matchers: MatcherBase[], exhaustive: boolean): (text: string) =
   const byName = new Map<string, MatcherBase[]>();
   for (const matcher of matchers) {
     for (const { words } of matcher.prefilter) {
-      const longest = words.reduce((best, name) => (name.length > best.length ? name : best), '');
+      // In Python some keywords may follow a number without a space, as in `1if a else b`.
+      const longest = words
+        .filter((word) => !/^(?:if|else|for|and|or|not|in|is)$/.test(word))
+        .reduce((best, name) => (name.length > best.length ? name : best), '');
       ensure(byName, longest, () => []).push(matcher);
     }
   }
   const names = [...byName.keys()].filter(Boolean);
-  const expression = names.length > 0 ? new RegExp(`(?<![A-Za-z_])(?:${names.sort().join('|')})\\b`, 'g') : undefined;
+  const expression = names.length > 0 ? new RegExp(`\\b(?:${names.sort().join('|')})\\b`, 'g') : undefined;
   return (text) => {
     const present = new Set(['', ...new Set(expression && text.match(expression))]);
     const candidates = new Set([...present].flatMap((name) => byName.get(name) ?? []));

@@ -1,7 +1,9 @@
 import { ensure } from '../support/collections.ts';
 import { descendants, type Node } from './node.ts';
 import type { Scopes, Site, Variable } from './scopes.ts';
+import { nodesAt } from './scopes.ts';
 import { unwrapped } from './semantics.ts';
+import { importExpression } from './words.ts';
 
 export type Path = readonly string[];
 
@@ -11,6 +13,8 @@ interface Origin {
   /** Whether the path ends in a member of its module. */
   isMember: boolean;
 }
+
+const importTests = new Map<string, RegExp>();
 
 /** Tells what the names of a file stand for, through imports and through variables that only hold an import. */
 export class Aliases {
@@ -67,8 +71,14 @@ export class Aliases {
   localNamesFor(word: string): ReadonlySet<string> {
     return ensure(this.#locals, word, () => {
       const names = new Set([word]);
-      for (const name of names) {
-        for (const node of this.#scopes.occurrencesOf(name))
+      const { root } = this.#scopes.tree;
+      const test = ensure(
+        importTests,
+        `${this.#scopes.tree.grammar} ${word}`,
+        () => new RegExp(importExpression(word, this.#scopes.semantics.importPlaces)),
+      );
+      for (const name of test.test(root.source) ? names : []) {
+        for (const node of nodesAt(root, name, (text, _, end) => text[end] !== '('))
           for (const bound of this.#namesBoundFrom(node)) names.add(bound);
       }
       return names;

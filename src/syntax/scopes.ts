@@ -1,7 +1,9 @@
+import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { enclosing, type Node, smallestAround } from './node.ts';
 import type { Import, Placement, Semantics } from './semantics.ts';
 import type { Tree } from './tree.ts';
+import { mayBind, offsetsOf } from './words.ts';
 
 /** A place at which a variable is declared or given a value. */
 export interface Site {
@@ -24,8 +26,9 @@ export interface Variable {
   sites: Site[];
 }
 
+type ByScope = Map<Node, Variable[]>;
+
 const MOST_LEVELS_IN_IMPORT = 12;
-const NAME_PART = /[\p{ID_Continue}$]/u;
 
 /**
  * The variables of a file. A name is looked into when it is first asked for, and only at the places where its text
@@ -34,7 +37,8 @@ const NAME_PART = /[\p{ID_Continue}$]/u;
 export class Scopes {
   readonly tree: Tree;
   readonly semantics: Semantics;
-  readonly #variables = new Map<string, Map<Node, Variable[]>>();
+  /** By the function at the top of the file within which they were looked for, or by the root; and then by name. */
+  readonly #variables = new Map<Node, Map<string, ByScope>>();
   readonly #occurrences = new Map<string, Node[]>();
   readonly #imports = new Map<Node, Import[]>();
 
@@ -45,16 +49,26 @@ export class Scopes {
 
   /** Undefined for a name that the file does not declare. `name` is for a name within a string. */
   variableOf(use: Node, name: string = use.text): Variable | undefined {
-    const byScope = ensure(this.#variables, name, () => this.#declare(name));
-    return byScope.size === 0 ? undefined : this.#lookUp(byScope, use);
+    let outermost: Node | undefined;
+    for (let outer = use.parent; outer; outer = outer.parent)
+      if (this.semantics.functions.includes(outer.kind)) outermost = outer;
+    const within = (region: Node): Variable | undefined => {
+      const known = ensure(this.#variables, region, () => new Map<string, ByScope>());
+      const byScope = ensure(known, name, () => this.#declare(name, region));
+      return byScope.size === 0 ? undefined : this.#lookUp(byScope, use);
+    };
+    // Most names are a function's own, and then the rest of the file need not be looked at.
+    const local = outermost && within(outermost);
+    return local && outermost && contains(outermost, local.scope) && local.scope.parent
+      ? local
+      : within(this.tree.root);
   }
 
   /** The variable of the same name that this one hides. */
   hiddenBy({ name, scope }: Variable): Variable | undefined {
-    return scope.parent && this.#lookUp(this.#variables.get(name) ?? new Map(), scope);
+    return scope.parent && this.variableOf(scope, name);
   }
 
-  /** The smallest node at each place where the word stands. It may be a comment or a string. */
   occurrencesOf(word: string): readonly Node[] {
     const { root } = this.tree;
     return ensure(this.#occurrences, word, () => nodesAt(root, word));
@@ -103,9 +117,9 @@ export class Scopes {
     return place && { name, binder, place, value, keys, type };
   }
 
-  #declare(name: string): Map<Node, Variable[]> {
+  #declare(name: string, region: Node): ByScope {
     const { root, omitted } = this.tree;
-    const sites = this.occurrencesOf(name).flatMap((node) => this.#siteAt(node, name) ?? []);
+    const sites = nodesAt(region, name, mayBind).flatMap((node) => this.#siteAt(node, name) ?? []);
     const byScope = new Map<Node, Variable[]>();
     const add = (scope: Node, site: Site): void => {
       const known = ensure(byScope, scope, () => []);
@@ -163,21 +177,17 @@ export class Scopes {
   }
 }
 
-/** The offsets at which a word stands on its own. A mark, such as `==`, counts wherever it stands. */
-export function offsetsOf(word: string, text: string, start = 0, end: number = text.length): number[] {
-  const isWord = NAME_PART.test(word[0] ?? '');
-  const offsets: number[] = [];
-  for (let at = text.indexOf(word, start); at >= 0 && at < end; at = text.indexOf(word, at + 1)) {
-    // A keyword may follow a number without a space, as in Python's `1if a else b`.
-    const isJoined = NAME_PART.test(text[at + word.length] ?? '') || /[A-Za-z_$]/.test(text[at - 1] ?? '');
-    if (!isWord || !isJoined) offsets.push(at);
-  }
-  return offsets;
-}
-
-export function nodesAt(root: Node, word: string): Node[] {
+/** The smallest node at each place where the word stands and `isWanted` holds. It may be a comment or a string. */
+export function nodesAt(
+  root: Node,
+  word: string,
+  isWanted?: (text: string, start: number, end: number) => boolean,
+): Node[] {
   const offsets = offsetsOf(word, root.source, root.start, root.end);
-  return offsets.map((start) => smallestAround(root, { start, end: start + word.length }));
+  const spans = offsets.map((start) => ({ start, end: start + word.length }));
+  return spans
+    .filter(({ start, end }) => isWanted?.(root.source, start, end) ?? true)
+    .map((span) => smallestAround(root, span));
 }
 
 function plays(child: Node, role: string | undefined): boolean {

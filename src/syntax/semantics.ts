@@ -26,6 +26,11 @@ export interface Semantics {
   /** Whether another file can assign to a variable at the top of this one. */
   sharesVariables?: boolean;
   importKinds: readonly string[];
+  /**
+   * A regular expression that holds after every name that may be a module's or be taken from one. It keeps
+   * files and functions from being parsed for a renaming that they cannot have.
+   */
+  importPlaces(name: string): string;
   importsOf(statement: Node): Import[];
   /** The module that an expression loads, such as `require('fs')`. */
   loadedBy?(expression: Node): string[] | undefined;

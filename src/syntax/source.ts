@@ -35,20 +35,26 @@ export interface Source {
   lines(): Lines;
 }
 
-export function openSource(suffix: string, text: string): Source {
+/** A source that `isBrief` is done with before the next such is opened, and serves only for its tree. */
+export function openSource(suffix: string, text: string, isBrief = false): Source {
   // The grammars end no line at a lone CR. Swapping it for LF keeps every offset.
   const code = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
   const grammar = grammarOfPath(suffix);
   const whole = grammar ? [{ grammar, start: 0, end: text.length }] : [];
   const places = COMPONENT_EXTENSIONS.includes(suffix) ? scriptBlocks(code) : whole;
-  const blocks = places.map((place) => openBlock(place, suffix, code));
+  const blocks = places.map((place) => openBlock(place, suffix, code, isBrief && places.length === 1));
   return { suffix, text, blocks, lines: lazy(() => new Lines(text)) };
 }
 
-function openBlock({ grammar, start, end }: Span & { grammar: string }, suffix: string, code: string): Block {
+function openBlock(
+  { grammar, start, end }: Span & { grammar: string },
+  suffix: string,
+  code: string,
+  isBrief: boolean,
+): Block {
   const text = code.slice(start, end);
   const raw = lazy(() => parse(grammar, text));
-  const script = lazy(() => parseScript(' '.repeat(start) + text, suffix, grammar));
+  const script = lazy(() => parseScript(' '.repeat(start) + text, suffix, grammar, isBrief ? 'on demand' : undefined));
   const tree = lazy(() =>
     languageOfGrammar(grammar).isScript && script().isWhole
       ? treeOfScript(script().program, grammar, code, { start, end })

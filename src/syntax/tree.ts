@@ -9,6 +9,8 @@ export interface Tree {
   errors(): readonly Span[];
   /** Every node of these kinds, and perhaps some others. */
   nodesOf(kinds: readonly string[]): Iterable<Node>;
+  /** Every node is tried, and not only those near a pattern's words. */
+  isExhaustive?: boolean;
   /** In an excerpt: the names that the parts which were left out declare. */
   omitted?: ReadonlySet<string>;
 }

@@ -18,7 +18,7 @@ export interface MatcherBase {
   prefilter: Prefilter;
   /** Whether a match depends on nothing but the function around it and the top of its file. */
   isLocal: boolean;
-  /** How many open-ended loops its native search nests: see `mayRunLong`. */
+  /** If ast-grep searches for it: how many open-ended loops that nests. See `mayRunLong`. */
   loops?: number;
 }
 

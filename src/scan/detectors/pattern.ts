@@ -59,7 +59,7 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
       grammar,
       prefilter: pattern.flatMap(({ readings }) => readings.map(({ needs }) => needs)),
       isLocal: !looksFar && [pattern, ...Object.values(refinements)].flat().every(({ isLocal }) => isLocal),
-      loops: loopsIn(extras.constraints, extras.utils),
+      loops: Object.keys(extras).length > 0 ? loopsIn(extras.constraints, extras.utils) : undefined,
       pattern,
       ...refinements,
       filters,

@@ -39,6 +39,7 @@ export const semantics: Semantics = {
   hasIntegers: true,
   sharesVariables: true,
   importKinds: ['import_spec'],
+  importPlaces: (name) => String.raw`(?<=["\x60]\S{0,200}${name})\S{0,20}["\x60]|(?<==[\s\w.,(]{1,200}\.${name})(?!\()`,
   importsOf,
   modules: new Set(words('exec filepath fmt http ioutil md5 os rand reflect sha1 strconv strings syscall tls unsafe')),
   constructedBy(node) {

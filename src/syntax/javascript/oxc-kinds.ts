@@ -107,53 +107,6 @@ export function roleOf(type: string, key: string): string {
   return ROLES_BY_TYPE[type]?.[key] ?? ROLES[key] ?? key;
 }
 
-/** A run of children that the grammars put in a node of its own. Without a closing token it runs to the end. */
-export type Group = readonly [kind: string, role: string | undefined, opening: string, closing?: string];
-
-const ARGUMENTS: Group = ['arguments', 'arguments', '(', ')'];
-const PARAMETERS: Group = ['formal_parameters', 'parameters', '(', ')'];
-const CONDITION: Group = ['parenthesized_expression', 'condition', '(', ')'];
-const TARGET: Group = ['parenthesized_expression', 'left', '(', ')'];
-const COMPUTED: Group = ['computed_property_name', 'key', '[', ']'];
-
-/** By kind. */
-export const GROUPS: Readonly<Record<string, readonly Group[]>> = {
-  abstract_method_signature: [COMPUTED, PARAMETERS],
-  arrow_function: [PARAMETERS],
-  assignment_expression: [TARGET],
-  augmented_assignment_expression: [TARGET],
-  call_expression: [ARGUMENTS],
-  call_signature: [PARAMETERS],
-  class_static_block: [['statement_block', 'body', '{', '}']],
-  construct_signature: [PARAMETERS],
-  constructor_type: [PARAMETERS],
-  do_statement: [CONDITION],
-  field_definition: [COMPUTED],
-  function_declaration: [PARAMETERS],
-  function_expression: [PARAMETERS],
-  function_signature: [PARAMETERS],
-  function_type: [PARAMETERS],
-  generator_function: [PARAMETERS],
-  generator_function_declaration: [PARAMETERS],
-  if_statement: [CONDITION, ['else_clause', 'alternative', 'else']],
-  method_definition: [COMPUTED, PARAMETERS],
-  method_signature: [COMPUTED, PARAMETERS],
-  new_expression: [ARGUMENTS],
-  pair: [COMPUTED],
-  pair_pattern: [COMPUTED],
-  property_signature: [COMPUTED],
-  public_field_definition: [COMPUTED],
-  switch_statement: [
-    ['parenthesized_expression', 'value', '(', ')'],
-    ['switch_body', 'body', '{', '}'],
-  ],
-  try_statement: [['finally_clause', 'finalizer', 'finally']],
-  type_assertion: [['type_arguments', undefined, '<', '>']],
-  update_expression: [['parenthesized_expression', 'argument', '(', ')']],
-  while_statement: [CONDITION],
-  with_statement: [CONDITION],
-};
-
 /** Kinds that leave the `;` or `,` after them to their parent. */
 export const MEMBERS: ReadonlySet<string> = new Set([
   'abstract_method_signature',

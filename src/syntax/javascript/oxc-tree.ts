@@ -6,6 +6,7 @@ import { oxc } from './oxc.ts';
 import { regroup } from './oxc-groups.ts';
 import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
+import { bareSpan, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
 import { withTokens } from './oxc-tokens.ts';
 import { jsxText } from './repair.ts';
 
@@ -36,8 +37,8 @@ class Converter {
     return new Node(this.#source, kind, start, end, true, { children });
   }
 
-  #leaf(kind: string, { start, end }: Span): Node {
-    return new Node(this.#source, kind, start, end, true);
+  #leaf(kind: string, span: Span): Node {
+    return leaf(this.#source, kind, span);
   }
 
   #parts(parent: Estree, skipped?: string): Node[] {
@@ -48,8 +49,8 @@ class Converter {
       const role = roleOf(parent.type, key);
       for (const child of Array.isArray(value) ? value : [value]) {
         const converted = child ? this.#convert(child, parent, key) : [];
-        for (const node of Array.isArray(converted) ? converted : [converted])
-          parts.push(inRole(node.role ?? role, node));
+        if (!Array.isArray(converted)) parts.push(inRole(converted.role ?? role, converted));
+        else for (const node of converted) parts.push(inRole(node.role ?? role, node));
       }
     }
     if (parent.hashbang) parts.push(this.#leaf('hash_bang_line', parent.hashbang as Estree));
@@ -63,7 +64,7 @@ class Converter {
       return this.#parameter(node);
     }
     if (parent.type === 'TSIndexSignature' && key === 'parameters') {
-      return [this.#leaf('identifier', this.#bareSpan(node)), ...this.#parts(node.typeAnnotation as Estree)];
+      return [this.#leaf('identifier', bareSpan(this.#source, node)), ...this.#parts(node.typeAnnotation as Estree)];
     }
     const annotation = ANNOTATED.has(node.type) ? (node.typeAnnotation as Estree | null) : null;
     const own = this.#plain(node, parent, key);
@@ -91,7 +92,8 @@ class Converter {
   #plain(node: Estree, parent: Estree, key: string): Node | Node[] {
     switch (node.type) {
       case 'TSQualifiedName':
-        return this.#qualified(
+        return qualified(
+          this.#source,
           node,
           /^TS(?:TypeReference|ImportType)$/.test(parent.type)
             ? 'nested_type_identifier'
@@ -100,7 +102,7 @@ class Converter {
               : 'nested_identifier',
         );
       case 'JSXMemberExpression':
-        return this.#qualified(node, 'member_expression');
+        return qualified(this.#source, node, 'member_expression');
       case 'MetaProperty':
         return this.node('meta_property', node, node, () => []);
       case 'TSNamedTupleMember': {
@@ -113,18 +115,18 @@ class Converter {
       case 'JSXIdentifier':
         // The `const` of `as const` is a keyword.
         if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
-        return this.#leaf(kindOfName(String(node.name), parent, key, this.#isTyped), this.#bareSpan(node));
+        return this.#leaf(kindOfName(String(node.name), parent, key, this.#isTyped), bareSpan(this.#source, node));
       case 'Literal':
-        return this.#literal(node);
+        return literal(this.#source, node);
       case 'ArrayPattern':
       case 'ObjectPattern':
       case 'RestElement': {
         const parts = (): Node[] => this.#parts({ ...node, decorators: null }, 'typeAnnotation');
-        return this.node(usualKind(node.type), node, this.#bareSpan(node), parts);
+        return this.node(usualKind(node.type), node, bareSpan(this.#source, node), parts);
       }
       case 'TemplateLiteral':
       case 'TSTemplateLiteralType':
-        return this.#template(node);
+        return template(this.#source, node, () => this.#parts(node, 'quasis'), this.#isTyped);
       case 'JSXText':
         return jsxText(this.#source, node);
       case 'JSXElement':
@@ -135,7 +137,7 @@ class Converter {
         return this.node('call_expression', node, node, () => [this.#importKeyword(node), ...this.#parts(node)]);
       case 'MemberExpression':
         if (/^TS(?:ClassImplements|InterfaceHeritage)$/.test(parent.type))
-          return this.#qualified(node, 'nested_type_identifier');
+          return qualified(this.#source, node, 'nested_type_identifier');
         return node.computed ? this.#subscript(node) : this.node('member_expression', node);
       case 'Property':
         return this.#property(node, parent);
@@ -159,7 +161,7 @@ class Converter {
         return joined('literal_type', [this.#leaf(node.type === 'TSNullKeyword' ? 'null' : 'undefined', node)]);
       case 'TSUnionType':
       case 'TSIntersectionType':
-        return this.#operands(node);
+        return nested(usualKind(node.type), withTokens(this.#source, node.start, node.end, this.#parts(node)));
       case 'ExportNamedDeclaration':
       case 'ExportDefaultDeclaration':
         return this.#export(node);
@@ -178,59 +180,6 @@ class Converter {
     if (node.kind === 'global') return this.node('ambient_declaration', node, node, () => this.#parts(node, 'id'));
     const start = node.start + this.#source.slice(node.start + 7, node.end).search(/\S/) + 7;
     return this.node('ambient_declaration', node, node, () => [this.node(kind, node, { start, end: node.end })]);
-  }
-
-  /** oxc counts the annotation of a name or a pattern as a part of it. */
-  #bareSpan(node: Estree): Span {
-    if (!node.typeAnnotation && !node.optional) return node;
-    const text = this.#source.slice(node.start, (node.typeAnnotation as Estree | null)?.start ?? node.end);
-    const length = node.type === 'Identifier' ? text.search(/[\s?!/]|$/) : text.replace(/[\s?!]+$/, '').length;
-    return { start: node.start, end: node.start + length };
-  }
-
-  /** A dotted name outside an expression. */
-  #qualified(node: Estree, kind: string): Node {
-    const [left, right] = [node.left ?? node.object, node.right ?? node.property] as [Estree, Estree];
-    const isType = kind === 'nested_type_identifier';
-    const parts = (): Node[] => {
-      const isName = 'name' in left || left.type === 'ThisExpression';
-      const own = left.type === 'ThisExpression' || left.name === 'this' ? 'this' : 'identifier';
-      const object = isName
-        ? this.#leaf(own, left)
-        : this.#qualified(left, isType ? 'nested_identifier' : 'member_expression');
-      const property = this.#leaf(isType ? 'type_identifier' : 'property_identifier', right);
-      return [inRole(isType ? 'module' : 'object', object), inRole(isType ? 'name' : 'property', property)];
-    };
-    return this.node(kind, node, node, parts);
-  }
-
-  #literal(node: Estree): Node {
-    if (!node.regex) {
-      const isWord = typeof node.value === 'boolean' || node.raw === 'null';
-      return this.#leaf(typeof node.value === 'string' ? 'string' : isWord ? String(node.raw) : 'number', node);
-    }
-    const close = this.#source.lastIndexOf('/', node.end - 1);
-    const flags = close + 1 < node.end ? [this.#leaf('regex_flags', { start: close + 1, end: node.end })] : [];
-    const pattern = this.#leaf('regex_pattern', { start: node.start + 1, end: close });
-    return this.node('regex', node, node, () => [pattern, ...flags]);
-  }
-
-  /** Its children are its substitutions. */
-  #template(node: Estree): Node {
-    const children = (): Node[] =>
-      this.#parts(node, 'quasis').map((inner, index) => {
-        // The quasis of TypeScript's tree include their delimiters.
-        const [before, after] = (node.quasis as Estree[]).slice(index, index + 2) as [Estree, Estree];
-        const start = this.#source.indexOf('${', before.end - 2);
-        const end = this.#source.lastIndexOf('}', after.start - Number(!this.#isTyped)) + 1;
-        const parts = (): Node[] => [
-          new Node(this.#source, '${', start, start + 2, false),
-          ...withTokens(this.#source, start + 2, end, [inner]),
-        ];
-        const kind = node.types ? 'template_type' : 'template_substitution';
-        return new Node(this.#source, kind, start, end, true, { children: parts });
-      });
-    return new Node(this.#source, usualKind(node.type), node.start, node.end, true, { children });
   }
 
   #importKeyword({ start }: Estree): Node {
@@ -272,17 +221,6 @@ class Converter {
     const span = after ? { start: (first || (node.key as Estree)).start, end: node.end } : node;
     const own = this.node(kind, node, span, () => this.#signature(after ? { ...node, decorators: null } : node));
     return [...decorators.map((each) => this.node('decorator', each)), own];
-  }
-
-  /** oxc lists the members of a union, and the grammars nest them. */
-  #operands(node: Estree): Node {
-    const all = withTokens(this.#source, node.start, node.end, this.#parts(node));
-    let run: Node[] = [];
-    for (const each of all) {
-      run.push(each);
-      if (each.isNamed && !each.isComment && run.length > 1) run = [joined(usualKind(node.type), run)];
-    }
-    return run[0] as Node;
   }
 
   /** Decorators that stand before `export` belong to the export. */

@@ -6,19 +6,23 @@ import { loadNative, packagePath, requireOwn } from '../../support/package.ts';
 interface Oxc {
   visitorKeys: Record<string, string[]>;
   parseAsJson(text: string, options: ParserOptions): ParseResult;
-  parseInPlace(text: string, options: ParserOptions): ParseResult;
+  parseInPlace(text: string, options: ParserOptions, onDemand: boolean): ParseResult;
 }
 
-/** The build puts oxc's JavaScript into one CommonJS file: see `scripts/bundle.mjs`. */
+/** The build puts oxc's JavaScript into one CommonJS file: see `scripts/bundle-oxc.mjs`. */
 export const oxc: () => Oxc = lazy(() => loadNative('oxc-parser', () => requireOwn(packagePath('dist/oxc.cjs'))));
 
 let canShareMemory = true;
 
-/** Reading the tree from oxc's own memory is several times quicker than by way of JSON, and gives the same. */
-export function parseWithOxc(text: string, options: ParserOptions): ParseResult {
+/**
+ * Reading the tree from oxc's own memory is several times quicker than by way of JSON, and gives the same. `onDemand`
+ * leaves out the comments, and reads the body of a function only when it is looked into. Such a tree lasts
+ * until the next one is made.
+ */
+export function parseWithOxc(text: string, options: ParserOptions, onDemand = false): ParseResult {
   const { parseInPlace, parseAsJson } = oxc();
   try {
-    if (canShareMemory) return parseInPlace(text, options);
+    if (canShareMemory) return parseInPlace(text, options, onDemand);
   } catch (error) {
     // It reserves gigabytes of addresses, which `ulimit -v` can forbid, and it recurses on a deep tree.
     canShareMemory = /call stack/.test(messageOf(error));

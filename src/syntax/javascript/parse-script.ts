@@ -11,13 +11,21 @@ export interface ParsedScript {
   isWhole: boolean;
 }
 
-/** Reads a text in the way that gives the fewest errors. `strictly` adds those that take scopes to see. */
-export function parseScript(text: string, suffix: string, grammar: string, strictly = false): ParsedScript {
+/**
+ * Reads a text in the way that gives the fewest errors. `strictly` adds those that take scopes to see; for `on demand`,
+ * see `parseWithOxc`.
+ */
+export function parseScript(
+  text: string,
+  suffix: string,
+  grammar: string,
+  how?: 'strictly' | 'on demand',
+): ParsedScript {
   const sourceType = /^\.c[jt]s$/.test(suffix) ? 'commonjs' : 'unambiguous';
   const lang = suffix.startsWith('.d.') ? 'dts' : grammar === 'TypeScript' ? 'ts' : grammar === 'Tsx' ? 'tsx' : 'jsx';
-  const attempt = (options: ParserOptions): ParseResult =>
-    parseWithOxc(text, { lang, sourceType, showSemanticErrors: strictly, ...options });
-  let result = attempt({});
+  const attempt = (options: ParserOptions, onDemand?: boolean): ParseResult =>
+    parseWithOxc(text, { lang, sourceType, showSemanticErrors: how === 'strictly', ...options }, onDemand);
+  let result = attempt({}, how === 'on demand');
   if (result.errors.length > 0) {
     // Each kind of module allows something that the other does not, such as `return` at the top.
     const other = attempt({ sourceType: sourceType === 'commonjs' ? 'module' : 'commonjs' });

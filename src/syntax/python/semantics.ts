@@ -40,6 +40,12 @@ export const semantics: Semantics = {
   numbers: ['integer', 'float'],
   hasIntegers: true,
   importKinds: ['import_statement', 'import_from_statement'],
+  importPlaces: (name) =>
+    [
+      String.raw`(?<=\b(?:import|from)\b[\w \t.,(]{1,900}${name})`,
+      String.raw`(?<=\n[\w \t,.]{0,900}${name})(?=[ \t]*(?:[,)#\\\r\n]|as\b|import\b|$)|\.[\w.]+[ \t]*(?:[,\\\r\n]|as\b|import\b))`,
+      String.raw`(?<==[\s\w.,(]{1,200}\.${name})(?!\()`,
+    ].join('|'),
   importsOf,
   modules: new Set(
     words(`asyncio base64 ctypes ftplib hashlib hmac importlib itertools logging marshal os pathlib pickle random re

@@ -42,6 +42,7 @@ export const semantics: Semantics = {
   hasIntegers: true,
   importKinds: ['use_declaration'],
   importsOf: (statement) => statement.fields('argument').flatMap((argument) => importsIn(argument, [], argument)),
+  importPlaces: (name) => String.raw`(?<=\buse\b[^;]{1,9000}${name})|(?<==[\s\w:(]{1,200}::${name})(?!\()`,
   hasShortPaths: true,
   modules: new Set(),
   constructedBy(node) {

@@ -1,6 +1,6 @@
-import { offsetsOf } from '../../../syntax/scopes.ts';
 import type { Source } from '../../../syntax/source.ts';
 import { COMPONENT_EXTENSIONS } from '../../../syntax/table.ts';
+import { offsetsOf } from '../../../syntax/words.ts';
 import { blankOut } from '../../blank-out.ts';
 import type { ImportFact, ModuleFacts } from '../../facts.ts';
 import { readCalls } from './calls.ts';
