@@ -31,30 +31,29 @@ export function parseInPlace(text, options, onDemand) {
 }
 `;
 
-/** The bodies that are read only when they are looked into, each with its type. */
-const DEFERRED = { FunctionBody: 'BlockStatement' };
 const STATE =
   'uint8, int32, float64, sourceText, sourceTextLatin, sourceStartPos, firstNonAsciiPos, lastNonAsciiCharEndPos';
 
 const ON_DEMAND = `
 let lease;
 
+/** A statement of a list, of which only the span has been read. */
 class Deferred {
-  #read; #position; #lease; #body;
-  constructor(type, read, position) {
-    this.type = type;
-    this.start = int32[position >> 2];
-    this.end = int32[(position >> 2) + 1];
-    this.#read = read;
+  #position; #lease; #statement;
+  constructor(position) {
+    const node = int32[(position >> 2) + 2] >> 2;
+    this.type = 'Deferred';
+    this.start = int32[node];
+    this.end = int32[node + 1];
     this.#position = position;
     this.#lease = lease;
     lease.state ??= [${STATE}];
   }
-  get body() {
-    if (this.#body) return this.#body;
+  read() {
+    if (this.#statement) return this.#statement;
     if (!this.#lease.buffer) throw new Error('a tree was read after the next file was parsed');
     [${STATE}] = this.#lease.state;
-    return (this.#body = withLease(this.#lease, () => this.#read(this.#position).body));
+    return (this.#statement = withLease(this.#lease, () => deserializeStatement(this.#position)));
   }
 }
 
@@ -68,21 +67,22 @@ function withLease(held, work) {
 }
 
 export const deserializeOnDemand = (held, ...source) => withLease(held, () => deserialize(held.buffer, ...source));
-const deserializeVecComment = (position) => (lease ? [] : readVecComment(position));
-${Object.entries(DEFERRED)
-  .map(
-    ([name, type]) =>
-      `const deserialize${name} = (at) => (lease ? new Deferred('${type}', read${name}, at) : read${name}(at));`,
-  )
-  .join('\n')}
 `;
+
+const PATCHES = [
+  ['arr[i] = deserializeStatement(pos);', 'arr[i] = lease ? new Deferred(pos) : deserializeStatement(pos);'],
+  [
+    'arr[i] = deserializeComment(pos);',
+    'arr[i] = lease ? { start: int32[pos >> 2], end: int32[(pos >> 2) + 1] } : deserializeComment(pos);',
+  ],
+];
 
 /** Adds reading on demand to one of oxc's readers. It rests on their names, so oxc's version is pinned. */
 function readerOf(language) {
   let code = readFileSync(`node_modules/oxc-parser/src-js/generated/deserialize/${language}.js`, 'utf8');
-  for (const name of [...Object.keys(DEFERRED), 'VecComment']) {
-    if (!code.includes(`function deserialize${name}(`)) throw new Error(`oxc's reader has no deserialize${name}.`);
-    code = code.replace(`function deserialize${name}(`, `function read${name}(`);
+  for (const [old, patched] of PATCHES) {
+    if (code.split(old).length !== 2) throw new Error(`oxc's reader no longer has exactly one "${old}".`);
+    code = code.replace(old, patched);
   }
   return code + ON_DEMAND;
 }

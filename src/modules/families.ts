@@ -20,7 +20,7 @@ const FAMILIES = new Map<string, Family>([
   ['.rs', 'rust'],
 ]);
 
-const READERS: Record<Family, (source: Source) => ModuleFacts> = {
+const READERS: Record<Family, (source: Source, isExhaustive: boolean) => ModuleFacts> = {
   javascript: readJavaScript,
   python: readPython,
   go: readGo,
@@ -37,7 +37,7 @@ export function isModulePath(path: string): boolean {
 }
 
 /** A pure function of the suffix and the text. */
-export function readModule(source: Source): ModuleFacts {
+export function readModule(source: Source, isExhaustive: boolean): ModuleFacts {
   const family = familyOf(source.suffix);
-  return family ? READERS[family](source) : { imports: [], exports: [] };
+  return family ? READERS[family](source, isExhaustive) : { imports: [], exports: [] };
 }

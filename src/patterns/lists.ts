@@ -3,6 +3,7 @@ import type { Branch, Shape, Spread } from '../syntax/syntax.ts';
 import type { Attempt } from './attempt.ts';
 import { captureOf, captureOfRun, isSeparator, type Next, NOTHING, type Trail } from './capture.ts';
 import { isPrivate } from './holes.ts';
+import { isOptional } from './optional.ts';
 import { expressionOf, matchWithin } from './statements.ts';
 import { type Plan, planOf, type Step } from './steps.ts';
 

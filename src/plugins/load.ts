@@ -33,7 +33,7 @@ interface LoadContext {
   buffers?: ReadonlyMap<string, string>;
 }
 
-export interface LoadedPlugins extends ParsedPlugin {
+interface LoadedPlugins extends ParsedPlugin {
   /** The tests of Semgrep rule files, which have findings on purpose. */
   testFiles: string[];
   /** The ids of Semgrep rules for which the project has no file. */

@@ -4,7 +4,7 @@ import type { Outcome } from './result.ts';
 /** Where a scan runs. A native parser that overflows its stack takes the whole process with it. */
 export type Room = 'main' | 'thread' | 'process';
 
-export const THREAD_STACK_MB = 256;
+export const THREAD_STACK_MB = 512;
 
 // oxc takes up to 2 KiB of stack for each level of nesting, and the main thread has 8 MiB.
 const MOST_LEVELS: Record<Room, number> = { main: 3500, thread: THREAD_STACK_MB * 450, process: Infinity };

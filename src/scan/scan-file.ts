@@ -27,7 +27,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   const text = decode(Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length))?.text;
   if (text === undefined) return { obstacle: 'binary' };
   // A process scans the deepest files, for which only reading all at once has a way out when the stack ends.
-  const source = openSource(job.suffix, text, !job.wantsModule && !setup.exhaustive && room !== 'process');
+  const source = openSource(job.suffix, text, !setup.exhaustive && room !== 'process');
   const { searches, select } = planIn(setup, job.plan ?? '');
   const selected = select(source);
 
@@ -50,7 +50,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
     if (room !== 'process' && mayRunLong(loops, text)) return { needs: 'process' };
   }
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
-  if (job.wantsModule) outcome.module = storeModule(readModule(source));
+  if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive));
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }

@@ -17,7 +17,8 @@ export class ScanThread {
   constructor(room: Room, progress?: Progress) {
     this.#worker = new Worker(packagePath('dist/worker.cjs'), {
       workerData: { room, cells: progress?.cells },
-      resourceLimits: { stackSizeMb: THREAD_STACK_MB },
+      // A tree lives as long as its file is scanned, and a small nursery would copy it over and over.
+      resourceLimits: { stackSizeMb: THREAD_STACK_MB, maxYoungGenerationSizeMb: 96 },
       execArgv: resolutionFlags(),
     });
     this.#worker.on('message', (reply: Reply) => {

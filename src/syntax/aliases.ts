@@ -3,7 +3,7 @@ import { descendants, type Node } from './node.ts';
 import type { Scopes, Site, Variable } from './scopes.ts';
 import { nodesAt } from './scopes.ts';
 import { unwrapped } from './semantics.ts';
-import { importExpression } from './words.ts';
+import { importExpression, mayBeRenamed } from './words.ts';
 
 export type Path = readonly string[];
 
@@ -40,6 +40,7 @@ export class Aliases {
   /** What a name that the file does not declare may be, thanks to imports of all that a module has. */
   starredPathsOf(name: Node): Path[] {
     const scopes = this.#scopes;
+    if (!scopes.semantics.hasStarImports) return [];
     this.#starred ??= [...scopes.tree.root.children]
       .flatMap((top) =>
         /import|^use_/.test(top.kind) ? [...descendants(top, ({ kind }) => !this.#isImport(kind))] : [],
@@ -78,7 +79,7 @@ export class Aliases {
         () => new RegExp(importExpression(word, this.#scopes.semantics.importPlaces)),
       );
       for (const name of test.test(root.source) ? names : []) {
-        for (const node of nodesAt(root, name, (text, _, end) => text[end] !== '('))
+        for (const node of nodesAt(root, name, mayBeRenamed))
           for (const bound of this.#namesBoundFrom(node)) names.add(bound);
       }
       return names;

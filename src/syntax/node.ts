@@ -2,8 +2,10 @@ import { contains, type Span } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
 
 /** How a node learns its parts, which it does only when it is asked. */
-export interface Parts {
+interface Parts {
   children(): Node[];
+  /** One child, without making the others. `children` then has to give the same node. */
+  childAt?(offset: number): Node | undefined;
   /** Where the children with this role start. Without it, the children carry their roles. */
   startsOf?(role: string): number[];
   /** Code that the grammar leaves as bare tokens, parsed: the arguments of a macro. */
@@ -25,7 +27,7 @@ export class Node implements Span {
   readonly isNamed: boolean;
   role: string | undefined;
   parent: Node | undefined;
-  index = 0;
+  #index = -1;
   readonly #parts: Parts | undefined;
   #children: readonly Node[] | undefined;
   #fields: Map<string, readonly Node[]> | undefined;
@@ -50,10 +52,15 @@ export class Node implements Span {
     for (let index = 0; index < children.length; index++) {
       const child = children[index] as Node;
       child.parent = this;
-      child.index = index;
+      child.#index = index;
     }
     this.#children = children;
     return children;
+  }
+
+  /** Its place among its parent's children. */
+  get index(): number {
+    return this.#index < 0 && this.parent?.children ? this.#index : Math.max(0, this.#index);
   }
 
   /** The children that are code: no punctuation, keywords or comments. */
@@ -68,7 +75,7 @@ export class Node implements Span {
   get island(): Node | undefined {
     if (this.#island === undefined) {
       this.#island = this.#parts?.island?.() ?? null;
-      if (this.#island) Object.assign(this.#island, { parent: this.parent, index: this.index });
+      if (this.#island) [this.#island.parent, this.#island.#index] = [this.parent, this.#index];
     }
     return this.#island ?? undefined;
   }
@@ -101,6 +108,11 @@ export class Node implements Span {
   }
 
   childAt(offset: number): Node | undefined {
+    if (!this.#children && this.#parts?.childAt) {
+      const alone = this.#parts.childAt(offset);
+      if (alone) alone.parent = this;
+      return alone;
+    }
     const { children } = this;
     const child = children[lastAtOrBefore(children, offset, startOf)];
     return child && offset < child.end ? child : undefined;

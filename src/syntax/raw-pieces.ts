@@ -6,7 +6,7 @@ import type { Block } from './source.ts';
 import { languageOfGrammar } from './table.ts';
 
 /** A part of a block as ast-grep reads it. Add `start` to an offset in `root` to get one in the file. */
-export interface RawPiece extends Span {
+interface RawPiece extends Span {
   root: SgNode;
   /** The code is valid, so an error in `root` is the grammar's. */
   isValid: boolean;

@@ -13,7 +13,7 @@ export interface Semantics {
   patterns: Readonly<Record<string, string>>;
   binders: Readonly<Record<string, Binder>>;
   /** Kinds that reach into something by name, with the roles of the thing and the name. */
-  members: Readonly<Record<string, readonly [object: string, property: string]>>;
+  members: Readonly<Record<string, readonly [owner: string, name: string]>>;
   /** Kinds that call something, with its role. */
   calls: Readonly<Record<string, string>>;
   /** Kinds that have the value of their operand: parentheses, casts and assertions. */
@@ -34,6 +34,7 @@ export interface Semantics {
   importsOf(statement: Node): Import[];
   /** The module that an expression loads, such as `require('fs')`. */
   loadedBy?(expression: Node): string[] | undefined;
+  hasStarImports?: boolean;
   /** Whether a pattern may leave out the start of a path, as in `process::exit`. */
   hasShortPaths?: boolean;
   /** Modules of the standard library whose names nobody gives to an ordinary variable by chance. */

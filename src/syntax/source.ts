@@ -35,7 +35,7 @@ export interface Source {
   lines(): Lines;
 }
 
-/** A source that `isBrief` is done with before the next such is opened, and serves only for its tree. */
+/** A source that `isBrief` is done with before the next such is opened. */
 export function openSource(suffix: string, text: string, isBrief = false): Source {
   // The grammars end no line at a lone CR. Swapping it for LF keeps every offset.
   const code = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;

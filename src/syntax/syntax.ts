@@ -61,7 +61,7 @@ export interface Quoted {
 }
 
 /** `<... inner ...>`: an expression that holds this one at any depth. */
-export interface Deep {
+interface Deep {
   type: 'deep';
   inner: Shape;
 }

@@ -39,3 +39,13 @@ export function importExpression(word: string, importPlaces: (name: string) => s
   const own = escapeRegex(word);
   return `${own}(?![\\w$])(?<![\\w$]${own})(?:${importPlaces(own)})`;
 }
+
+const CALLED = /[\w$.]*(?:\(|<\w)/y;
+const GIVES_NAME =
+  /\s*(?:[,}:'"`/;)=#\\\r\n]|as\b|import\b|$)|(?<=(?:[=.:,"`]|import|from|use)[\s({]*[\w$./-]{1,200})/y;
+
+/** Whether an import or an assignment may give another name to what stands between these offsets. */
+export function mayBeRenamed(text: string, _start: number, end: number): boolean {
+  [CALLED.lastIndex, GIVES_NAME.lastIndex] = [end, end];
+  return !CALLED.test(text) && GIVES_NAME.test(text);
+}

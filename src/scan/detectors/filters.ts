@@ -10,7 +10,7 @@ import { parameterName } from '../../syntax/semantics.ts';
 import type { Tree } from '../../syntax/tree.ts';
 
 /** What filters need besides the captures. */
-export interface Surroundings {
+interface Surroundings {
   tree(): Tree;
   /** The filters' patterns that are valid in the tree's grammar, by their text. */
   patterns: Readonly<Record<string, CompiledPattern>>;

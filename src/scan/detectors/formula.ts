@@ -55,7 +55,7 @@ export const formulaDetection: Detection<FormulaDetector, FormulaMatcher> = {
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
 
-export function formulaParts(formulas: readonly Formula[], leniency: Leniency, compiler: Compiler): Part[] {
+function formulaParts(formulas: readonly Formula[], leniency: Leniency, compiler: Compiler): Part[] {
   return formulas.flatMap(patternsOf).map(({ text, at }) => ({
     at,
     label: 'pattern',
@@ -64,7 +64,7 @@ export function formulaParts(formulas: readonly Formula[], leniency: Leniency, c
   }));
 }
 
-export function compileFormulas(
+function compileFormulas(
   formulas: readonly Formula[],
   grammar: string,
   leniency: Leniency,
@@ -76,7 +76,7 @@ export function compileFormulas(
   return Object.fromEntries(compiled.filter((entry): entry is [string, CompiledPattern] => 'readings' in entry[1]));
 }
 
-export function prefilterOf(formula: Formula, patterns: Readonly<Record<string, CompiledPattern>>): Prefilter {
+function prefilterOf(formula: Formula, patterns: Readonly<Record<string, CompiledPattern>>): Prefilter {
   if (formula.op === 'regex') return PASS_ALL;
   if (formula.op === 'pattern')
     return Object.hasOwn(patterns, formula.text)

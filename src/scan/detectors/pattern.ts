@@ -17,7 +17,7 @@ import { loopsIn } from './loops.ts';
 import type { Refinements } from './refinements.ts';
 import { REFINEMENTS, refiner } from './refinements.ts';
 
-export interface PatternMatcher extends MatcherBase, Refinements {
+interface PatternMatcher extends MatcherBase, Refinements {
   pattern: CompiledPattern[];
   filters: Filter[];
   filterPatterns: Record<string, CompiledPattern>;

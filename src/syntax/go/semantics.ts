@@ -38,6 +38,7 @@ export const semantics: Semantics = {
   numbers: ['int_literal', 'float_literal'],
   hasIntegers: true,
   sharesVariables: true,
+  hasStarImports: true,
   importKinds: ['import_spec'],
   importPlaces: (name) => String.raw`(?<=["\x60]\S{0,200}${name})\S{0,20}["\x60]|(?<==[\s\w.,(]{1,200}\.${name})(?!\()`,
   importsOf,

@@ -10,7 +10,6 @@ const KINDS: Readonly<Record<string, string>> = {
   AccessorProperty: 'public_field_definition',
   ArrayExpression: 'array',
   ArrowFunctionExpression: 'arrow_function',
-  BlockStatement: 'statement_block',
   ClassExpression: 'class',
   ConditionalExpression: 'ternary_expression',
   DoWhileStatement: 'do_statement',
@@ -49,7 +48,6 @@ const KINDS: Readonly<Record<string, string>> = {
   TSExportAssignment: 'export_statement',
   TSIndexedAccessType: 'lookup_type',
   TSMappedType: 'object_type',
-  TSModuleBlock: 'statement_block',
   TSNamespaceExportDeclaration: 'export_statement',
   TSNullKeyword: 'literal_type',
   TSTypeLiteral: 'object_type',
@@ -123,6 +121,7 @@ export const MEMBERS: ReadonlySet<string> = new Set([
 export const ANNOTATED: ReadonlySet<string> = new Set(['Identifier', 'ArrayPattern', 'ObjectPattern', 'RestElement']);
 
 export const LEAVES: ReadonlySet<string> = new Set([
+  'hash_bang_line',
   'this',
   'this_type',
   'super',

@@ -1,8 +1,9 @@
 import type { Program } from 'oxc-parser';
 import type { Span } from '../../model/span.ts';
+import { lastAtOrBefore } from '../../support/collections.ts';
 import { descendants, inRole, joined, Node } from '../node.ts';
 import type { Tree } from '../tree.ts';
-import { oxc } from './oxc.ts';
+import { oxc, realised } from './oxc.ts';
 import { regroup } from './oxc-groups.ts';
 import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
@@ -10,9 +11,11 @@ import { bareSpan, leaf, literal, nested, qualified, template } from './oxc-leav
 import { withTokens } from './oxc-tokens.ts';
 import { jsxText } from './repair.ts';
 
+const DECORATED = /^export\s+(?:default|abstract|class|[/@])/;
+
 /** oxc's reading of a script, in the shape of the tree-sitter grammar, so that one matcher serves both. */
 export function treeOfScript(program: Program, grammar: string, source: string, span: Span): Tree {
-  const root = new Converter(source, grammar !== 'JavaScript').node('program', program as unknown as Estree, span);
+  const root = new Converter(source, grammar !== 'JavaScript').block('program', program as unknown as Estree, span);
   return { grammar, root, errors: () => [], nodesOf: () => descendants(root) };
 }
 
@@ -37,6 +40,36 @@ class Converter {
     return new Node(this.#source, kind, start, end, true, { children });
   }
 
+  /** A list of statements, each of which is read and converted only when it is looked into. */
+  block(kind: string, from: Estree, { start, end }: Span = from): Node {
+    const source = this.#source;
+    const hashbang = from.hashbang ? [from.hashbang as Estree] : [];
+    const spans = [...hashbang, ...(from.body as Estree[])];
+    const [statements, gaps]: [Node[], Node[][]] = [[], []];
+    const statement = (at: number): Node => {
+      statements[at] ??= inRole('body', this.#plain(realised(spans[at] as Estree), from, 'body') as Node);
+      return statements[at];
+    };
+    // Decorators before `export` lie outside its span.
+    const mayBeDecorated = ({ start: at }: Span): boolean => DECORATED.test(source.slice(at, at + 80));
+    const startOf = (at: number): number =>
+      spans[at] && mayBeDecorated(spans[at]) ? statement(at).start : (spans[at]?.start ?? end);
+    const gapBefore = (at: number): Node[] => {
+      gaps[at] ??= withTokens(source, spans[at - 1]?.end ?? start, startOf(at), []);
+      return gaps[at];
+    };
+    return new Node(source, kind, start, end, true, {
+      children: () => [...spans.flatMap((_, at) => [...gapBefore(at), statement(at)]), ...gapBefore(spans.length)],
+      childAt(offset) {
+        const at = lastAtOrBefore(spans, offset, (each) => each.start);
+        if (offset < (spans[at]?.end ?? 0)) return statement(at);
+        return offset >= startOf(at + 1) && spans[at + 1]
+          ? statement(at + 1)
+          : gapBefore(at + 1).find((token) => token.start <= offset && offset < token.end);
+      },
+    });
+  }
+
   #leaf(kind: string, span: Span): Node {
     return leaf(this.#source, kind, span);
   }
@@ -48,12 +81,11 @@ class Converter {
       if (!value) continue;
       const role = roleOf(parent.type, key);
       for (const child of Array.isArray(value) ? value : [value]) {
-        const converted = child ? this.#convert(child, parent, key) : [];
+        const converted = child ? this.#convert(realised(child), parent, key) : [];
         if (!Array.isArray(converted)) parts.push(inRole(converted.role ?? role, converted));
         else for (const node of converted) parts.push(inRole(node.role ?? role, node));
       }
     }
-    if (parent.hashbang) parts.push(this.#leaf('hash_bang_line', parent.hashbang as Estree));
     return parts.sort((a, b) => a.start - b.start);
   }
 
@@ -116,6 +148,9 @@ class Converter {
         // The `const` of `as const` is a keyword.
         if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
         return this.#leaf(kindOfName(String(node.name), parent, key, this.#isTyped), bareSpan(this.#source, node));
+      case 'BlockStatement':
+      case 'TSModuleBlock':
+        return this.block('statement_block', node);
       case 'Literal':
         return literal(this.#source, node);
       case 'ArrayPattern':

@@ -12,11 +12,16 @@ interface Oxc {
 /** The build puts oxc's JavaScript into one CommonJS file: see `scripts/bundle-oxc.mjs`. */
 export const oxc: () => Oxc = lazy(() => loadNative('oxc-parser', () => requireOwn(packagePath('dist/oxc.cjs'))));
 
+/** The node itself, where `onDemand` has left only its span. */
+export function realised<N extends { type: string }>(node: N): N {
+  return node.type === 'Deferred' ? (node as unknown as { read(): N }).read() : node;
+}
+
 let canShareMemory = true;
 
 /**
  * Reading the tree from oxc's own memory is several times quicker than by way of JSON, and gives the same. `onDemand`
- * leaves out the comments, and reads the body of a function only when it is looked into. Such a tree lasts
+ * gives comments as spans, and each statement of a list too, until `realised` is called on it. Such a tree lasts
  * until the next one is made.
  */
 export function parseWithOxc(text: string, options: ParserOptions, onDemand = false): ParseResult {

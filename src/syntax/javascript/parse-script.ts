@@ -1,10 +1,11 @@
-import type { Comment, EcmaScriptModule, ParseResult, ParserOptions, Program } from 'oxc-parser';
+import type { EcmaScriptModule, ParseResult, ParserOptions, Program } from 'oxc-parser';
+import type { Span } from '../../model/span.ts';
 import { parseWithOxc } from './oxc.ts';
 
 export interface ParsedScript {
   program: Program;
   record: EcmaScriptModule;
-  comments: readonly Comment[];
+  comments: readonly Span[];
   /** The offset of each error. */
   errors: number[];
   /** Whether `program` has all of the code, in the file's own language. oxc gives up at most syntax errors. */

@@ -35,13 +35,13 @@ function asDeclaration(statement: Node): Node {
   const [first, ...rest] = statement.children;
   if (first?.kind === 'internal_module' && rest.length === 0) return first;
   const [keyword, assignment] = first?.kind === 'await_expression' ? first.children : [undefined, first];
-  const [using, ...parts] = assignment?.kind === 'assignment_expression' ? assignment.children : [];
-  if (using?.kind !== 'using' || !parts[0]) return statement;
+  const [word, ...parts] = assignment?.kind === 'assignment_expression' ? assignment.children : [];
+  if (word?.kind !== 'using' || !parts[0]) return statement;
   const declarator = joined(
     'variable_declarator',
     parts.map((part, at) => inRole(at === 0 ? 'name' : part.isNamed ? 'value' : undefined, part)),
   );
-  return joined('using_declaration', [...(keyword ? [keyword] : []), using, declarator, ...rest]);
+  return joined('using_declaration', [...(keyword ? [keyword] : []), word, declarator, ...rest]);
 }
 
 /** The grammar takes `await f<T>()` for a call of `await f`, and `a && b!` for `(a && b)!`. */

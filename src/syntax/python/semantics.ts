@@ -39,6 +39,7 @@ export const semantics: Semantics = {
   links: ['subscript', 'await'],
   numbers: ['integer', 'float'],
   hasIntegers: true,
+  hasStarImports: true,
   importKinds: ['import_statement', 'import_from_statement'],
   importPlaces: (name) =>
     [

@@ -40,6 +40,7 @@ export const semantics: Semantics = {
   links: words('await_expression try_expression index_expression generic_function'),
   numbers: ['integer_literal', 'float_literal'],
   hasIntegers: true,
+  hasStarImports: true,
   importKinds: ['use_declaration'],
   importsOf: (statement) => statement.fields('argument').flatMap((argument) => importsIn(argument, [], argument)),
   importPlaces: (name) => String.raw`(?<=\buse\b[^;]{1,9000}${name})|(?<==[\s\w:(]{1,200}::${name})(?!\()`,

@@ -5,9 +5,11 @@ import { folderGlobOf, globsOfCall, patternOf, stringValueOf } from './computed-
 import type { Namespaces } from './object-use.ts';
 import { markCallbackUse, markUse, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
+import { holdsAny, sightsOf } from './sights.ts';
 
 /** Text without which a script has none of the imports that the module record leaves out. */
-const MAY_HAVE_CALLS = /\brequire\b|\bimport\s*[(./]|\}\s*from\b(?<=\{\s*\}\s*from)/;
+const CALL = /\brequire\b|\bimport\s*[(./]|\{\s*\}\s*from\b/g;
+const FOLDER = /\b(?:__)?dirname\b/g;
 
 interface Surroundings {
   lazy?: boolean;
@@ -21,7 +23,9 @@ interface Surroundings {
 
 /** Reads `require()`, `import()`, their TypeScript forms and the glob imports of bundlers. */
 export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namespaces): void {
-  if (!MAY_HAVE_CALLS.test(script.text)) return;
+  const calls = sightsOf(CALL, script.text);
+  if (calls.length === 0) return;
+  const sights = [...calls, ...sightsOf(FOLDER, script.text)].sort((a, b) => a - b);
   const folders = new Set<string>();
   const required: ImportFact[] = [];
   let hasOwnRequire = false;
@@ -51,26 +55,35 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     else markUse(fact, receiver, namespaces);
   };
 
-  walk<Surroundings>(script.program, {}, (node, outer, parent, field) => {
-    const folder = folderGlobOf(node, script.text);
-    if (folder) folders.add(folder);
-    hasOwnRequire ||=
-      field === 'id' && node.type === 'Identifier' && node.name === 'require' && !isNodeRequire(parent, script.text);
-    const around = surroundingsOf(node, outer, parent, field, script);
-    if (node.type === 'ImportExpression') addCall(node, node.source, around, parent);
-    else if (isRequireCall(node)) addCall(node, node.arguments[0], around, parent);
-    else if (node.type === 'CallExpression') for (const glob of globsOfCall(node, script.text)) addGlob(node, glob);
-    else if (node.type === 'TSImportType') {
-      const member = node.qualifier && /^[\w$]+/.exec(script.text.slice(node.qualifier.start, node.qualifier.end))?.[0];
-      add(node, node.source.value, { kind: 'type', ...(member ? { members: [member] } : { whole: true }) });
-    } else if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference') {
-      const kind = node.importKind === 'type' ? ({ kind: 'type' } as const) : {};
-      add(node, node.moduleReference.expression.value, { whole: true, ...kind });
-    } else if (node.type === 'ExportNamedDeclaration' && node.source && node.specifiers.length === 0) {
-      add(node, node.source.value, node.exportKind === 'type' ? { kind: 'type' } : {});
-    }
-    return takesPromise(node) ? { ...around, receiver: parent } : around;
-  });
+  walk<Surroundings>(
+    script.program,
+    {},
+    (node, outer, parent, field) => {
+      const folder = folderGlobOf(node, script.text);
+      if (folder) folders.add(folder);
+      hasOwnRequire ||=
+        field === 'id' && node.type === 'Identifier' && node.name === 'require' && !isNodeRequire(parent, script.text);
+      const around = surroundingsOf(node, outer, parent, field, script);
+      if (node.type === 'ImportExpression') addCall(node, node.source, around, parent);
+      else if (isRequireCall(node)) addCall(node, node.arguments[0], around, parent);
+      else if (node.type === 'CallExpression') for (const glob of globsOfCall(node, script.text)) addGlob(node, glob);
+      else if (node.type === 'TSImportType') {
+        const member =
+          node.qualifier && /^[\w$]+/.exec(script.text.slice(node.qualifier.start, node.qualifier.end))?.[0];
+        add(node, node.source.value, { kind: 'type', ...(member ? { members: [member] } : { whole: true }) });
+      } else if (
+        node.type === 'TSImportEqualsDeclaration' &&
+        node.moduleReference.type === 'TSExternalModuleReference'
+      ) {
+        const kind = node.importKind === 'type' ? ({ kind: 'type' } as const) : {};
+        add(node, node.moduleReference.expression.value, { whole: true, ...kind });
+      } else if (node.type === 'ExportNamedDeclaration' && node.source && node.specifiers.length === 0) {
+        add(node, node.source.value, node.exportKind === 'type' ? { kind: 'type' } : {});
+      }
+      return takesPromise(node) ? { ...around, receiver: parent } : around;
+    },
+    (statement) => script.isExhaustive || holdsAny(sights, statement),
+  );
   // A `require` of the file's own making may resolve from anywhere.
   if (hasOwnRequire) for (const fact of required) fact.kind = 'mention';
   if (computes)

@@ -1,5 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { uniqueBy } from '../../../support/collections.ts';
+import { realised } from '../../../syntax/javascript/oxc.ts';
 import { type ModuleFacts, pointOf } from '../../facts.ts';
 import type { Script } from './script.ts';
 
@@ -13,7 +14,7 @@ export function readCommonJsExports(
   if (text.includes('__esModule')) return;
   const isExports = (node: Node): boolean => /^(?:module\.)?exports$/.test(text.slice(node.start, node.end));
   const keys: Node[] = [];
-  for (const statement of program.body) {
+  for (const statement of program.body.map(realised)) {
     if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') continue;
     const { left, right } = statement.expression;
     if (isExports(left)) {

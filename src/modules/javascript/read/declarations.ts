@@ -1,4 +1,5 @@
 import type { Node, Program } from 'oxc-parser';
+import { realised } from '../../../syntax/javascript/oxc.ts';
 
 /** What the statements at the top of a script declare. */
 export interface Declarations {
@@ -15,7 +16,7 @@ export interface Declarations {
 /** `withNested` also takes what namespaces declare. */
 export function declarationsOf(program: Program, withNested: boolean): Declarations {
   const found: Declarations = { types: new Set(), values: new Set(), assignsExport: false, assignsToThis: false };
-  const pending: Node[] = [...program.body];
+  const pending: Node[] = program.body.map(realised);
   for (const node of pending) {
     if ('declaration' in node && node.declaration) pending.push(node.declaration);
     else if (node.type === 'VariableDeclaration') pending.push(...node.declarations);
@@ -29,7 +30,7 @@ export function declarationsOf(program: Program, withNested: boolean): Declarati
       if (node.type !== 'TSModuleDeclaration') continue;
       if (node.id.type === 'Literal') found.modules = [...(found.modules ?? []), node.id.value];
       else if (node.kind === 'global') found.modules ??= [];
-      if (withNested) for (const inner of node.body?.body ?? []) pending.push(inner);
+      if (withNested) for (const inner of node.body?.body ?? []) pending.push(realised(inner));
     }
   }
   return found;

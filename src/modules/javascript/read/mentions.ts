@@ -2,6 +2,7 @@ import { outermostFirst } from '../../../model/span.ts';
 import type { Lines } from '../../../support/lines.ts';
 import { type ImportFact, type ModuleFacts, mentionOf, placeOf } from '../../facts.ts';
 import type { Script } from './script.ts';
+import { commentsWith } from './script.ts';
 import type { Survey } from './survey.ts';
 
 const PATH = /^((?:\.\.?|[@~])\/[\w@$[\]()+./-]{1,200}|[\w@./-]{1,200}\.(?:[cm]?[jt]sx?|vue|svelte))(?:\?|$)/;
@@ -28,10 +29,10 @@ export function guessPaths(text: string): ImportFact[] {
 }
 
 /** JSDoc types and `/// <reference path>`. */
-export function readCommentImports({ comments, lines }: Script, facts: ModuleFacts): void {
-  for (const comment of comments) {
+export function readCommentImports(script: Script, facts: ModuleFacts): void {
+  const { lines } = script;
+  for (const comment of commentsWith(script, /import\(|@import|<reference/g)) {
     const { value } = comment;
-    if (!value.includes('import(') && !value.includes('@import') && !value.includes('<reference')) continue;
     for (const [, path = ''] of value.matchAll(IN_COMMENT)) {
       const from = value.startsWith('/') && !path.startsWith('.') ? `./${path}` : path;
       facts.imports.push({ from, at: placeOf(lines, comment), kind: 'type', whole: true, optional: true });

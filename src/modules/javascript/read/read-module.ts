@@ -9,17 +9,18 @@ import { declarationsOf } from './declarations.ts';
 import { guessImports, guessPaths, readCommentImports, readMentions } from './mentions.ts';
 import type { Namespaces } from './object-use.ts';
 import type { Script } from './script.ts';
+import { commentsWith } from './script.ts';
 import { readStatements } from './statements.ts';
 import { type NameUse, survey } from './survey.ts';
 
 const JSDOC_TYPE = /@(?:typedef|callback)\s+(?:\{[^@]*?\}\s*)?([\w$]+)/g;
 
-export function readJavaScript(source: Source): ModuleFacts {
+export function readJavaScript(source: Source, isExhaustive: boolean): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
   const isComponent = COMPONENT_EXTENSIONS.includes(source.suffix);
   const isDeclaration = source.suffix.startsWith('.d.');
   const scripts = source.blocks.map(
-    (block): Script => ({ ...block.script(), text: source.text, lines: source.lines() }),
+    (block): Script => ({ ...block.script(), text: source.text, lines: source.lines(), isExhaustive }),
   );
   const markup = isComponent ? blankOut(source.text, [...source.blocks]) : undefined;
   for (const [at, script] of scripts.entries()) {
@@ -59,7 +60,7 @@ function readScript(script: Script, facts: ModuleFacts, suffix: string, markup: 
   const imported = script.record.staticImports.flatMap(({ entries }) =>
     entries.map(({ localName }) => localName.value),
   );
-  const seen = survey(script.program, [...imported, ...namespaces.keys()]);
+  const seen = survey(script, [...imported, ...namespaces.keys()]);
   if (markup !== undefined) for (const [name, use] of seen.uses) addUsesInMarkup(use, name, markup);
   readStatements(script, facts, { seen, declared, namespaces, erasesTypes });
   facts.imports = facts.imports.concat(fromCalls.imports);
@@ -74,8 +75,7 @@ function readScript(script: Script, facts: ModuleFacts, suffix: string, markup: 
   if (declared.assignsExport) facts.open = true;
   // A declaration file exports what it declares.
   if (isDeclaration) for (const name of [...declared.types, ...declared.values]) facts.exports.push({ name });
-  for (const { value } of erasesTypes ? [] : script.comments) {
-    if (!value.includes('@typedef') && !value.includes('@callback')) continue;
+  for (const { value } of erasesTypes ? [] : commentsWith(script, /@(?:typedef|callback)/g)) {
     for (const [, name = ''] of value.matchAll(JSDOC_TYPE)) facts.exports.push({ name, type: true });
   }
   if (declared.modules) facts.declares = [...(facts.declares ?? []), ...declared.modules];

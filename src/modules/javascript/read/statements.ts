@@ -4,6 +4,7 @@ import { type ExportFact, type ImportFact, type ModuleFacts, placeOf, pointOf } 
 import type { Declarations } from './declarations.ts';
 import type { Namespaces } from './object-use.ts';
 import type { Script } from './script.ts';
+import { commentsWith } from './script.ts';
 import type { Survey } from './survey.ts';
 
 interface Knowledge {
@@ -102,7 +103,8 @@ function readReExport(script: Script, statement: StaticExport, from: string): Im
 }
 
 /** Lines on which the author has told the compiler to expect an error. */
-function excusedLines({ comments, lines }: Script): Set<number> {
-  const directives = comments.filter(({ value }) => /^\s*@ts-(?:ignore|expect-error)/.test(value));
+function excusedLines(script: Script): Set<number> {
+  const { lines } = script;
+  const directives = commentsWith(script, /@ts-/g).filter(({ value }) => /^\s*@ts-(?:ignore|expect-error)/.test(value));
   return new Set(directives.map(({ end }) => lines.lineAt(end) + 1));
 }

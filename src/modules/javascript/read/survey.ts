@@ -1,7 +1,12 @@
-import type { Node, Program } from 'oxc-parser';
+import type { Node } from 'oxc-parser';
+import type { Span } from '../../../model/span.ts';
+import { lastAtOrBefore } from '../../../support/collections.ts';
 import { walk } from '../../../syntax/javascript/walk.ts';
+import { offsetsOf } from '../../../syntax/words.ts';
 import { stringValueOf } from './computed-paths.ts';
 import { keysOf, propertyOf } from './object-use.ts';
+import type { Script } from './script.ts';
+import { holdsAny, sightsOf } from './sights.ts';
 
 /** How a script uses one name. Scopes are ignored, which can only find more uses than there are. */
 export interface NameUse {
@@ -17,7 +22,7 @@ export interface NameUse {
 export interface Survey {
   uses: Map<string, NameUse>;
   /** Strings that may be the path of a module. */
-  strings: (Node & { written: string })[];
+  strings: (Span & { written: string })[];
   hasDecorators: boolean;
   /** It has `module.exports`. */
   setsModuleExports: boolean;
@@ -41,7 +46,11 @@ const TYPE_FIELDS = new Set([
 ]);
 const LABEL_FIELDS = new Set(['key', 'property', 'label', 'exported', 'id', 'qualifier']);
 
-export function survey(program: Program, names: Iterable<string>): Survey {
+/** Text without which a statement has nothing that a survey notes, apart from the names. */
+const NOTABLE =
+  /exports|\b(?:module|define|mock|doMock|main)\b|@|['"`]\.\.?\/|['"`]~\/|\.(?:[cm]?[jt]sx?|vue|svelte)['"`?]/g;
+
+export function survey({ program, text, comments, isExhaustive }: Script, names: Iterable<string>): Survey {
   const found: Survey = {
     uses: new Map(
       Array.from(names, (name) => [name, { members: new Set(), isWhole: false, asType: false, asValue: false }]),
@@ -54,45 +63,66 @@ export function survey(program: Program, names: Iterable<string>): Survey {
     asksIfMain: false,
     virtualMocks: new Set(),
   };
-  walk(program, false, (node, outerIsType, parent, field) => {
-    const isType = outerIsType || (node.type[0] === 'T' && TYPE_FIELDS.has(field));
-    switch (node.type) {
-      case 'Identifier':
-      case 'JSXIdentifier': {
-        const use = found.uses.get(node.name);
-        if (use && !isLabel(parent, field)) noteUse(use, parent, field, isType);
-        else if (node.name === 'exports' && field !== 'key' && field !== 'property') found.isCommonJs = true;
-        return node.type === 'Identifier' && (node.typeAnnotation || node.decorators?.length) ? isType : undefined;
+  const isCode = (at: number): boolean =>
+    at >= (comments[lastAtOrBefore(comments, at, ({ start }) => start)]?.end ?? 0);
+  const notable = sightsOf(NOTABLE, text).filter(isCode);
+  const readsThis = text.includes('exports') ? sightsOf(/\bthis\b/g, text) : [];
+  let open = [...found.uses].map(([name, use]) => ({ use, offsets: offsetsOf(name, text).filter(isCode) }));
+  const isWanted = (statement: Span): boolean => {
+    // Once a name is known to be handed on as a value, its other uses say nothing new.
+    if (open.some(({ use }) => use.isWhole && use.asValue))
+      open = open.filter(({ use }) => !use.isWhole || !use.asValue);
+    return (
+      isExhaustive ||
+      holdsAny(notable, statement) ||
+      holdsAny(readsThis, statement) ||
+      open.some(({ offsets }) => holdsAny(offsets, statement))
+    );
+  };
+  walk(
+    program,
+    false,
+    (node, outerIsType, parent, field) => {
+      const isType = outerIsType || (node.type[0] === 'T' && TYPE_FIELDS.has(field));
+      switch (node.type) {
+        case 'Identifier':
+        case 'JSXIdentifier': {
+          const use = found.uses.get(node.name);
+          if (use && !isLabel(parent, field)) noteUse(use, parent, field, isType);
+          else if (node.name === 'exports' && field !== 'key' && field !== 'property') found.isCommonJs = true;
+          return node.type === 'Identifier' && (node.typeAnnotation || node.decorators?.length) ? isType : undefined;
+        }
+        case 'Literal':
+        case 'TemplateElement': {
+          const written = node.type === 'Literal' ? node.value : node.value.raw;
+          if (typeof written === 'string' && written.length <= 300 && /[./]/.test(written))
+            found.strings.push({ start: node.start, end: node.end, written });
+          return undefined;
+        }
+        case 'MemberExpression':
+          noteMember(found, node, parent, field);
+          break;
+        case 'CallExpression':
+          noteCall(found, node);
+          break;
+        case 'Decorator':
+          found.hasDecorators = true;
+          break;
+        case 'ImportDeclaration':
+        case 'ExportAllDeclaration':
+          return undefined;
+        case 'ExportNamedDeclaration':
+          return node.source ? undefined : node.exportKind === 'type';
+        case 'ExportSpecifier':
+          return isType || node.exportKind === 'type';
+        case 'TSInterfaceDeclaration':
+        case 'TSTypeAliasDeclaration':
+          return true;
       }
-      case 'Literal':
-      case 'TemplateElement': {
-        const written = node.type === 'Literal' ? node.value : node.value.raw;
-        if (typeof written === 'string' && written.length <= 300 && /[./]/.test(written))
-          found.strings.push({ ...node, written });
-        return undefined;
-      }
-      case 'MemberExpression':
-        noteMember(found, node, parent, field);
-        break;
-      case 'CallExpression':
-        noteCall(found, node);
-        break;
-      case 'Decorator':
-        found.hasDecorators = true;
-        break;
-      case 'ImportDeclaration':
-      case 'ExportAllDeclaration':
-        return undefined;
-      case 'ExportNamedDeclaration':
-        return node.source ? undefined : node.exportKind === 'type';
-      case 'ExportSpecifier':
-        return isType || node.exportKind === 'type';
-      case 'TSInterfaceDeclaration':
-      case 'TSTypeAliasDeclaration':
-        return true;
-    }
-    return isType;
-  });
+      return isType;
+    },
+    isWanted,
+  );
   return found;
 }
 

@@ -1,0 +1,57 @@
+// Compares what Forge's patterns find with what a language's own parser has, span for span.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { parseSync, visitorKeys } from 'oxc-parser';
+
+const SCRIPT_OPERATORS = '+ - * / % ** == != === !== < <= > >= << >> >>> & | ^ && || ?? in instanceof'.split(' ');
+const PYTHON_OPERATORS = '+ - * / // % ** << >> & | ^ @'.split(' ');
+export const RULES = Object.entries({ 'typescript,javascript': SCRIPT_OPERATORS, python: PYTHON_OPERATORS }).flatMap(
+  ([language, operators]) =>
+    Object.entries({ call: '$F($$$)', member: '$A.$B', binary: operators.map((operator) => `$A ${operator} $B`) }).map(
+      ([sort, pattern]) => ({
+        id: `${sort}-${language.slice(0, 6)}`,
+        name: sort,
+        severity: 'P3',
+        language,
+        pattern,
+      }),
+    ),
+);
+
+/** `sort start-end` for each call, member access and binary expression. Undefined for a file with errors. */
+export function scriptSpans(path, text) {
+  const lang = /\.[cm]?jsx?$/.test(path) ? 'jsx' : undefined;
+  const { program, errors } = parseSync(path, text, { lang });
+  if (errors.length > 0) return undefined;
+  const spans = [];
+  // The grammars have dotted names in types and tags as member accesses too, which oxc does not.
+  const excused = [];
+  for (const pending = [program]; pending.length > 0; ) {
+    const node = pending.pop();
+    const sort = sortOf(node);
+    if (sort) spans.push(`${sort} ${node.start}-${node.end}`);
+    if (
+      /^(?:TS(?:QualifiedName|ClassImplements|InterfaceHeritage|UnionType|IntersectionType)|JSXMemberExpression)$/.test(
+        node.type,
+      )
+    )
+      excused.push(node);
+    for (const key of visitorKeys[node.type] ?? [])
+      for (const child of [node[key]].flat()) if (child) pending.push(child);
+  }
+  return { spans, excused };
+}
+
+function sortOf({ type, computed }) {
+  if (type === 'CallExpression' || type === 'ImportExpression') return 'call';
+  if (type === 'MemberExpression' && !computed) return 'member';
+  return type === 'BinaryExpression' || type === 'LogicalExpression' ? 'binary' : undefined;
+}
+
+/** The same from Python's `ast`, by path. */
+export function pythonSpans(paths) {
+  const script = fileURLToPath(new URL('spans.py', import.meta.url));
+  return JSON.parse(
+    execFileSync('python3', ['-W', 'ignore', script], { input: JSON.stringify(paths), maxBuffer: 2 ** 30 }),
+  );
+}
