@@ -5,6 +5,10 @@ plugins:
   - pack: typescript
   - pack: security
 
+health_checks:
+  # The layers in plugins/layers.yaml forbid a cycle between folders, and this forbids one within a folder.
+  severity_overrides: { circular_dependency: error }
+
 index:
   # The example shop has findings on purpose.
   ignored_paths: [examples/]

@@ -112,3 +112,32 @@ function unpack(spec) {
   }
   return folder;
 }
+
+/** Rules of a usual size, five to a file. */
+export function writeSemgrepRules(count) {
+  const plugins = join(HOME, 'rules', `semgrep-${count}`);
+  mkdirSync(plugins, { recursive: true });
+  const ruleOf = (index) => ({
+    id: `s${index}`,
+    languages: ['javascript'],
+    severity: 'WARNING',
+    message: `$VALUE reaches sink${index}. Check it first, as anybody can send it.`,
+    metadata: { cwe: ['CWE-20: Improper Input Validation'], references: ['https://example.com/rules'] },
+    patterns: [
+      { 'pattern-inside': 'function $F(..., $REQUEST, ...) { ... }' },
+      {
+        'pattern-either': [
+          { pattern: `lib.sink${index}($VALUE, ...)` },
+          { pattern: `new Sink${index}({ ..., value: $VALUE })` },
+        ],
+      },
+      { 'pattern-not': `lib.sink${index}("...", ...)` },
+      { 'metavariable-regex': { metavariable: '$VALUE', regex: '^req' } },
+    ],
+  });
+  for (let first = 0; first < count; first += 5) {
+    const rules = Array.from({ length: 5 }, (_, offset) => ruleOf(first + offset));
+    writeFileSync(join(plugins, `s${first}.yaml`), JSON.stringify({ rules }, null, 2));
+  }
+  return { plugins };
+}

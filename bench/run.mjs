@@ -5,7 +5,16 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { git, pythonCorpus, scriptCorpus, sourcesOf, tenfoldCorpus, textsOf, writeRules } from './corpus.mjs';
+import {
+  git,
+  pythonCorpus,
+  scriptCorpus,
+  sourcesOf,
+  tenfoldCorpus,
+  textsOf,
+  writeRules,
+  writeSemgrepRules,
+} from './corpus.mjs';
 import { CACHE, measure, median, peakMemory } from './measure.mjs';
 import { manyPatterns, PYTHON_PATTERNS, SCRIPT_PATTERNS } from './patterns.mjs';
 
@@ -68,6 +77,11 @@ const ROWS = {
   'Cold, 20 plugins, Python': () => {
     const [cwd, rules] = [pythonCorpus(), writeRules('python', PYTHON_PATTERNS, ['python'])];
     return { cwd, command: pluginsOnly(rules), before: cold, against: astGrep(rules, cwd), compares: true };
+  },
+  'Warm, 500 Semgrep rules against 20': () => {
+    const [few, many] = [20, 500].map((count) => pluginsOnly(writeSemgrepRules(count), ONE_FILE));
+    measure(few, scripts);
+    return { command: many, before: () => {}, against: { name: '20 rules', cwd: scripts, command: few } };
   },
   'Ten times the files, 20 plugins': () => tenfold(pluginsOnly(twenty)),
   'Ten times the files, with built-in checks': () => tenfold(forge()),

@@ -104,8 +104,7 @@ suggestion: Write the layout with the reference time, as in `"2006-01-02"`, or u
 pattern:
   - time.Parse($LAYOUT, $$$)
   - time.ParseInLocation($LAYOUT, $$$)
-  - time.Now().Format($LAYOUT)
-  - time.Now().UTC().Format($LAYOUT)
+  - time.Now().$$$.Format($LAYOUT)
 filters:
   - { variable: LAYOUT, regex: '^"[^"]*(?:YYYY|yyyy|HH:mm|%Y)' }
 examples:

@@ -28,10 +28,7 @@ severity: P1
 language: rust
 description: The temporary `CString` is freed at the end of the `let` statement, so the pointer dangles before its first use.
 suggestion: Bind the `CString` to a variable that outlives the pointer, and call `as_ptr` on that.
-pattern:
-  - let $POINTER = CString::new($TEXT).unwrap().as_ptr();
-  - let $POINTER = CString::new($TEXT).expect($WHY).as_ptr();
-  - let $POINTER = CString::new($TEXT)?.as_ptr();
+pattern: let $POINTER = CString::new($TEXT).$$$.as_ptr();
 examples:
   valid:
     - fn f() { let name = CString::new(text).unwrap(); let pointer = name.as_ptr(); }

@@ -21,7 +21,7 @@ interface Suspect {
 }
 
 export const brokenImport: Check = (context) => {
-  const graph = context.graph();
+  const graph = context.graph;
   const index = exportsOf(graph);
   const quote = importQuoter(context.workspace);
   const suspects: Suspect[] = [];

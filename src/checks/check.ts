@@ -4,12 +4,13 @@ import type { ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 
-export interface CheckContext {
+export interface FilesContext {
   workspace: Workspace;
-
-  /** Built on first use. */
-  graph(): ModuleGraph;
   notices: Notice[];
+}
+
+export interface CheckContext extends FilesContext {
+  graph: ModuleGraph;
 }
 
 /** A built-in check. It covers the whole project; triage narrows what is reported. */
@@ -19,5 +20,5 @@ export type Check = (context: CheckContext) => Violation[];
 export type ProjectDetection<D extends ProjectDetector> = (
   rule: Rule<D>,
   files: readonly string[],
-  context: CheckContext,
+  context: D extends { type: 'imports' } ? CheckContext : FilesContext,
 ) => Violation[];

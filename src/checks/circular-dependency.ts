@@ -6,7 +6,7 @@ const MOST_STEPS_SHOWN = 30;
 
 export const circularDependency: Check = (context) => {
   const quote = importQuoter(context.workspace);
-  return findCycles(context.graph()).map(({ members, way, link }) => {
+  return findCycles(context.graph).map(({ members, way, link }) => {
     const [first = ''] = members;
     const hidden = way.length - MOST_STEPS_SHOWN - 1;
     const steps = hidden > 1 ? [...way.slice(0, MOST_STEPS_SHOWN), `(${hidden} more)`, first] : way;

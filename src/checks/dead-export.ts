@@ -2,7 +2,7 @@ import { unusedExports } from '../graph/usage.ts';
 import type { Check } from './check.ts';
 
 export const deadExport: Check = (context) =>
-  unusedExports(context.graph()).map(({ module, fact: { name, at: [line, column] = [1, 1] } }) => ({
+  unusedExports(context.graph).map(({ module, fact: { name, at: [line, column] = [1, 1] } }) => ({
     id: 'dead_export',
     file: module.path,
     line,

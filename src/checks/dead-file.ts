@@ -3,7 +3,7 @@ import { startOfLine } from '../model/violation.ts';
 import type { Check } from './check.ts';
 
 export const deadFile: Check = (context) =>
-  [...reachOf(context.graph()).dead].map(({ path }) => ({
+  [...reachOf(context.graph).dead].map(({ path }) => ({
     id: 'dead_file',
     file: path,
     ...startOfLine(1),

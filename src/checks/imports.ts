@@ -18,7 +18,7 @@ interface Imported {
 }
 
 export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, context) => {
-  const { modules } = context.graph();
+  const { modules } = context.graph;
   const quote = importQuoter(context.workspace);
   const isDenied = listTest(rule.detector.deny, rule.home);
   const isAllowed = listTest(rule.detector.allow, rule.home);

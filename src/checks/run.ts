@@ -1,7 +1,7 @@
-import type { ProjectDetector, Rule } from '../model/rule.ts';
+import type { DependenciesDetector, FileDetector, ImportsDetector, ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { brokenImport } from './broken-import.ts';
-import type { Check, CheckContext, ProjectDetection } from './check.ts';
+import type { Check, CheckContext, FilesContext } from './check.ts';
 import { circularDependency } from './circular-dependency.ts';
 import { deadExport } from './dead-export.ts';
 import { deadFile } from './dead-file.ts';
@@ -17,19 +17,35 @@ const CHECKS: Record<GraphCheckId, Check> = {
   dead_file: deadFile,
 };
 
-const DETECTIONS = { file: detectFiles, imports: detectImports, dependencies: detectDependencies };
-
 export function runCheck(id: GraphCheckId, context: CheckContext): Violation[] {
   return CHECKS[id](context);
 }
 
-export function runDetection(
+export function runImportRule(
   rule: Rule<ProjectDetector>,
   files: readonly string[],
   context: CheckContext,
 ): Violation[] {
-  const detect = DETECTIONS[rule.detector.type] as ProjectDetection<ProjectDetector>;
-  return detect(rule, files, context).map((violation) => ({
+  return inWordsOf(rule, detectImports(rule as Rule<ImportsDetector>, files, context));
+}
+
+/** For the detectors that need no graph. */
+export function runDetection(
+  rule: Rule<ProjectDetector>,
+  files: readonly string[],
+  context: FilesContext,
+): Violation[] {
+  const isOnFiles = rule.detector.type === 'file';
+  return inWordsOf(
+    rule,
+    isOnFiles
+      ? detectFiles(rule as Rule<FileDetector>, files, context)
+      : detectDependencies(rule as Rule<DependenciesDetector>, files, context),
+  );
+}
+
+function inWordsOf(rule: Rule, violations: readonly Violation[]): Violation[] {
+  return violations.map((violation) => ({
     ...violation,
     message: rule.message ?? `${rule.name}: ${violation.message}`,
     // With the rule's own message, what exactly is wrong still has to be said.

@@ -2,7 +2,7 @@ import type { ModuleGraph } from '../graph/graph.ts';
 import type { Notice } from '../model/report.ts';
 import { isModulePath } from '../modules/families.ts';
 import { noticesAbout } from '../pipeline/file-notices.ts';
-import { graphBuilder } from '../pipeline/graph-checks.ts';
+import { graphOf } from '../pipeline/graph-checks.ts';
 import type { Project } from '../pipeline/project.ts';
 import { scanFiles } from '../pipeline/scan-files.ts';
 import { sparseNotices } from '../pipeline/sparse.ts';
@@ -20,5 +20,5 @@ export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph;
     ...files.flatMap(noticesAbout),
     ...sparseNotices(workspace, project.absent.filter(isModulePath), []),
   ];
-  return { graph: (await graphBuilder(project, workspace, files, notices))(), notices };
+  return { graph: await graphOf(project, workspace, files, notices), notices };
 }

@@ -14,11 +14,11 @@ import { groupBy } from '../support/collections.ts';
 import { lineOf } from '../support/document.ts';
 import { isWithin } from '../support/files.ts';
 import { folderOf, nameOf } from '../support/paths.ts';
-import { Stalled } from '../support/time-limit.ts';
 import { noticesAbout } from './file-notices.ts';
-import { checkGraph, graphBuilder } from './graph-checks.ts';
+import { graphOf } from './graph-checks.ts';
 import { planner } from './plans.ts';
 import type { Project } from './project.ts';
+import { checkProject } from './project-checks.ts';
 import { type FileRequest, type ScannedFile, scanFiles } from './scan-files.ts';
 import type { Selection } from './selection.ts';
 import { hidesUses, sparseNotices } from './sparse.ts';
@@ -74,24 +74,9 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     entries.filter(({ key }) => stalled.has(key)).map(({ rule, key }) => [rule, stalled.get(key)]),
   );
   const violations = selected.flatMap((file) => violationsIn(file, stalled));
-  const importRules = [...projectRules].filter(([{ detector }]) => detector.type === 'imports');
-  const onGraph = needsGraph
-    ? await checkGraph(project, workspace, files, { checkIds, rules: importRules })
-    : undefined;
-  const checkNotices = [...(onGraph?.notices ?? [])];
-  const found = [onGraph?.violations ?? []];
-  for (const [rule, inScope] of projectRules) {
-    if (rule.detector.type === 'imports') continue;
-    const { runDetection } = await import('../checks/run.ts');
-    const graph = await graphBuilder(project, workspace, files, checkNotices);
-    try {
-      found.push(runDetection(rule, inScope, { workspace, notices: checkNotices, graph }));
-    } catch (error) {
-      if (!(error instanceof Stalled)) throw error;
-      stalledRules.set(rule, undefined);
-    }
-  }
-  for (const violation of found.flat()) if (selection.reports(violation)) violations.push(violation);
+  const byProject = await checkProject(project, workspace, files, checkIds, projectRules);
+  for (const rule of byProject.stalled) stalledRules.set(rule, undefined);
+  for (const violation of byProject.violations) if (selection.reports(violation)) violations.push(violation);
   stopwatch.lap('graph and checks');
 
   // With --staged, a finding may lie in a file that is not staged, and that file's suppressions still count.
@@ -112,14 +97,14 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     ),
     notices: [
       ...selected.flatMap(noticesAbout),
-      ...checkNotices.filter((notice) => bearsOn(notice, project, selected)),
+      ...byProject.notices.filter((notice) => bearsOn(notice, project, selected)),
       ...sparseNotices(workspace, selection.absent, wanted.filter(isBlind)),
     ],
     ran: new Set([...checkIds, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
     checked: selected.filter(({ obstacle }) => !obstacle).map(({ path }) => path),
     fresh,
     cached: files.filter(({ contentId }) => contentId).length - (project.cache.folder ? fresh : 0),
-    graph: needsGraph ? async () => (await graphBuilder(project, workspace, files, []))() : undefined,
+    graph: needsGraph ? () => graphOf(project, workspace, files, []) : undefined,
   };
 }
 

@@ -6,8 +6,9 @@ import type { ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { type Point, pointsIn } from '../scan/stored-module.ts';
-import { ensure, lazy } from '../support/collections.ts';
+import { ensure } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
+import { breathe } from '../support/time-limit.ts';
 import { type Answer, answersStillHold, recording } from '../workspace/recording.ts';
 import type { Project } from './project.ts';
 import type { ScannedFile } from './scan-files.ts';
@@ -65,14 +66,19 @@ export async function checkGraph(
     return { violations, notices: known.notices };
   }
 
-  const { runCheck, runDetection } = await import('../checks/run.ts');
+  const { runCheck, runImportRule } = await import('../checks/run.ts');
   const recorder = recording(workspace);
   const notices: Notice[] = [];
-  const build = await graphBuilder(project, recorder.workspace, files, notices);
-  const context: CheckContext = { workspace: recorder.workspace, notices, graph: build };
+  const graph = await graphOf(project, recorder.workspace, files, notices);
+  const context: CheckContext = { workspace: recorder.workspace, notices, graph };
+  const found: Violation[][] = [];
+  for (const id of work.checkIds) {
+    await breathe(project.options.signal);
+    found.push(runCheck(id, context));
+  }
   const violations = [
-    ...work.checkIds.flatMap((id) => runCheck(id, context)),
-    ...work.rules.flatMap(([rule, inScope]) => runDetection(rule, inScope, context)),
+    ...found.flat(),
+    ...work.rules.flatMap(([rule, inScope]) => runImportRule(rule, inScope, context)),
   ];
   // A finding about an export was placed by the facts alone, and moves with them. Any other rests on its file's content.
   const anchors = violations.map(({ id, file, line, column }) =>
@@ -93,18 +99,15 @@ function movedTo(violation: Violation, point: Point | undefined): Violation {
   return { ...violation, line, column, endLine: line, endColumn: column + violation.endColumn - violation.column };
 }
 
-/** Resolves to a function that builds the graph of the scanned files, once. */
-export async function graphBuilder(
+export async function graphOf(
   { settings }: Project,
   workspace: Workspace,
   files: readonly ScannedFile[],
   notices: Notice[],
-): Promise<() => ModuleGraph> {
+): Promise<ModuleGraph> {
   const { buildGraph } = await import('../graph/graph.ts');
-  return lazy(() => {
-    const facts = new Map(
-      files.flatMap(({ path, module }) => (module ? [[path, JSON.parse(module.json)] as const] : [])),
-    );
-    return buildGraph(workspace, facts, settings.configs, notices);
-  });
+  const facts = new Map(
+    files.flatMap(({ path, module }) => (module ? [[path, JSON.parse(module.json)] as const] : [])),
+  );
+  return buildGraph(workspace, facts, settings.configs, notices);
 }

@@ -57,7 +57,7 @@ export class Constants {
     if (/^unary_(?:expression|operator)$/.test(node.kind) && node.text[0] === '-' && node.items[0]) {
       const value = this.valueOf(node.items[0]);
       return value?.text && /number|float/.test(value.type)
-        ? { ...value, text: `-${value.text}`.replace('--', '') }
+        ? { type: value.type, text: `-${value.text}`.replace('--', '') }
         : undefined;
     }
     if (node.kind === 'concatenated_string') return concatenated(node.items.map((each) => this.valueOf(each)));

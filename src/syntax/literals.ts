@@ -6,6 +6,8 @@ import type { Node } from './node.ts';
 export interface Constant {
   type: 'string' | 'bytes' | 'number' | 'float' | 'word';
   text?: string;
+  /** How a number was spelt, where one literal gave it. */
+  written?: string;
 }
 
 export interface StringLiteral {
@@ -78,10 +80,10 @@ function numberOf(written: string, language: string, hasIntegers: boolean): Cons
       : plain;
   if (/^(?:\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(digits)) {
     const isOctal = language !== 'rust' && /^0[0-7]+$/.test(digits);
-    return { type: 'number', text: BigInt(isOctal ? `0o${digits}` : digits).toString() };
+    return { type: 'number', written, text: BigInt(isOctal ? `0o${digits}` : digits).toString() };
   }
   const value = Number(digits);
-  return Number.isNaN(value) ? undefined : { type: hasIntegers ? 'float' : 'number', text: String(value) };
+  return Number.isNaN(value) ? undefined : { type: hasIntegers ? 'float' : 'number', written, text: String(value) };
 }
 
 export function isSameConstant(a: Constant | undefined, b: Constant | undefined): boolean {

@@ -44,13 +44,14 @@ export function treeOf(raw: SgNode, grammar: string, source: string, toFile: Ori
       const any = [...new Set([...kinds, ...hosts])]
         .filter((kind) => knowsKind(grammar, kind))
         .map((kind) => ({ kind }));
-      const seen = new Set<Node>();
+      const [seen, entered] = [new Set<Node>(), new Set<Node>()];
       for (const found of any.length > 0 ? raw.findAll({ rule: { any } }) : []) {
         const span = toFile(spanOf(found));
         const isHost = hosts.includes(String(found.kind()));
         let node: Node | undefined = smallestAround(root, span);
-        if (isHost && seen.has(node)) continue;
+        if (isHost && entered.has(node)) continue;
         const nodes = isHost ? [...descendants(node)] : [];
+        for (const each of nodes) entered.add(each);
         for (; node && (isHost || node.end - node.start <= span.end - span.start); node = node.parent) nodes.push(node);
         for (const each of nodes) if (!seen.has(each) && seen.add(each) && kinds.includes(each.kind)) yield each;
       }

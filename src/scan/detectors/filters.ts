@@ -5,8 +5,10 @@ import { Matcher } from '../../patterns/matcher.ts';
 import { agree } from '../../patterns/same-code.ts';
 import { withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
+import { literalOf } from '../../syntax/literals.ts';
 import { hasType, meaningOf } from '../../syntax/meaning.ts';
 import { parameterName } from '../../syntax/semantics.ts';
+import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Tree } from '../../syntax/tree.ts';
 
 /** What filters need besides the captures. */
@@ -26,7 +28,7 @@ export function holds(filter: Filter, captures: Captures, around: Surroundings):
   const { pattern, type } = filter;
   return (
     (holdsFor(filter, capture.text) ||
-      (!around.isExact && otherTexts(capture, around).some((text) => holdsFor(filter, text)))) &&
+      (!around.isExact && otherTexts(capture, filter, around).some((text) => holdsFor(filter, text)))) &&
     (pattern?.some((written) => isMatchOf(around.patterns[written], capture, captures, around.tree())) ?? true) &&
     (type?.some((written) => hasType(capture.node, written, around.tree())) ?? true)
   );
@@ -37,11 +39,14 @@ export function filterPatterns(filters: readonly Filter[]): string[] {
 }
 
 /** A parameter is also its name, and a constant its value. */
-function otherTexts({ node }: Capture, { tree }: Surroundings): string[] {
+function otherTexts({ node }: Capture, { regex }: VariableFilter, { tree }: Surroundings): string[] {
   const name = node && parameterName(node);
   const value = node && !name ? meaningOf(tree())?.constants.valueOf(node) : undefined;
   if (value?.text === undefined) return name ? [name.text] : [];
-  return /string|bytes/.test(value.type) ? [`"${value.text}"`, `'${value.text}'`] : [value.text];
+  // A regular expression is about spelling: it must not take 0o644 for 420.
+  if (!/string|bytes/.test(value.type)) return [regex === undefined ? value.text : (value.written ?? value.text)];
+  const isLiteral = node && literalOf(node, languageOfGrammar(tree().grammar));
+  return isLiteral && regex !== undefined ? [] : [`"${value.text}"`, `'${value.text}'`];
 }
 
 function isMatchOf(pattern: CompiledPattern | undefined, capture: Capture, captures: Captures, tree: Tree): boolean {
