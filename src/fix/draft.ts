@@ -3,13 +3,14 @@ import type { Captures, Respelling } from '../patterns/capture.ts';
 import { findHoles, LEFT_SIDE } from '../patterns/holes.ts';
 import { fillTemplate, findSlots } from '../patterns/template.ts';
 import type { Node } from '../syntax/node.ts';
+import type { Tree } from '../syntax/tree.ts';
 import { deletionOf } from './delete.ts';
 import type { Inspector } from './inspect.ts';
 import { withTuplesKept, withWholeGenerators } from './keep-meaning.ts';
 import { keepLayout, withoutEmptySpreads } from './layout.ts';
 import { objectionTo } from './objections.ts';
 import { lineEndAt, render } from './render.ts';
-import { inFileWords, unnamedModule } from './respell.ts';
+import { inFileWords, misnaming } from './respell.ts';
 import type { Token } from './tokens.ts';
 import { tokenize } from './tokens.ts';
 import { trace } from './trace.ts';
@@ -21,6 +22,7 @@ export interface Fixable extends Span {
   node?: Node;
   /** Patterns of which one describes the whole match; empty if none does. */
   patterns?: readonly string[];
+  tree?: Tree;
   respellings?: readonly Respelling[];
   fixRefusal?: string;
   rewrite?(template: string): string;
@@ -55,15 +57,18 @@ export function draftOf(
     pattern = [],
     traced,
   } = tracings.find((each) => typeof each.traced !== 'string') ?? tracings[0] ?? {};
-  if (typeof traced === 'string') return `it would drop code that the pattern does not mention, at "${traced}"`;
+  if (typeof traced === 'string')
+    return `it would drop code that the pattern does not mention, or has in another order, at "${traced}"`;
 
   const template = complete(fix.trim());
   const slots = findSlots(template);
   const unbound = slots.find((slot) => !isBound(slot) && /\D/.test(slot.name) && !written?.includes(`$${slot.name}`));
   if (unbound) return `the pattern that matched does not bind $${unbound.name}`;
   const tokens = inFileWords(tokenize(template, slots.filter(isBound)), respellings, source);
-  const missing = unnamedModule(tokens, respellings);
-  if (missing) return `the file does not import ${missing} under that name`;
+  const misnamed = node && match.tree && misnaming(tokens, respellings, node, match.tree);
+  if (misnamed) return misnamed;
+  const derived = tokens.find(({ name = '' }) => captures.get(name)?.isDerived);
+  if (derived) return `$${derived.name} is a part of a value, which the code spells in another way`;
   const laidOut = traced ? keepLayout(tokens, pattern, traced) : tokens;
   const optionals = (all: readonly Token[] = []): number => all.filter(({ text }) => text === '?.').length;
   if (optionals(laidOut) < optionals(traced?.tokens)) return 'it would drop a `?.` that the pattern does not mention';

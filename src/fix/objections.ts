@@ -22,6 +22,7 @@ const OBJECTIONS: [reason: string, applies: (fix: Case) => boolean][] = [
   ['the captured text would become code in a template string', startsInterpolation],
   ['the captured code would become text in JSX; put it in braces', turnsCodeIntoJsxText],
   ['it would drop a hole in an array', dropsHole],
+  ['it would also rename a key or an export', renamesShorthand],
   ['it would cut an optional chain in two', cutsOptionalChain],
   ['the braces in the captured text would become code in an f-string', startsReplacementField],
   ['it would use a keyword or spread argument as a value', misusesArgument],
@@ -46,6 +47,14 @@ function putsCommaAfterComment({ pieces, captures }: Case): boolean {
     ({ name = '' }, at) =>
       captures.get(name)?.endsInComment && pieces[at + 1]?.text === ',' && !pieces[at + 1]?.keepsGap,
   );
+}
+
+function renamesShorthand({ node, pieces }: Case): boolean {
+  const isShort =
+    node?.kind.startsWith('shorthand_') ||
+    (/^(?:export_specifier|shorthand_field_initializer)$/.test(node?.parent?.kind ?? '') &&
+      node?.parent?.children.length === 1);
+  return isShort === true && pieces.length > 0 && !pieces.some(({ text }) => text === ':' || text === 'as');
 }
 
 function closesComment({ pieces, captures }: Case): boolean {

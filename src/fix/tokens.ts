@@ -7,6 +7,8 @@ export interface Token {
   /** Set for a variable. */
   name?: string;
   isSpread?: boolean;
+  /** It stands in place of some tokens, as the file spells them. */
+  isFromFile?: boolean;
 }
 
 export function tokenize(code: string, variables: readonly (Span & { name: string })[]): Token[] {

@@ -24,6 +24,8 @@ interface Progress extends Change {
   idlePasses: number;
   /** Rules whose fixes are off for this file, and why. */
   banned: Map<string, string>;
+  /** Rules that have had their one pass. */
+  done: Set<string>;
   hadSyntaxError?: boolean;
   /** Rules of the latest pass. */
   applied: string[];
@@ -48,6 +50,7 @@ export async function settleFixes(
     broken: [],
     rules: base.rules.filter((rule: Rule) => isContentRule(rule) && rule.fix !== undefined),
   };
+  const onlyOnce = new Set(project.rules.filter(({ dialect }) => dialect === 'semgrep').map(({ id }) => id));
   const states = new Map<string, Progress>();
   const notices: Notice[] = [];
   let active = paths;
@@ -77,7 +80,9 @@ export async function settleFixes(
     const damaged = new Set(files.filter(({ module }) => module?.syntaxErrorLine).map(({ path }) => path));
     active = active.filter((path) => {
       const state = states.get(path) as Progress;
-      const violations = byFile.get(path) ?? [];
+      // Semgrep applies a fix once, whether or not its result matches again.
+      for (const id of state.applied) if (onlyOnce.has(id)) state.done.add(id);
+      const violations = (byFile.get(path) ?? []).filter(({ id }) => !state.done.has(id));
       state.hadSyntaxError ??= damaged.has(path);
       if (damaged.has(path) && !state.hadSyntaxError)
         return retreat(states, state, 'the result would have a syntax error');
@@ -102,6 +107,7 @@ function start(path: string, before: Buffer): Progress {
     fewest: Infinity,
     idlePasses: 0,
     banned: new Map(),
+    done: new Set(),
     applied: [],
     isCareful: false,
   };

@@ -9,6 +9,8 @@ export interface Capture extends Span {
   node?: Node;
   /** The nodes of a spread. */
   nodes?(): readonly Node[];
+  /** Its text is a part of a string's value, and does not stand in the code like that. */
+  isDerived?: boolean;
   /** What follows such a spread in a fix needs care. */
   endsInComment?: 'line' | 'block';
 }
@@ -37,7 +39,16 @@ export interface Match extends Span {
 
 /** What a match under way has learnt, latest first. It is never changed, so going back costs nothing. */
 export type Trail =
-  { name?: string; capture?: Capture; respelling?: Respelling; end?: number; reach?: number; rest: Trail } | undefined;
+  | {
+      name?: string;
+      capture?: Capture;
+      respelling?: Respelling /** Where the variable last stood. */;
+      latest?: Node;
+      end?: number;
+      reach?: number;
+      rest: Trail;
+    }
+  | undefined;
 
 /** Takes a way in which the pattern matches so far. Returns true to stop the search for other ways. */
 export type Next = (trail: Trail) => boolean;

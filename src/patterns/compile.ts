@@ -49,7 +49,12 @@ export function compilePattern(source: string, grammar: string, leniency?: Lenie
     grammar,
     leniency,
   );
-  if (leniency || 'readings' in compiled) return compiled;
+  if ('readings' in compiled) return compiled;
+  if (leniency)
+    return {
+      ...compiled,
+      failure: compiled.failure.replaceAll('$$$', '...').replace(', and try it with `forge search`', ''),
+    };
   // `($X: T)` gives a variable a type only where it cannot be code.
   const untyped = withoutTypes(source, language.id);
   const retried = untyped.text === source ? compiled : compileText(untyped, grammar, undefined);

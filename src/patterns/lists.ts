@@ -45,8 +45,17 @@ export function matchSequence(attempt: Attempt, shape: Branch, first: Node, next
   // To Semgrep, Go's `if a := b; c {}` is a statement and then an `if`.
   const isInitializer = attempt.leniency && parent.kind === 'if_statement' && first.plays('initializer');
   const [row, position] = isInitializer ? [parent.parent ?? parent, parent.index] : [parent, first.index + 1];
-  return attempt.matchOutermost(step.shape, shape, first, undefined, (trail) =>
-    new Row(attempt, shape, plan, row, row.children, next).from(1, position, trail),
+  const goOn: Next = (trail) => new Row(attempt, shape, plan, row, row.children, next).from(1, position, trail);
+  if (attempt.matchOutermost(step.shape, shape, first, undefined, goOn)) return true;
+  const [wanted, awaiting] = [
+    expressionOf(step.shape),
+    first.kind === 'expression_statement' ? first.items[0] : undefined,
+  ];
+  const awaited = /^await(?:_expression)?$/.test(awaiting?.kind ?? '') ? awaiting?.items[0] : undefined;
+  return (
+    wanted?.type === 'branch' &&
+    awaited !== undefined &&
+    attempt.matchOutermost(wanted, step.shape as Branch, awaited, undefined, goOn)
   );
 }
 

@@ -8,6 +8,7 @@ import { hasType, type Meaning, meaningOf } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { operandOf, parameterName, receiverOf } from '../syntax/semantics.ts';
 import type { Branch, Shape, Text, Token, Variable } from '../syntax/syntax.ts';
+import { hasKind } from '../syntax/syntax.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import type { Tree } from '../syntax/tree.ts';
 import type { Attempt } from './attempt.ts';
@@ -17,7 +18,7 @@ import { matchImports } from './imports.ts';
 import { matchChildren, matchSequence } from './lists.ts';
 import { isNamesake, matchAlias } from './names.ts';
 import { matchOperands } from './operators.ts';
-import { isSameCode } from './same-code.ts';
+import { isReplaced, isSameCode } from './same-code.ts';
 import { matchImportsLoosely } from './semgrep/imports.ts';
 import { definitionOf, isExpression, isSameValue, matchLoosely } from './semgrep/match.ts';
 import { spellingsOf } from './spellings.ts';
@@ -104,10 +105,10 @@ export class Matcher implements Attempt {
       const earlier = entry.capture as Capture;
       // Of a parameter and its use, the use is what a message or a fix wants.
       const isPlainer = earlier.node && parameterName(earlier.node) && capture.text.length < earlier.text.length;
-      return (
-        (isSameCode(earlier, capture, this.meaning) || isSameValue(this, earlier, capture)) &&
-        next(isPlainer ? { name, capture, rest: trail } : trail)
-      );
+      if (!isSameCode(earlier, capture, this.meaning) && !isSameValue(this, earlier, capture)) return false;
+      const isInSequence = !this.leniency && this.#pattern.readings.some(({ shape }) => hasKind(shape, 'sequence'));
+      if (isInSequence && isReplaced(entry.latest ?? earlier.node, capture.node, this.meaning)) return false;
+      return next({ name, capture: isPlainer ? capture : earlier, latest: capture.node, rest: trail });
     }
     return next({ name, capture, rest: trail });
   }
@@ -142,7 +143,8 @@ export class Matcher implements Attempt {
     }
   }
 
-  #matchVariable({ name, anyToken, typed }: Variable, node: Node, trail: Trail, next: Next): boolean {
+  #matchVariable({ name, anyToken, typed, ofKind }: Variable, node: Node, trail: Trail, next: Next): boolean {
+    if (ofKind !== undefined && node.kind !== ofKind) return false;
     if (typed !== undefined && !(node.isNamed && hasType(node, typed, this.#tree))) return false;
     return (node.isNamed || anyToken === true) && !node.isComment && this.bind(name, captureOf(node), trail, next);
   }
@@ -176,6 +178,18 @@ export class Matcher implements Attempt {
       }
       return false;
     }
+    if (
+      /^(?:pair|field_initializer)$/.test(shape.kind) &&
+      /^shorthand_(?:property_identifier|field_initializer)$/.test(node.kind)
+    ) {
+      // `{ a }` is `{ a: a }`, unless that is just what the pattern is after.
+      const isKey =
+        receiver?.type === 'token' &&
+        receiver.text === node.text &&
+        links &&
+        !(links.type === 'token' && links.text === node.text);
+      return isKey === true && this.match(links as Shape, shape, node.children[0] ?? node, trail, next);
+    }
     if (shape.kind === node.kind && (!shape.within || node.parent?.kind === shape.within)) {
       const island = shape.parsed && node.island;
       if (shape.parsed && island?.kind === shape.parsed.kind)
@@ -190,6 +204,10 @@ export class Matcher implements Attempt {
 
   #toMatch(node: Node, trail: Trail): Match {
     const match: Match = { ...trimmed(node.source, node), reach: node.end, node, captures: new Map(), respellings: [] };
+    // To Semgrep, all the decorators of a member are a part of it.
+    const isMember = this.leniency && node.parent?.kind === 'class_body';
+    for (let before = isMember ? node.previous : undefined; before?.kind === 'decorator'; before = before.previous)
+      match.start = before.start;
     for (let entry = trail; entry; entry = entry.rest) {
       if (entry.name !== undefined) ensure(match.captures, entry.name, () => entry.capture as Capture);
       else if (entry.respelling) match.respellings.unshift(entry.respelling);

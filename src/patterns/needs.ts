@@ -10,7 +10,7 @@ const WORD = /^[A-Za-z_]\w*$/;
 const OPERATOR = /^[-+*/%&|^<>!=?@~]{1,4}$/;
 /** Keywords and marks for which Semgrep takes nothing else. */
 const STEADY =
-  /^(?:if|for|while|try|with|class|def|func|fn|new|throw|raise|await|switch|select|go|defer|lambda|[=!]==?|%)$/;
+  /^(?:for|while|try|with|class|def|func|fn|new|throw|raise|await|switch|select|go|defer|lambda|[=!]==?|%)$/;
 /** A comment may start or end anywhere, and then the text says no more. */
 const COMMENT_STARTS = String.raw`\/[/*]|[#\\]|<!--`;
 const COMMENT_ENDS = String.raw`\*\/|\n`;

@@ -1,7 +1,11 @@
+import { contains } from '../model/span.ts';
 import { withoutLayout } from '../support/text.ts';
+import { alwaysPrecedes } from '../syntax/constants.ts';
 import type { Meaning } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
+import type { Site } from '../syntax/scopes.ts';
 import { isVariableName, parameterName, unwrapped } from '../syntax/semantics.ts';
+import { offsetsOf } from '../syntax/words.ts';
 import type { Capture, Captures } from './capture.ts';
 import { captureOf } from './capture.ts';
 import { isPrivate } from './holes.ts';
@@ -57,4 +61,19 @@ export function agree(a: Captures, b: Captures, meaning: Meaning | undefined): b
     if (other && !isSameCode(capture, other, meaning)) return false;
   }
   return true;
+}
+
+/** Whether a variable surely gets a new value between two places at which it is used. */
+export function isReplaced(earlier: Node | undefined, later: Node | undefined, meaning: Meaning | undefined): boolean {
+  if (!earlier || !later || !meaning || !isVariableName(later, meaning.scopes.semantics)) return false;
+  const sites = meaning.scopes.variableOf(later)?.sites ?? [];
+  const replaces = ({ name, binder, value, place }: Site): boolean =>
+    name.start > earlier.end &&
+    value !== undefined &&
+    value.end <= later.start &&
+    place !== 'changed' &&
+    !binder.kind.startsWith('augmented') &&
+    offsetsOf(later.text, value.text).length === 0 &&
+    (contains(binder, later) || alwaysPrecedes(binder, later));
+  return !sites.some(({ name }) => name === later) && sites.some(replaces);
 }

@@ -116,7 +116,7 @@ function matchParts(
     const isLast = index === parts.length - 1;
     for (let to = at; to <= end; to = substitutions.get(to)?.end ?? to + 1) {
       const own = textIn(text, { start: at, end: to });
-      const capture = origin ? { ...own, start: origin.start, end: origin.end } : own;
+      const capture = origin ? { ...own, start: origin.start, end: origin.end, isDerived: true } : own;
       const isPossible = (to > at || !part.oneItem) && (!isLast || to === end);
       if (isPossible && attempt.bind(part.name, capture, bound, (more) => from(index + 1, to, more))) return true;
       if (part.oneItem && substitutions.has(to)) break;

@@ -101,12 +101,17 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
       ? []
       : BUILT_INS.filter(({ id }) => isActive(id, '')).map((check) => settings.effective(check, ''));
   const byId = groupBy<string, RuleInfo & { home?: string }>([...BREAKAGE_INFO, ...checks, ...rules], ({ id }) => id);
+  const isExplained = ({ file, line }: Breakage): boolean =>
+    leftOut.some((each) => each.file === file && each.line === line);
   const isWanted = ({ id, rule }: Breakage, home: string): boolean =>
     rule === undefined || isActive(rule, home) || only.includes(id);
   return {
     rules,
     checks,
-    broken: [...leftOut, ...loaded.flatMap(({ home, broken }) => broken.filter((each) => isWanted(each, home)))],
+    broken: [
+      ...leftOut,
+      ...loaded.flatMap(({ home, broken }) => broken.filter((each) => isWanted(each, home) && !isExplained(each))),
+    ],
     infoFor(id, file) {
       const info = byId.get(id)?.findLast(({ home = '' }) => isWithin(home, file));
       return info && isActive(id, file) ? settings.effective(info, file) : undefined;

@@ -5,7 +5,7 @@ import { familyOf } from '../modules/families.ts';
 import type { Breakage } from '../plugins/breakage.ts';
 import { groupBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
-import { foldersAbove, joinPath } from '../support/paths.ts';
+import { folderOf, foldersAbove, joinPath } from '../support/paths.ts';
 import { plural } from '../support/text.ts';
 
 // What a sparse checkout keeps a run from seeing.
@@ -16,6 +16,28 @@ const MOST_NAMED = 5;
 /** Without the `.forge/` that governs them, the files that are there would pass unchecked. */
 export function settingsLeftOut({ paths, notCheckedOut }: Workspace, settings: Settings): Breakage[] {
   const files = [...notCheckedOut].filter((path) => SETTINGS_FILE.test(path));
+  return [...registeredLeftOut(notCheckedOut, settings), ...foldersLeftOut(files, paths, notCheckedOut, settings)];
+}
+
+function registeredLeftOut(notCheckedOut: ReadonlySet<string>, { configs }: Settings): Breakage[] {
+  return configs.flatMap(({ home, plugins }) =>
+    plugins.flatMap(({ kind, value, file, line }): Breakage[] => {
+      const top = kind === 'path' && joinPath(home, value.replaceAll('\\', '/').replace(/\/$/, ''));
+      const absent = [...notCheckedOut].find(
+        (path) => top && /\.ya?ml$/i.test(path) && (path === top || isWithin(top, path)),
+      );
+      const message = `The sparse checkout leaves out ${absent}, so its rules have no effect. Run \`git sparse-checkout add ${folderOf(absent ?? '')}\`.`;
+      return absent ? [{ id: 'PluginParseError', file, line, message }] : [];
+    }),
+  );
+}
+
+function foldersLeftOut(
+  files: readonly string[],
+  paths: readonly string[],
+  notCheckedOut: ReadonlySet<string>,
+  settings: Settings,
+): Breakage[] {
   return [...groupBy(files, (path) => SETTINGS_FILE.exec(path)?.[1] ?? '')].flatMap(([home, [file = '']]) => {
     const governs = (path: string): boolean =>
       isWithin(home, path) && !notCheckedOut.has(path) && !settings.isIgnored(path);

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { ForgeError } from '../model/errors.ts';
 import { lazy } from '../support/collections.ts';
@@ -36,7 +37,7 @@ export class Pool {
     this.#setup = lazy(setup);
     this.#signal = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
     this.#process = new ScanProcess(this.#signal);
-    const count = jobs ?? Math.min(availableParallelism(), MOST_THREADS, worthwhile);
+    const count = isCramped() ? 1 : (jobs ?? Math.min(availableParallelism(), MOST_THREADS, worthwhile));
     if (count > 1) onThreads?.();
     // Threads share one table of grammars, and must not race to fill it.
     if (count > 1 && [...suffixes].some(hasPackagedGrammar)) registerGrammars();
@@ -82,7 +83,7 @@ export class Pool {
   async #settle(job: Job, first: Outcome): Promise<Outcome> {
     this.#signal.throwIfAborted();
     let outcome = first;
-    if (outcome.needs === 'thread') {
+    if (outcome.needs === 'thread' && !isCramped()) {
       this.#spare ??= new ScanThread('thread');
       [outcome = first] = await this.#scan([job], this.#spare);
     }
@@ -90,6 +91,12 @@ export class Pool {
     return outcome.needs ? this.#process.scan(job, this.#setup()) : outcome;
   }
 }
+
+/** Each thread reserves about a gigabyte of addresses, and V8 aborts the process if `ulimit -v` denies them. */
+const isCramped = lazy((): boolean => {
+  const limits = existsSync('/proc/self/limits') ? readFileSync('/proc/self/limits', 'latin1') : '';
+  return Number(/^Max address space\s+(\d+)/m.exec(limits)?.[1]) < 32 * 2 ** 30;
+});
 
 function hasPackagedGrammar(suffix: string): boolean {
   const grammar = grammarOfPath(suffix);

@@ -36,7 +36,10 @@ export function documentReader(workspace: Workspace, notices: Notice[]): Documen
 function parseDocument(path: string, text: string): Document {
   if (path.endsWith('.toml')) return (requireOwn('smol-toml') as typeof import('smol-toml')).parse(text);
   if (/\.ya?ml$/.test(path)) return mappingOf((requireOwn('js-yaml') as typeof import('js-yaml')).loadAll(text)[0]);
-  return mappingOf(JSON.parse(toPlainJson(text) || '{}'));
+  // TypeScript takes an empty file for an empty configuration, and npm does not.
+  const value: unknown = JSON.parse(toPlainJson(text) || (path.endsWith('package.json') ? '' : '{}'));
+  if (!isMapping(value) && /(?:package|[jt]sconfig[\w.-]*)\.json$/.test(path)) throw new Error('it holds no object');
+  return mappingOf(value);
 }
 
 /** Drops the comments and final commas that tsconfig files may have. */

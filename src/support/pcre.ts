@@ -26,7 +26,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 };
 
 const PIECE =
-  /\\Q[\s\S]*?(?:\\E|$)|\\x\{\w+\}|\\[pP]\{[^}]*\}|\\[\s\S]|\[\^?\]?(?:\[:\^?\w+:\]|\\[\s\S]|[^\]])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P?<\w+>|\(\?<?[=!]|\(\?[a-zA-Z]*(?:-[a-z]+)?[:)]|\([?*].|(?:[*+?]|\{\d+(?:,\d*)?\})[+?]?|[\s\S]/g;
+  /\\Q[\s\S]*?(?:\\E|$)|\\[xg]\{\w+\}|\\[pP]\{[^}]*\}|\\[\s\S]|\[\^?\]?(?:\[:\^?\w+:\]|\\[\s\S]|[^\]])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P?<\w+>|\(\?<?[=!]|\(\?[a-zA-Z]*(?:-[a-z]+)?[:)]|\([?*].|(?:[*+?]|\{\d+(?:,\d*)?\})[+?]?|[\s\S]/g;
 
 /** Says what JavaScript's expressions lack. */
 export class UnsupportedRegex extends Error {}
@@ -66,6 +66,7 @@ function atomOf(piece: string, ignoresCase: boolean): string {
   if (piece.startsWith('\\Q'))
     return [...piece.slice(2).replace(/\\E$/, '')].map((each) => atomOf(escapeRegex(each), ignoresCase)).join('');
   if (piece[0] === '[' && piece.length > 1) return classOf(piece, ignoresCase);
+  if (piece.startsWith('\\g{')) return piece.replace(/g\{(\d+)\}/, '$1').replace(/g\{(\w+)\}/, 'k<$1>');
   if (piece.startsWith('\\x{')) return `\\u${piece.slice(2)}`;
   if (/^\\[CEGKXgoVv]$|^\\[pP]$/.test(piece)) unsupported(piece);
   if (ignoresCase && /^[a-z]$/i.test(piece)) return `[${piece.toLowerCase()}${piece.toUpperCase()}]`;

@@ -52,15 +52,15 @@ export class Aliases {
   }
 
   /** Whether a name that is spelt like a module stands for something else here. */
-  isNamesake(name: Node): boolean {
-    const { text } = name;
-    const variable = this.#scopes.variableOf(name);
+  isNamesake(name: Node, text: string = name.text): boolean {
+    const variable = this.#scopes.variableOf(name, text);
     if (!variable) return false;
     const isModule = ({ imported }: Site): boolean => imported?.local?.path[0] === text;
     // Whatever is made from something of the same name is taken for it: `crypto = window.crypto`.
     const isRelated = (site: Site): boolean =>
-      site.imported ? isModule(site) : (site.value?.text.split(/\W+/).includes(text) ?? false);
-    if (variable.sites.some(isRelated) || this.pathsOf(name).some((path) => path[0] === text)) return false;
+      site.imported ? isModule(site) : (site.value?.text ?? this.#loaderOf(site)).split(/\W+/).includes(text);
+    if (variable.sites.some(isRelated) || this.#originsOfVariable(variable).some(({ path }) => path[0] === text))
+      return false;
     if (this.#scopes.semantics.modules.has(text)) return true;
     for (let hidden = this.#scopes.hiddenBy(variable); hidden; hidden = this.#scopes.hiddenBy(hidden)) {
       if (this.#originsOfVariable(hidden).some(({ path }) => path.length === 1 && path[0] === text)) return true;
@@ -84,6 +84,22 @@ export class Aliases {
       }
       return names;
     });
+  }
+
+  /** The name under which the file has a module at this place, if that is not its own. */
+  otherNameOf(module: string, place: Node): string | undefined {
+    return [...this.localNamesFor(module)].slice(1).find((name) => {
+      const variable = this.#scopes.variableOf(place, name);
+      return variable && this.#originsOfVariable(variable).some(({ path }) => path.join() === module);
+    });
+  }
+
+  /** For a callback's parameter, the strings before it in its call: `import('fs').then(fs => …)`. */
+  #loaderOf({ name }: Site): string {
+    const callback = this.#scopes.functionAround(name);
+    const call = callback?.parent?.kind === 'arguments' ? callback.parent.parent : undefined;
+    const before = call ? name.source.slice(call.start, callback?.start) : '';
+    return /^(?:import|require|define)\b/.test(before) ? before : '';
   }
 
   #isImport(kind: string): boolean {
@@ -142,7 +158,15 @@ export class Aliases {
       value ? !/^(?:null|undefined|none)$/.test(value.kind) : imported || binder.kind !== 'variable_declarator',
     );
     const each = sites.map(({ imported, value, keys, place, binder }): Origin[] => {
-      if (imported?.local) return [{ path: imported.local.path, isMember: imported.member !== undefined }];
+      if (imported?.local) {
+        const { local, member } = imported;
+        // In `import React, { useRef }`, the member is also `React.useRef`.
+        const whole = member && this.#scopes.importsOf(binder).find((each) => !each.member && each.local)?.local;
+        return [local.path, ...(member && whole ? [[whole.name, member.name]] : [])].map((path) => ({
+          path,
+          isMember: !!member,
+        }));
+      }
       if (!value || keys.includes('*') || place === 'changed' || /parameter|^as_pattern|^augmented/.test(binder.kind))
         return [];
       return this.#originsOf(value).map((origin) => extended(origin, keys));

@@ -60,6 +60,7 @@ export class Constants {
         ? { type: value.type, text: `-${value.text}`.replace('--', '') }
         : undefined;
     }
+    if (/^assignment(?:_expression)?$/.test(node.kind) && node.items[1]) return this.valueOf(node.items.at(-1) as Node);
     if (node.kind === 'concatenated_string') return concatenated(node.items.map((each) => this.valueOf(each)));
     if (this.#followsAssignments && /^(?:ternary|conditional)_expression$/.test(node.kind)) {
       const branches = node.items.filter((_, at) => at !== (node.kind === 'ternary_expression' ? 0 : 1));
@@ -116,7 +117,12 @@ export class Constants {
       use.start < site.binder.end &&
       scopes.functionAround(use) === scopes.functionAround(site.binder) &&
       !/^const_(?:spec|item)$/.test(site.binder.kind);
-    return isShared || isTooEarly ? undefined : this.#givenAt(site);
+    // A `var` has its value only if its block has run. In Rust, any method or macro may change what is `mut`.
+    const block = site.binder.parent?.kind === 'variable_declaration' ? site.binder.parent.parent : undefined;
+    const isUnsure =
+      (block && block.kind !== 'export_statement' && !contains(block, use)) ||
+      site.binder.children.some(({ kind }) => kind === 'mutable_specifier');
+    return isShared || isTooEarly || isUnsure ? undefined : this.#givenAt(site);
   }
 
   #givenAt({ value, keys, place, binder }: Site): Constant | undefined {
@@ -133,7 +139,13 @@ export class Constants {
     );
     const home = scopes.functionAround(use);
     const own = sites.filter(({ binder }) => scopes.functionAround(binder) === home);
-    const last = own.findLast((site) => site.binder.end <= use.start && alwaysPrecedes(site.binder, use));
+    // The head of a loop assigns before its body.
+    const heads = ({ binder, value }: Site): boolean =>
+      value !== undefined && value.end <= use.start && contains(binder, use);
+    const last = own.findLast(
+      (site) => heads(site) || (site.binder.end <= use.start && alwaysPrecedes(site.binder, use)),
+    );
+    if (last && heads(last)) return undefined;
     if (!last && own.length < sites.length) return sites.length === 1 ? this.#givenAt(sites[0] as Site) : undefined;
     const mayReach = ({ binder }: Site): boolean => {
       if (last && binder.start < last.binder.start) return false;

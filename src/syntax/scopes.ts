@@ -2,6 +2,7 @@ import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { enclosing, type Node, smallestAround } from './node.ts';
 import type { Import, Placement, Semantics } from './semantics.ts';
+import { operandOf } from './semantics.ts';
 import type { Tree } from './tree.ts';
 import { mayBind, offsetsOf } from './words.ts';
 
@@ -97,9 +98,13 @@ export class Scopes {
     const keys: string[] = [];
     let target = name;
     let position = -1;
-    for (let outer = target.parent; outer && plays(target, patterns[outer.kind]); outer = target.parent) {
+    for (
+      let outer = target.parent;
+      outer && (plays(target, patterns[outer.kind]) || operandOf(outer, this.semantics) === target);
+      outer = target.parent
+    ) {
       if (/_list$/.test(outer.kind)) position = outer.items.indexOf(target);
-      else keys.unshift(...keysFor(target, outer));
+      else if (outer.kind in patterns) keys.unshift(...keysFor(target, outer));
       target = outer;
     }
     const binder = target.parent;
@@ -107,13 +112,14 @@ export class Scopes {
     if (!binder || !rule || !plays(target, rule.target)) return undefined;
     const place = typeof rule.place === 'string' ? rule.place : rule.place(binder);
     let value = rule.value === undefined ? undefined : binder.field(rule.value);
+    const isWhole = keys.length === 0;
     // In `a, b = 1, 2` each name has a value of its own.
     const targets = position < 0 ? binder.fields(rule.target) : target.items;
     const values = value?.kind === 'expression_list' ? value.items : undefined;
     if (values?.length === targets.length) value = values[position < 0 ? targets.indexOf(target) : position];
     else if (targets.length > 1) keys.unshift('*');
     if (rule.iterates) keys.unshift('*');
-    const type = rule.type !== undefined && keys.length === 0 ? binder.field(rule.type) : undefined;
+    const type = rule.type !== undefined && isWhole ? binder.field(rule.type) : undefined;
     return place && { name, binder, place, value, keys, type };
   }
 
@@ -123,7 +129,9 @@ export class Scopes {
     const byScope = new Map<Node, Variable[]>();
     const add = (scope: Node, site: Site): void => {
       const known = ensure(byScope, scope, () => []);
-      const from = site.place === 'later' || site.place === 'fresh' ? visibleFrom(site) : 0;
+      const isInTurn =
+        site.place === 'later' || site.place === 'fresh' || this.semantics.hiddenScopes?.includes(scope.kind);
+      const from = isInTurn ? (scope.kind === 'class_definition' ? site.binder.end : visibleFrom(site)) : 0;
       if (known.length === 0 || site.place === 'fresh') known.push({ name, scope, from, sites: [] });
       known.at(-1)?.sites.push(site);
     };
@@ -161,6 +169,17 @@ export class Scopes {
     return enclosing(binder, isScope) ?? this.tree.root;
   }
 
+  /** A signature, and what a comprehension goes through, are worked out before their scope begins. */
+  #isOutside(use: Node, scope: Node): boolean {
+    const { functions, hasOuterSignatures } = this.semantics;
+    if (!hasOuterSignatures) return false;
+    if (functions.includes(scope.kind)) return use.start < (scope.field('body')?.start ?? Infinity);
+    const source =
+      /comprehension|generator/.test(scope.kind) &&
+      scope.children.find(({ kind }) => kind === 'for_in_clause')?.field('right');
+    return source ? contains(source, use) : false;
+  }
+
   #lookUp(byScope: ReadonlyMap<Node, Variable[]>, use: Node): Variable | undefined {
     const { functions, hiddenScopes } = this.semantics;
     let hasLeftFunction = false;
@@ -170,7 +189,8 @@ export class Scopes {
         variables?.find(({ sites }) => sites[0]?.name === use) ?? variables?.findLast(({ from }) => from <= use.start);
       // The name of a function stands within it, and belongs to the scope around it.
       const isOwnName = scope === use.parent && use.plays('name') && variable?.sites[0]?.name !== use;
-      if (variable && !isOwnName) return variable;
+      const isOutside = variable && this.#isOutside(use, scope) && !variable.sites.some(({ name }) => name === use);
+      if (variable && !isOwnName && !isOutside) return variable;
       hasLeftFunction ||= hiddenScopes !== undefined && functions.includes(scope.kind) && scope !== use.parent;
     }
     return undefined;

@@ -35,6 +35,8 @@ export interface Semantics {
   /** The module that an expression loads, such as `require('fs')`. */
   loadedBy?(expression: Node): string[] | undefined;
   hasStarImports?: boolean;
+  /** Whether the types and defaults of parameters belong to the scope around their function. */
+  hasOuterSignatures?: boolean;
   /** Whether a pattern may leave out the start of a path, as in `process::exit`. */
   hasShortPaths?: boolean;
   /** Modules of the standard library whose names nobody gives to an ordinary variable by chance. */

@@ -41,7 +41,7 @@ export function openSource(suffix: string, text: string, isBrief = false): Sourc
   const code = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
   const grammar = grammarOfPath(suffix);
   const whole = grammar ? [{ grammar, start: 0, end: text.length }] : [];
-  const places = COMPONENT_EXTENSIONS.includes(suffix) ? scriptBlocks(code) : whole;
+  const places = COMPONENT_EXTENSIONS.includes(suffix) ? scriptBlocks(code, suffix === '.vue') : whole;
   const blocks = places.map((place) => openBlock(place, suffix, code, isBrief && places.length === 1));
   return { suffix, text, blocks, lines: lazy(() => new Lines(text)) };
 }

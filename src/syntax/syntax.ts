@@ -44,6 +44,8 @@ export interface Variable {
   anyToken?: boolean;
   /** Semgrep's `($X: T)`. */
   typed?: string;
+  /** The only kind of node that it takes. */
+  ofKind?: string;
 }
 
 /** A string: its text as written, its holes, and the code within it. */

@@ -1,3 +1,4 @@
+import { escapeRegex } from '../support/text.ts';
 import type { Aliases } from './aliases.ts';
 import { descendants, enclosing, type Node } from './node.ts';
 import type { Scopes, Site } from './scopes.ts';
@@ -71,7 +72,13 @@ function typeOfField(object: Node, name: string, scopes: Scopes, steps: number):
 /** The declaration of an object's class or struct. */
 function ownerOf(object: Node, scopes: Scopes, steps: number): Node | undefined {
   const isSelf = /^(?:this|self)$/.test(object.text);
-  const around = isSelf ? enclosing(object, ({ kind }) => CLASS.test(kind) || kind === 'impl_item') : undefined;
+  const around = isSelf
+    ? enclosing(
+        object,
+        ({ kind }) => CLASS.test(kind) || /^(?:impl_item|function_(?:declaration|expression))$/.test(kind),
+      )
+    : undefined;
+  if (around?.kind.startsWith('function_')) return undefined;
   if (around && around.kind !== 'impl_item') return around;
   const type = around ? around.field('type') : typeOf(object, scopes, steps);
   const name = type && bareType(type).text;
@@ -110,7 +117,15 @@ export function isType(type: Node, written: string, aliases: Aliases): boolean {
   const first = [...descendants(bare)].find(
     ({ kind, children }) => kind.endsWith('identifier') && children.length === 0,
   );
-  const imported = (first ? aliases.pathsOf(first) : []).map((path) => [...path, ...own.slice(1)]);
+  const imported = (first && /^[\w$.:]+$/.test(bare.text) ? aliases.pathsOf(first) : []).map((path) => [
+    ...path,
+    ...own.slice(1),
+  ]);
+  // In a Semgrep rule, a variable in the type stands for any type.
+  const around = wanted.join('.').split(/\$[A-Z_][A-Z0-9_]*/);
+  const isLike = (node: Node): boolean =>
+    new RegExp(`^${around.map(escapeRegex).join('.+')}$`).test(segmentsOf(node.text).join('.'));
+  if (around.length > 1) return isLike(type) || isLike(bare);
   const endsRight = (path: readonly string[]): boolean => path.slice(-wanted.length).join('.') === wanted.join('.');
   return [segmentsOf(type.text), own, ...imported].some(endsRight);
 }

@@ -136,3 +136,9 @@ export function pathPrefixOf(root: string): string {
   const below = relativePath(findRepository(root)?.top ?? root, root);
   return below && `${below}/`;
 }
+
+export function readFromIndex(root: string, path: string): Buffer {
+  const { status, stdout, error } = runGit(root, ['cat-file', 'blob', `:./${path}`]);
+  if (status !== 0) throw new Error(`git cannot read it (${error})`);
+  return stdout;
+}

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import type { Workspace } from '../model/workspace.ts';
 import { lazy } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
-import { leavesRoot } from '../support/files.ts';
+import { isWithin, leavesRoot } from '../support/files.ts';
+import { folderOf, nameOf } from '../support/paths.ts';
 import { runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
 import { locateInstalledConfig } from './installed.ts';
@@ -54,7 +55,10 @@ export function fromListing(root: string, listing: Listing): Omit<Workspace, 're
       const isClosed = (path: string): boolean =>
         leavesRoot(path) || IN_NODE_MODULES.test(path) || prefixesOf(path).some((prefix) => closed().has(prefix));
       const open = paths.filter((path) => path !== '' && !isClosed(path));
-      return new Set([...paths.filter(isClosed), ...ignoredAmong(root, open)]);
+      // Git goes by the .gitignore files on disk, and one that is not there may ignore anything.
+      const unknown = listing.sparse.filter((path) => nameOf(path) === '.gitignore').map(folderOf);
+      const mayBeIgnored = open.filter((path) => unknown.some((folder) => isWithin(folder, path)));
+      return new Set([...paths.filter(isClosed), ...mayBeIgnored, ...ignoredAmong(root, open)]);
     },
   };
 }

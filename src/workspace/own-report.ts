@@ -2,20 +2,23 @@ import { closeSync, constants, openSync, readSync } from 'node:fs';
 
 const HEAD_BYTES = 700;
 
-/** How each format starts, by the extensions that people give it. */
-const OPENINGS: [extension: RegExp, opening: RegExp][] = [
-  [/\.json$/, /^\{\s*"version": ?1,\s*"findings": ?\[\s*(?:\]|\{\s*"id")/],
-  [/\.json$/, /^\[\s*\{\s*"description": ?".*",\s*"check_name": ?".*",\s*"fingerprint"/],
-  [/\.(?:json|sarif)$/, /"driver": ?\{\s*"name": ?"Forge"/],
-  [/\.html?$/, /<meta name="generator" content="Forge"/],
-  [/\.(?:txt|log)$/, /^P[0-3] \[\S+\] .+:\d+\n {2}/],
+/** How each format starts. */
+const OPENINGS = [
+  /^\{\s*"version": ?1,\s*"findings": ?\[\s*(?:\]|\{\s*"id")/,
+  /^\[\s*\{\s*"description": ?".*",\s*"check_name": ?".*",\s*"fingerprint"/,
+  /^\{[\s\S]*"driver": ?\{\s*"name": ?"Forge"/,
+  /^<[\s\S]*<meta name="generator" content="Forge"/,
+  /^P[0-3] \[\S+\] .+:\d+\n {2}/,
+  /^::(?:error|warning|notice) file=.*,line=\d+,.*title=/,
 ];
+
+/** The names that people give a report. Opening every untracked file would cost too much. */
+const REPORT_NAME = /\.(?:json|sarif|html?|txt|log|md|out|report)$|[\\/][^./\\]+$/;
 
 /** Whether a file that git does not track is a report of an earlier run. It quotes every match, and is no one's code. */
 export function isOwnReport(path: string): boolean {
-  const openings = OPENINGS.filter(([extension]) => extension.test(path));
-  const head = openings.length > 0 ? headOf(path) : '';
-  return openings.some(([, opening]) => opening.test(head));
+  const head = REPORT_NAME.test(path) ? headOf(path) : '';
+  return OPENINGS.some((opening) => opening.test(head));
 }
 
 function headOf(path: string): string {

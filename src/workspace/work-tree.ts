@@ -6,7 +6,7 @@ import type { Probe, Workspace } from '../model/workspace.ts';
 import { ensure } from '../support/collections.ts';
 import { blobId } from '../support/hash.ts';
 import { folderOf, foldersAbove } from '../support/paths.ts';
-import { findRepository, runGit } from './git.ts';
+import { findRepository, readFromIndex, runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
 import { emptyListing, fromListing, type Listing, listFor, readTextOnDisk } from './listing.ts';
 import { isOwnReport } from './own-report.ts';
@@ -18,9 +18,12 @@ const CLOCK_TICK_MS = 2000;
 export function openWorkTree(root: string, notices: Notice[] = []): Workspace {
   const listing = (findRepository(root) && listWithGit(root, notices)) ?? walk(root, notices);
   const settled = Date.now() - CLOCK_TICK_MS;
+  const listed = fromListing(root, listing);
   return {
-    ...fromListing(root, listing),
-    read: (path) => readWithoutFollowing(`${root}/${path}`),
+    ...listed,
+    // A sparse checkout may leave out a tsconfig or a manifest that bears on the files that are there.
+    read: (path) =>
+      listed.notCheckedOut.has(path) ? readFromIndex(root, path) : readWithoutFollowing(`${root}/${path}`),
     probe(path): Probe {
       const stats = lstatSync(`${root}/${path}`);
       if (!stats.isFile()) throw new Error('it is not a regular file');

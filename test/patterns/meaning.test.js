@@ -77,6 +77,32 @@ describe('imported names', () =>
     ['python', 'from os import system', '«from os import path, system as run»\nfrom os.path import system\n'],
   ]));
 
+describe('scopes', () =>
+  cases([
+    ['go', 'url.URL', 'package m\nimport "net/url"\nfunc f(url *«url.URL») { url.URL }\n'],
+    [
+      'python',
+      'os.getcwd()',
+      'import os\ndef f(a=«os.getcwd()», os=1): os.getcwd()\nclass A:\n    a = «os.getcwd()»\n    os = 1\n',
+    ],
+    ['javascript', 'fs.rm($A)', 'import("fs").then((fs) => «fs.rm(a)»);'],
+    ['typescript', 'React.useRef()', 'import React, { useRef } from "react"; «useRef()»;'],
+    ['typescript', 'f(1)', 'let a = 1; (a as any) = z; f(a); if (c) { var b = 1; } f(b);'],
+    ['typescript', 'f({ on: false, $$$ })', 'const on = false; «f({ a, on })»;'],
+    ['python', '$F.close()\n$$$\n$F.read()', 'f.close()\nf = open(p)\nf.read()\ng.close()\nfor g in all: g.read()\n'],
+    [
+      'go',
+      { pattern: '$D.Ping()', filters: [{ variable: 'D', type: 'sql.DB' }] },
+      'package m\nfunc f(a, b *sql.DB, c []*sql.DB) { «b.Ping()»; c.Ping() }\n',
+    ],
+    [
+      'javascript',
+      'run($A)',
+      '<template><a title="<script>"/></template>\n<docs><script>run(a)</script></docs>\n<script>«run(b)»</script>',
+      'a.vue',
+    ],
+  ]));
+
 describe('constants', () =>
   cases([
     [
@@ -162,6 +188,13 @@ describe('fixes', () => {
       'import * as f from "fs"; f.rmdir(a);',
       'import * as f from "fs"; f.rm(a);',
     ],
+    [
+      'python',
+      'log.info($A)',
+      'log.note("log", $A, log=1)',
+      'import log as l\nl.info(a)\n',
+      'import log as l\nl.note("log", a, log=1)\n',
+    ],
     ['typescript', '$S.substr($N)', '$S.slice($N)', 'a?.substr(1);', 'a?.slice(1);'],
     ['typescript', 'hash("md5")', 'hash("sha256")', 'const A = "md5"; hash(A);', 'const A = "md5"; hash("sha256");'],
     ['typescript', '$X.indexOf($Y)', 'find($X, $Y)', 'a && b!.indexOf(c);', 'a && find(b!, c);'],
@@ -178,6 +211,9 @@ describe('fixes', () => {
     ['typescript', { pattern: 'a.get($B)' }, 'get(a, $B)', 'x = a?.get(b);'],
     ['typescript', { pattern: 'cache[$K]' }, 'cache.get($K)', 'delete cache[k];'],
     ['typescript', { rule: { pattern: '$X.indexOf($Y)' } }, 'find($X, $Y)', 'a && b!.indexOf(c);'],
+    ['javascript', { pattern: 'fs.rm' }, 'drop', 'import { rm } from "fs"; export { rm };'],
+    ['python', { pattern: 'h("$S")' }, 'k("a/$S")', 'h(r"C:\\new")\n'],
+    ['python', { pattern: 'old($A)' }, 'subprocess.call($A)', 'import subprocess as sp\nold(a)\n'],
     ['python', { pattern: 'cache[$K]' }, 'cache.get($K)', 'del cache[k]\n'],
     ['python', { pattern: 'name($X)' }, '$X["name"]', 'f"{name(u)}"\n'],
     ['go', { pattern: 'cache[$K]' }, 'cache.Get($K)', inGo('cache[k] = 1')],

@@ -18,7 +18,7 @@ describe.each(Object.entries(SAMPLES))('%s', (grammar, source) => {
   const [suffix] = Object.entries(languageOfGrammar(grammar).grammars).find(([, each]) => each === grammar);
   const tree = openSource(suffix, source).blocks[0].tree();
   // The grammar misreads `await open<T>()`.
-  const nodes = cuttableNodes(grammar, source).filter((node) => node.text() !== 'await open');
+  const nodes = cuttableNodes(grammar, source).filter((node) => !node.text().startsWith('await open'));
   const whole = nodes.filter((node) => WHOLE.test(node.kind()) && !(grammar === 'rust' && node.kind() === 'attribute'));
   const cuts = (from) =>
     fc.tuple(fc.constantFrom(...from), fc.infiniteStream(fc.boolean())).map(([node, coins]) => {
@@ -43,6 +43,8 @@ describe.each(Object.entries(SAMPLES))('%s', (grammar, source) => {
     const property = fc.property(cuts(whole), ({ pattern }) => {
       const compiled = compilePattern(pattern, grammar);
       fc.pre(compiled.failure === undefined && !/comment/.test(compiled.readAs[0]));
+      // ast-grep takes Go's `$A $B` for any two nodes, such as `package m`.
+      fc.pre(!/^\$\w+ \$\w+$/.test(compiled.written));
       const found = allMatches(compiled, tree);
       const starts = found.map(({ start }) => start);
       for (const start of plainStarts(root, compiled.written)) expect(starts).toContain(start);

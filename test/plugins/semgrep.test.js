@@ -27,6 +27,10 @@ describe('patterns', () =>
     ['python', 'run("=~/^rm /")', 'run("rm x") ←\nrun("ls rm ")'],
     ['python', 'import a.b', 'from a import b ←\nimport a.b.c ←\nimport a'],
     ['python', '@route(...)\ndef $F(...):\n  ...', '@other ←\n@route\ndef f(): pass\ndef g(): pass'],
+    ['python', 'f("...")', 'x = "a"\nf(x) ←\nfor x in y: f(x)'],
+    ['python', 'if a:\n  ...', 'if b: pass\nelif a: pass ←'],
+    ['go', 'func $F(..., $W Writer) { ... }', 'package m\nfunc (s *S) g(w Writer) {} ←\nfunc h() {}'],
+    ['js', "import $C from 'c'\n...\n$C.run()", "import a, { b } from 'c' ←\na.run()"],
     ['js', '$X = load()', 'const a = load(); ←\nb = load(); ←\nc = other();'],
     ['js', 'f({ a: 1 })', 'f({ b: 2, a: 1 }); ←\nf({ a: 2 });'],
     ['js', 'f(...$ARGS)', 'f(...a); ←\nf(a);'],
@@ -134,6 +138,7 @@ test('severity, message, cwe and paths carry over', async () => {
 
 test.each([
   [{ pattern: 'old($...A)', fix: 'new($...A)' }, 'new(1, "http://a")\n'],
+  [{ pattern: 'old($...A)', fix: 'old($...A, 2)' }, 'old(1, "http://a", 2)\n'],
   [{ pattern: 'old(...)', 'fix-regex': { regex: '(ht+p):', replacement: '\\1s:' } }, 'old(1, "https://a")\n'],
 ])('%j fixes', async (fields, after) => {
   const repo = withRules({ 'a.py': 'old(1, "http://a")\n' }, ruleOf('python', fields));

@@ -120,3 +120,20 @@ test.each([
   const imports = { 'a.ts': "import 'b';", 'a.py': 'import b', 'src/lib.rs': 'use b::c;' };
   expect(project({ [file]: text, [source]: imports[source] }).health(source).notices).toMatchObject([{ code, file }]);
 });
+
+test('settings that a sparse checkout leaves out give no false finding, and rules no clean run', () => {
+  const repo = project({
+    '.forge/team.yml': 'plugins: [{ path: tools }]',
+    'tools/kept/a.yaml': { id: 'a', name: 'a', severity: 'P1', pattern: 'a()' },
+    'tools/gone/b.yaml': { id: 'b', name: 'b', severity: 'P1', pattern: 'b()' },
+    'base/tsconfig.json': { compilerOptions: { rootDirs: ['../app', '../made'] } },
+    'app/tsconfig.json': { extends: '../base/tsconfig.json' },
+    'app/index.ts': "import './table';\nimport '../lib/x.gen';\n",
+    'made/table.ts': '',
+    'lib/.gitignore': '*.gen.ts\n',
+  });
+  repo.commit().sh('git sparse-checkout set .forge app made tools/kept');
+  expect(repo.health().findings).toMatchObject([
+    { id: 'PluginParseError', message: expect.stringContaining('tools/gone') },
+  ]);
+});

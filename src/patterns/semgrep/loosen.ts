@@ -1,6 +1,6 @@
 import type { Leniency } from '../../model/formula.ts';
 import { fromPcre } from '../../support/pcre.ts';
-import { type Branch, hasKind, type Shape, type Spread, token } from '../../syntax/syntax.ts';
+import { type Branch, branch, hasKind, type Shape, type Spread, token } from '../../syntax/syntax.ts';
 import { privateName } from '../holes.ts';
 
 export const ANY: Spread = { type: 'spread', name: privateName('ANY') };
@@ -37,6 +37,14 @@ export function loosen(shape: Shape, leniency: Leniency): Shape {
   const children = shape.children.map((child) => loosen(child, leniency));
   const [, inner] = children;
   if (shape.kind === 'parenthesized_expression' && inner && children.length === 3) return inner;
+  if (
+    shape.kind === 'import_statement' &&
+    inner?.type === 'variable' &&
+    children[2]?.type === 'token' &&
+    children[2].text === 'from'
+  ) {
+    children[1] = branch('import_clause', { ...inner, ofKind: 'identifier' });
+  }
   const option = OPEN_LISTS[shape.kind];
   if (option && leniency[option] && !children.some(({ type }) => type === 'spread')) children.splice(-1, 0, ANY);
   // A block that has statements may have more after them.

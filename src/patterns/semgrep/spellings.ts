@@ -183,6 +183,9 @@ function anonymousFunctions(
 function inPython(shape: Branch): Shape[] {
   const { kind, children } = shape;
   const inner = children.slice(1, -1);
+  // Semgrep reads `elif` as a nested `if`.
+  if (kind === 'if_statement' && hasKind(children.at(-1), 'block'))
+    return [branch('elif_clause', token('elif'), ...children.slice(1))];
   if (kind === 'list' && inner.length === 1 && isOnlySpreads(shape)) return [{ ...shape, kind: 'list_comprehension' }];
   if (kind === 'tuple') return [branch('expression_list', ...inner), branch('pattern_list', ...inner)];
   if (kind === 'expression_list') return [branch('tuple', token('('), ...children, token(')'))];
@@ -191,8 +194,12 @@ function inPython(shape: Branch): Shape[] {
 
 function inGo(shape: Branch, _parent: Branch | undefined, leniency: Leniency): Shape[] {
   const [left, operator, right] = shape.children;
+  if (shape.kind === 'function_declaration' && left && operator) {
+    const name: Shape = operator.type === 'token' ? { ...operator, kind: 'field_identifier' } : operator;
+    return [branch('method_declaration', left, name, ...shape.children.slice(2))];
+  }
   if (!left || !right || operator?.type !== 'token' || !/^:?=$/.test(operator.text)) return [];
-  if (shape.kind !== 'assignment_statement' || !leniency.vardef_assign) return [];
+  if (!/^(?:assignment_statement|short_var_declaration)$/.test(shape.kind) || !leniency.vardef_assign) return [];
   const names = left.type === 'branch' ? left.children : [left];
   return [
     branch('short_var_declaration', left, token(':='), right),

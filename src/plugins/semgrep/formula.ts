@@ -2,6 +2,8 @@ import type { KeyPath } from '../../model/errors.ts';
 import type { Condition, Conjunction, Formula } from '../../model/formula.ts';
 import type { Mapping } from '../../model/rule.ts';
 import { toList } from '../../support/collections.ts';
+import { didYouMean } from '../../support/text.ts';
+import { words } from '../../syntax/semantics.ts';
 import { readComparison } from './comparison.ts';
 import { invalid, listAt, mappingAt, regexAt, textAt, unsupported, variableAt } from './refuse.ts';
 
@@ -15,6 +17,10 @@ export const POSITIVE: readonly string[] = [
   'all',
   'any',
 ];
+
+const NARROWING =
+  words(`pattern-inside pattern-not pattern-not-inside pattern-not-regex focus-metavariable metavariable-regex
+  metavariable-pattern metavariable-comparison metavariable-type`);
 
 /** Reads the one operator among the keys of a mapping, with the `where` beside it. `beside` are keys of its owner's. */
 export function readFormula(value: unknown, at: KeyPath, beside: readonly string[] = []): Formula {
@@ -58,14 +64,10 @@ function readOperator(key: string, value: unknown, at: KeyPath): Formula {
     case 'all':
       return readConjunction(value, at, false);
     default:
-      if (
-        /^(?:pattern-)?not(?:-inside|-regex)?$|^focus-metavariable$|^metavariable-(?:regex|pattern|comparison|type)$/.test(
-          key,
-        )
-      ) {
+      if (key === 'not' || NARROWING.includes(key)) {
         invalid(at, `\`${key}\` only narrows what a pattern finds. Put it beside one, under \`patterns\`.`);
       }
-      return unsupported(at, `\`${key}\``);
+      return unsupported(at, `\`${key}\``, didYouMean(key, [...POSITIVE, ...NARROWING]));
   }
 }
 
@@ -78,7 +80,8 @@ function readConjunction(value: unknown, at: KeyPath, hasSubject: boolean): Conj
     const place = [...at, index, key ?? ''];
     if (key === undefined || other) all.of.push(readFormula(entry, [...at, index]));
     else if (key === 'pattern-not' || key === 'not') all.not.push(readFormula(inner, place));
-    else if (key.startsWith('pattern-not-')) all.not.push(readOperator(key.replace('-not', ''), inner, place));
+    else if (/^pattern-not-(?:inside|regex)$/.test(key))
+      all.not.push(readOperator(key.replace('-not', ''), inner, place));
     else if (key === 'focus-metavariable') all.focus.push(toList(inner).map((each) => variableAt(each, place)));
     else if (key.startsWith('metavariable-')) all.conditions.push(readCondition(key, mappingAt(inner, place), place));
     else all.of.push(readOperator(key, inner, place));

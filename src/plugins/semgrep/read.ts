@@ -5,6 +5,7 @@ import type { Severity } from '../../model/severity.ts';
 import { groupBy, isMapping, toList } from '../../support/collections.ts';
 import { type Document, lineOf } from '../../support/document.ts';
 import { globProblem } from '../../support/globs.ts';
+import { didYouMean } from '../../support/text.ts';
 import { languageNamed } from '../../syntax/table.ts';
 import type { Breakage } from '../breakage.ts';
 import { POSITIVE, readFormula } from './formula.ts';
@@ -93,7 +94,7 @@ function toRule(written: Mapping, names: readonly string[], origin: Origin): Rul
   const id = textAt(written.id, ['id']).trim();
   listAt(toList(written.languages), ['languages']);
   const unknown = names.find((name) => !SUPPORTED.has(name) && !PLAIN_TEXT.includes(name));
-  if (unknown) unsupported(['languages'], `the language "${unknown}"`);
+  if (unknown) unsupported(['languages'], `the language "${unknown}"`, didYouMean(unknown, SUPPORTED.keys()));
   const isText = names.some((name) => PLAIN_TEXT.includes(name));
   const languages = isText ? undefined : [...new Set(names.flatMap((name) => SUPPORTED.get(name) ?? []))];
   const severity = textAt(written.severity, ['severity']).toUpperCase();

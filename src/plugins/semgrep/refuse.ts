@@ -10,10 +10,10 @@ export function invalid(at: KeyPath, message: string): never {
   throw new PluginError('PluginPatternError', at, message);
 }
 
-export function unsupported(at: KeyPath, what: string): never {
+export function unsupported(at: KeyPath, what: string, hint = ''): never {
   invalid(
     at,
-    `Forge does not support ${what}, so the rule does not run. Rewrite it, or add its id to disabled_checks.`,
+    `Forge does not support ${what}, so the rule does not run.${hint} Rewrite it, or add its id to disabled_checks.`,
   );
 }
 

@@ -26,6 +26,8 @@ export interface MatcherBase {
 export interface Found extends Span {
   captures: Captures;
   node?: Node;
+  /** The tree that has the node, where a fix has to mind its names. */
+  tree?: Tree;
   respellings?: readonly Respelling[];
   /** Text after it that counts for its identity. */
   identityTail?: string;

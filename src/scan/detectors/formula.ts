@@ -46,6 +46,7 @@ export const formulaDetection: Detection<FormulaDetector, FormulaMatcher> = {
       ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`,
     ).map((range) => ({
       ...range,
+      tree: target?.tree(),
       // A Semgrep rule's message says what its author wants said.
       respellings: range.respellings?.map((each) => ({ ...each, isQuiet: true })),
       rewrite: fixRegex && ((template) => replaced(text.slice(range.start, range.end), fixRegex, template)),

@@ -2,11 +2,13 @@ import type { Filter, PatternDetector } from '../../model/rule.ts';
 import { outermostFirst } from '../../model/span.ts';
 import { eachMatch } from '../../patterns/candidates.ts';
 import type { Match } from '../../patterns/capture.ts';
+import { captureOf } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { PatternFailure } from '../../patterns/diagnose.ts';
 import { boundNames, isPrivate } from '../../patterns/holes.ts';
 import { uniqueBy } from '../../support/collections.ts';
 import { withDeadline } from '../../support/time-limit.ts';
+import { parameterName } from '../../syntax/semantics.ts';
 import { hasKind } from '../../syntax/syntax.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Compiler, Detection, Found, MatcherBase, Part, Target } from './detector.ts';
@@ -99,7 +101,7 @@ function findAll(matcher: PatternMatcher, { block, tree }: Target): Found[] {
       for (const captures of match ? refine(match) : []) {
         if (!match || !filters.every((filter) => holds(filter, captures, around))) continue;
         const identityTail = isScript && focus === undefined ? commentAfter(match) : undefined;
-        found.push(focused({ ...match, captures, patterns: [pattern.written], identityTail }, focus));
+        found.push(focused({ ...match, captures, patterns: [pattern.written], identityTail, tree: tree() }, focus));
         // Each capture that can be the focus is a finding of its own.
         if (focus === undefined) return true;
       }
@@ -119,13 +121,17 @@ function commentAfter({ node: { kind, source }, end }: Match): string | undefine
 }
 
 export function focused(found: Found, focus: string | undefined): Found {
-  const capture = focus === undefined ? undefined : found.captures.get(focus);
-  if (!capture) return found;
+  const whole = focus === undefined ? undefined : found.captures.get(focus);
+  if (focus === undefined || !whole) return found;
+  // A parameter keeps its type and its default.
+  const name = whole.node && parameterName(whole.node);
+  const capture = name ? captureOf(name) : whole;
   if (capture.end === capture.start) return { ...found, fixRefusal: `$${focus} captured nothing here` };
   const { start, end, node = capture.nodes?.()[0] } = capture;
   const isWritten = found.node?.source.slice(start, end) === capture.text;
   const fixRefusal = isWritten ? undefined : `$${focus} is not written out here`;
-  return { ...found, start, end, node, patterns: [`$${focus}`], fixRefusal };
+  const captures = new Map(found.captures).set(focus, capture);
+  return { ...found, start, end, node, captures, patterns: [`$${focus}`], fixRefusal };
 }
 
 export function patternParts(field: string, patterns: readonly string[], compiler: Compiler): Part[] {

@@ -155,7 +155,8 @@ export class Evaluator {
     if (!capture) return undefined;
     const constant = this.#constantOf(capture);
     if (!capture.node || base !== undefined || (strip && constant?.type === 'string')) {
-      const text = strip ? capture.text.replace(/^["'`]|["'`]$/g, '') : capture.text;
+      const written = constant?.written ?? capture.text;
+      const text = strip ? written.replace(/^["'`]|["'`]$/g, '') : written;
       const number =
         base === undefined ? Number(text.trim() || Number.NaN) : Number.parseInt(text.replace(/^0[oxb]/i, ''), base);
       return Number.isNaN(number) ? text : number;

@@ -1,17 +1,15 @@
 import type { Program } from 'oxc-parser';
 import type { Span } from '../../model/span.ts';
-import { lastAtOrBefore } from '../../support/collections.ts';
 import { descendants, inRole, joined, Node } from '../node.ts';
 import type { Tree } from '../tree.ts';
 import { oxc, realised } from './oxc.ts';
+import { blockOf } from './oxc-blocks.ts';
 import { regroup } from './oxc-groups.ts';
 import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
 import { bareSpan, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
 import { withTokens } from './oxc-tokens.ts';
 import { jsxText } from './repair.ts';
-
-const DECORATED = /^export\s+(?:default|abstract|class|[/@])/;
 
 /** oxc's reading of a script, in the shape of the tree-sitter grammar, so that one matcher serves both. */
 export function treeOfScript(program: Program, grammar: string, source: string, span: Span): Tree {
@@ -40,34 +38,8 @@ class Converter {
     return new Node(this.#source, kind, start, end, true, { children });
   }
 
-  /** A list of statements, each of which is read and converted only when it is looked into. */
-  block(kind: string, from: Estree, { start, end }: Span = from): Node {
-    const source = this.#source;
-    const hashbang = from.hashbang ? [from.hashbang as Estree] : [];
-    const spans = [...hashbang, ...(from.body as Estree[])];
-    const [statements, gaps]: [Node[], Node[][]] = [[], []];
-    const statement = (at: number): Node => {
-      statements[at] ??= inRole('body', this.#plain(realised(spans[at] as Estree), from, 'body') as Node);
-      return statements[at];
-    };
-    // Decorators before `export` lie outside its span.
-    const mayBeDecorated = ({ start: at }: Span): boolean => DECORATED.test(source.slice(at, at + 80));
-    const startOf = (at: number): number =>
-      spans[at] && mayBeDecorated(spans[at]) ? statement(at).start : (spans[at]?.start ?? end);
-    const gapBefore = (at: number): Node[] => {
-      gaps[at] ??= withTokens(source, spans[at - 1]?.end ?? start, startOf(at), []);
-      return gaps[at];
-    };
-    return new Node(source, kind, start, end, true, {
-      children: () => [...spans.flatMap((_, at) => [...gapBefore(at), statement(at)]), ...gapBefore(spans.length)],
-      childAt(offset) {
-        const at = lastAtOrBefore(spans, offset, (each) => each.start);
-        if (offset < (spans[at]?.end ?? 0)) return statement(at);
-        return offset >= startOf(at + 1) && spans[at + 1]
-          ? statement(at + 1)
-          : gapBefore(at + 1).find((token) => token.start <= offset && offset < token.end);
-      },
-    });
+  block(kind: string, from: Estree, span: Span = from): Node {
+    return blockOf(this.#source, kind, from, span, (statement) => this.#plain(statement, from, 'body') as Node);
   }
 
   #leaf(kind: string, span: Span): Node {

@@ -1,10 +1,12 @@
 import type { Branch } from '../syntax.ts';
-import { branch, hasKind, type Shape } from '../syntax.ts';
+import { branch, hasKind, type Shape, token } from '../syntax.ts';
 
 export function respell(shape: Shape, parent: Branch | undefined): Shape[] {
   if (shape.type === 'quoted' && shape.value && hasKind(parent, 'import_statement')) {
     return [{ ...shape, value: { type: 'string', text: `node:${shape.value.text}` } }];
   }
+  if (shape.type === 'quoted' && hasKind(parent, 'jsx_attribute') && shape.value)
+    return [branch('jsx_expression', token('{'), shape, token('}'))];
   if (!('kind' in shape)) return [];
   if (parent?.kind === 'pair' && parent.children[0] === shape) return otherKeys(shape);
   const others: Shape[] = [];

@@ -12,13 +12,19 @@ const GRAMMARS: Record<string, string> = {
 };
 
 /** The `<script>` blocks of a Vue or Svelte component. Those in HTML comments and those that hold data are left out. */
-export function scriptBlocks(text: string): (Span & { grammar: string })[] {
+export function scriptBlocks(text: string, isVue: boolean): (Span & { grammar: string })[] {
   const blocks: (Span & { grammar: string })[] = [];
   // An attribute may hold `>`, as in generic="T extends Map<K, V>".
-  const opening = /<!--|\{\{|<script(?=[\s>])((?:[^<>"']|"[^"]*"|'[^']*'){0,2000})>/gi;
+  const opening =
+    /<!--|\{\{|<script(?=[\s>])((?:[^<>"']|"[^"]*"|'[^']*'){0,2000})>|<([a-z][\w-]*)(?:[^<>"']|"[^"]*"|'[^']*'){0,2000}(?<!\/)>/gi;
   const closing = /<\/script\s*>/gi;
   for (let tag = opening.exec(text); tag; tag = opening.exec(text)) {
-    const attributes = tag[1];
+    const [, attributes, other] = tag;
+    if (other !== undefined) {
+      // In Vue only the blocks at the top count, and not a script that is shown within one.
+      if (isVue) opening.lastIndex = endOfBlock(text, other, opening.lastIndex);
+      continue;
+    }
     if (attributes === undefined) {
       const isComment = tag[0] === '<!--';
       const rest = isComment ? text : text.slice(0, opening.lastIndex + 200);
@@ -39,4 +45,16 @@ export function scriptBlocks(text: string): (Span & { grammar: string })[] {
     opening.lastIndex = end;
   }
   return blocks;
+}
+
+/** Where a block that opens at `start` is closed; `start` if it never is. Only templates nest. */
+function endOfBlock(text: string, name: string, start: number): number {
+  const tags = new RegExp(`<!--[\\s\\S]*?-->|<(/?)${name}(?=[\\s>])(?:[^<>"']|"[^"]*"|'[^']*'){0,2000}(?<!/)>`, 'gi');
+  tags.lastIndex = start;
+  let depth = 1;
+  for (let tag = tags.exec(text); tag; tag = tags.exec(text)) {
+    depth += tag[1] === '/' ? -1 : Number(tag[1] === '' && name === 'template');
+    if (depth === 0) return tags.lastIndex;
+  }
+  return start;
 }

@@ -25,6 +25,7 @@ export const semantics: Semantics = {
     typed_default_parameter: { target: 'name', value: 'value', type: 'type', place: 'function' },
     function_definition: { target: 'name', place: 'function' },
     class_definition: { target: 'name', place: 'function' },
+    splat_pattern: { target: '*', place: 'function' },
     delete_statement: { target: '*', place: 'function' },
     dotted_name: {
       target: '*',
@@ -40,6 +41,7 @@ export const semantics: Semantics = {
   numbers: ['integer', 'float'],
   hasIntegers: true,
   hasStarImports: true,
+  hasOuterSignatures: true,
   importKinds: ['import_statement', 'import_from_statement'],
   importPlaces: (name) =>
     [

@@ -44,7 +44,17 @@ export class Tsconfigs {
     return ensure(this.#byFolder, folder, () => {
       const all = this.#files.filter((file) => folderOf(file) === folder);
       const paths = new Set(all.filter((file) => /^[jt]sconfig\.json$/.test(nameOf(file))).reverse());
-      for (const path of paths) for (const reference of this.#load(path).references) paths.add(reference);
+      const { workspace, notify } = this.#codebase;
+      for (const path of paths) {
+        for (const reference of this.#load(path).references) {
+          paths.add(reference);
+          if (workspace.has(reference) || workspace.unlisted([reference]).size > 0) continue;
+          notify(
+            path,
+            `It refers to ${reference}, which does not exist, so imports through aliases from there were not checked. Correct the path.`,
+          );
+        }
+      }
       return [...new Set([...paths, ...all])].map((path) => this.#load(path));
     });
   }
