@@ -1,5 +1,6 @@
-import type { Node, Program } from 'oxc-parser';
+import type { Node, StaticExportEntry } from 'oxc-parser';
 import { realised } from '../../../syntax/javascript/oxc.ts';
+import type { Script } from './script.ts';
 
 /** What the statements at the top of a script declare. */
 export interface Declarations {
@@ -13,10 +14,19 @@ export interface Declarations {
   assignsToThis: boolean;
 }
 
+const NOTABLE = /^(?:declare|module|global|this|export\s*(?:[=/]|declare|$))/;
+
 /** `withNested` also takes what namespaces declare. */
-export function declarationsOf(program: Program, withNested: boolean): Declarations {
+export function declarationsOf({ program, text, record, isExhaustive }: Script, withNested: boolean): Declarations {
   const found: Declarations = { types: new Set(), values: new Set(), assignsExport: false, assignsToThis: false };
-  const pending: Node[] = program.body.map(realised);
+  // Outside a declaration file, names matter only where a list exports them.
+  const isListed = ({ localName, start }: StaticExportEntry): boolean => localName.start === start;
+  const needsNames =
+    isExhaustive ||
+    withNested ||
+    (/\b(?:type|interface)\s/.test(text) && record.staticExports.some(({ entries }) => entries.some(isListed)));
+  const isWanted = ({ start }: Node): boolean => needsNames || NOTABLE.test(text.slice(start, start + 40));
+  const pending: Node[] = program.body.filter(isWanted).map(realised);
   for (const node of pending) {
     if ('declaration' in node && node.declaration) pending.push(node.declaration);
     else if (node.type === 'VariableDeclaration') pending.push(...node.declarations);

@@ -53,7 +53,7 @@ export function readJavaScript(source: Source, isExhaustive: boolean): ModuleFac
 /** `markup` is the rest of a component, which can use whatever its scripts import. */
 function readScript(script: Script, facts: ModuleFacts, suffix: string, markup: string | undefined): void {
   const [erasesTypes, isDeclaration] = [markup === undefined && /tsx?$/.test(suffix), suffix.startsWith('.d.')];
-  const declared = declarationsOf(script.program, isDeclaration);
+  const declared = declarationsOf(script, isDeclaration);
   const namespaces: Namespaces = new Map();
   const fromCalls: ModuleFacts = { imports: [], exports: [] };
   readCalls(script, fromCalls, namespaces);

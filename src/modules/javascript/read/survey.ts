@@ -2,7 +2,6 @@ import type { Node } from 'oxc-parser';
 import type { Span } from '../../../model/span.ts';
 import { lastAtOrBefore } from '../../../support/collections.ts';
 import { walk } from '../../../syntax/javascript/walk.ts';
-import { offsetsOf } from '../../../syntax/words.ts';
 import { stringValueOf } from './computed-paths.ts';
 import { keysOf, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
@@ -67,18 +66,18 @@ export function survey({ program, text, comments, isExhaustive }: Script, names:
     at >= (comments[lastAtOrBefore(comments, at, ({ start }) => start)]?.end ?? 0);
   const notable = sightsOf(NOTABLE, text).filter(isCode);
   const readsThis = text.includes('exports') ? sightsOf(/\bthis\b/g, text) : [];
-  let open = [...found.uses].map(([name, use]) => ({ use, offsets: offsetsOf(name, text).filter(isCode) }));
-  const isWanted = (statement: Span): boolean => {
-    // Once a name is known to be handed on as a value, its other uses say nothing new.
-    if (open.some(({ use }) => use.isWhole && use.asValue))
-      open = open.filter(({ use }) => !use.isWhole || !use.asValue);
-    return (
-      isExhaustive ||
-      holdsAny(notable, statement) ||
-      holdsAny(readsThis, statement) ||
-      open.some(({ offsets }) => holdsAny(offsets, statement))
-    );
+  const open = new Map(found.uses);
+  const mentionsOpenName = ({ start, end }: Span): boolean => {
+    const code = text.slice(start, end);
+    for (const [name, { isWhole, asValue }] of open) {
+      // Once a name is known to be handed on as a value, its other uses say nothing new.
+      if (isWhole && asValue) open.delete(name);
+      else if (code.includes(name)) return true;
+    }
+    return false;
   };
+  const isWanted = (statement: Span): boolean =>
+    isExhaustive || holdsAny(notable, statement) || holdsAny(readsThis, statement) || mentionsOpenName(statement);
   walk(
     program,
     false,
