@@ -9,8 +9,10 @@ import { Table } from './table.ts';
 export interface Cache {
   /** Absent when caching is off. */
   folder?: string;
-  /** Parsed plugins and compiled patterns. */
+  /** Parsed plugins, and whether their rules are sound. */
   compiled: Table<unknown>;
+  /** Compiled patterns. They are large, and a run that scans nothing leaves them unread. */
+  patterns: Table<unknown>;
   /** By path: a stamp of the file on disk, and the id of the content that it had then. */
   stamps: Table<never>;
   /** By content, suffix and plan. */
@@ -28,6 +30,7 @@ export function openCache(root: string, isEnabled: boolean): Cache {
   const table = <V>(name: string): Table<V> => new Table(folder && join(folder, name));
   const tables = {
     compiled: table<unknown>('compiled'),
+    patterns: table<unknown>('patterns'),
     stamps: table<never>('stamps'),
     scans: table<unknown>('scans'),
     modules: table<never>('modules'),
@@ -38,9 +41,10 @@ export function openCache(root: string, isEnabled: boolean): Cache {
     ...tables,
     save(fileCount) {
       if (folder && !statOf(folder)) removeOld(dirname(folder), /^project-[0-9a-f]{16}$/);
-      const { compiled, verdicts, ...byFile } = tables;
+      const { compiled, patterns, verdicts, ...byFile } = tables;
       verdicts.save(3);
       compiled.save(2000);
+      patterns.save(5000);
       for (const each of Object.values(byFile)) each.save(1000 + fileCount * 3);
     },
   };

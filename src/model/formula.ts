@@ -62,6 +62,11 @@ export function partsOfFormula(formula: Formula): Formula[] {
   return [formula, ...[formula.of, formula.op === 'all' ? formula.not : [], nested].flat().flatMap(partsOfFormula)];
 }
 
+export function hasPattern(formula: Formula): boolean {
+  if (formula.op === 'pattern' || formula.op === 'regex') return formula.op === 'pattern';
+  return [formula.of].flat().some(hasPattern) || patternsOf(formula).length > 0;
+}
+
 export function patternsOf(formula: Formula): (Formula & { op: 'pattern' })[] {
   return partsOfFormula(formula).filter((each) => each.op === 'pattern');
 }

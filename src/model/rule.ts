@@ -1,5 +1,5 @@
 import type { Formula, Leniency } from './formula.ts';
-import { patternsOf } from './formula.ts';
+import { hasPattern } from './formula.ts';
 import type { Severity } from './severity.ts';
 
 /** What a report says about any source of findings: a plugin's rule or a built-in check. */
@@ -145,7 +145,5 @@ export function isContentRule(rule: Rule): rule is Rule<ContentDetector> {
 
 /** Whether it looks at code, and not at plain text or at whole files. */
 export function needsTree(detector: Detector): boolean {
-  return detector.type === 'formula'
-    ? patternsOf(detector.formula).length > 0
-    : 'absent' in detector && detector.type !== 'regex';
+  return detector.type === 'formula' ? hasPattern(detector.formula) : 'absent' in detector && detector.type !== 'regex';
 }

@@ -44,7 +44,7 @@ export function openProject(options: RunOptions = {}): Project {
   const notices: Notice[] = [];
   const settings = new Settings(loadConfig(root, '', notices));
   const cache = openCache(root, options.cache !== false);
-  const compiler = createCompiler(cache.compiled);
+  const compiler = createCompiler(cache);
 
   stopwatch.lap('configuration');
 

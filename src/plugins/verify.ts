@@ -1,8 +1,9 @@
 import type { Notice } from '../model/report.ts';
+import type { ContentDetector } from '../model/rule.ts';
 import { isContentRule, type Rule } from '../model/rule.ts';
 import type { PatternFailure } from '../patterns/diagnose.ts';
 import type { Compiler, Part } from '../scan/detectors/detector.ts';
-import { partsOf } from '../scan/search.ts';
+import { detectorKey, partsOf } from '../scan/search.ts';
 import { lineOf } from '../support/document.ts';
 import { oneLine, shorten } from '../support/text.ts';
 import { isInstalled } from '../syntax/grammars.ts';
@@ -19,6 +20,24 @@ export function verifyRule(
   notices: Notice[],
 ): Breakage | undefined {
   if (!isContentRule(rule)) return undefined;
+  const { languages, grammar, dialect, detector } = rule;
+  // A rule that was flawless once needs no compiled pattern read again, which is most of the cost of loading it.
+  const isFlawless = (): boolean => {
+    const doubts: Notice[] = [];
+    return !firstFlaw(rule, compiler, hasFiles, doubts) && doubts.length === 0;
+  };
+  const isSettled = languages && languagesOf(rule).every(({ tier }) => tier !== 'optional');
+  if (isSettled && compiler.remember([detectorKey(detector), languages, grammar, dialect], isFlawless))
+    return undefined;
+  return firstFlaw(rule, compiler, hasFiles, notices);
+}
+
+function firstFlaw(
+  rule: Rule<ContentDetector>,
+  compiler: Compiler,
+  hasFiles: (language: Language) => boolean,
+  notices: Notice[],
+): Breakage | undefined {
   const { file, lines } = rule.origin;
   const parts = partsOf(rule.detector, compiler);
   if (parts.length === 0) return undefined;

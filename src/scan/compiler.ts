@@ -1,4 +1,4 @@
-import type { Table } from '../cache/table.ts';
+import type { Cache } from '../cache/cache.ts';
 import { compilePattern } from '../patterns/compile.ts';
 import { ensure } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
@@ -6,9 +6,9 @@ import { grammarVersion } from '../syntax/grammars.ts';
 import type { Compiler } from './detectors/detector.ts';
 
 /** With its results in the cache, a warm run loads no parser at all. */
-export function createCompiler(table: Table<unknown>): Compiler {
+export function createCompiler({ compiled, patterns }: Pick<Cache, 'compiled' | 'patterns'>): Compiler {
   const known = new Map<string, unknown>();
-  const remember = <V>(key: unknown, make: () => V): V => {
+  const remember = <V>(key: unknown, make: () => V, table = compiled): V => {
     const id = digest(key, 24);
     return ensure(known, id, () => {
       const stored = table.get(id);
@@ -21,6 +21,10 @@ export function createCompiler(table: Table<unknown>): Compiler {
   return {
     remember,
     pattern: (written, grammar, leniency) =>
-      remember([written, grammar, grammarVersion(grammar), leniency], () => compilePattern(written, grammar, leniency)),
+      remember(
+        [written, grammar, grammarVersion(grammar), leniency],
+        () => compilePattern(written, grammar, leniency),
+        patterns,
+      ),
   };
 }

@@ -1,5 +1,6 @@
 import type { ContentDetector, PatternDetector, Rule } from '../model/rule.ts';
 import { needsTree } from '../model/rule.ts';
+import { ensure } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { isUserRegex } from '../support/user-regex.ts';
 import { grammarVersion } from '../syntax/grammars.ts';
@@ -19,7 +20,13 @@ export interface Search {
 
 /** Names all that decides a rule's matches. A new message, severity or glob leaves the cache valid. */
 export function searchKey({ detector, fix }: Rule<ContentDetector>, grammars: readonly string[]): string {
-  return digest([detector, fix ?? null, grammars, grammars.map(grammarVersion)], 12);
+  return digest([detectorKey(detector), fix ?? null, grammars, grammars.map(grammarVersion)], 12);
+}
+
+const detectorKeys = new WeakMap<ContentDetector, string>();
+
+export function detectorKey(detector: ContentDetector): string {
+  return ensure(detectorKeys, detector, () => digest(detector));
 }
 
 export function partsOf(detector: ContentDetector, compiler: Compiler): Part[] {

@@ -11,7 +11,7 @@ const DIRECTIVE =
 const PLAIN_COMMENT = /(?<=^|[\s>])(?:#{1,9}|\/\/|\/\*|<!--|--|;{1,9}|%|\{#)[ \t]*forge-ignore.*?(?:\*\/|-->|$)/gm;
 
 export function mayHaveSuppressions(text: string): boolean {
-  return text.includes('forge-ignore') || text.includes('ast-grep-ignore');
+  return text.includes('-ignore') && (text.includes('forge-ignore') || text.includes('ast-grep-ignore'));
 }
 
 export function findSuppressions(source: Source): Suppression[] {
