@@ -81,6 +81,15 @@ imports:
   deny: src/**
   allow: "src/{fix,model,support,syntax,patterns}/**"
 ---
+id: layer-flow
+name: src/flow imports only the layers below it
+description: The engine follows marks through one file, whichever dialect of rule set them.
+severity: error
+include: src/flow/
+imports:
+  deny: src/**
+  allow: "src/{flow,model,support,syntax}/**"
+---
 id: layer-scan
 name: src/scan imports only the layers below it
 description: A scan sees one file's content and no path, so that it can be cached and moved to a thread.
@@ -88,7 +97,7 @@ severity: error
 include: src/scan/
 imports:
   deny: src/**
-  allow: "src/{scan,model,support,syntax,modules,patterns,fix,cache}/**"
+  allow: "src/{scan,model,support,syntax,modules,patterns,flow,fix,cache}/**"
 ---
 id: layer-plugins
 name: src/plugins imports only the layers below it

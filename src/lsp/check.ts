@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { messageOf } from '../model/errors.ts';
 import type { Finding } from '../model/report.ts';
@@ -34,7 +36,8 @@ async function check(project: Project, buffers: ReadonlyMap<string, string>): Pr
   const diagnostics = new Map<string, Diagnostic[]>();
   const add = (file: string, diagnostic: Diagnostic): number => ensure(diagnostics, file, () => []).push(diagnostic);
   const log: string[] = [];
-  for (const finding of findings) add(finding.file, toDiagnostic(finding, buffers.get(finding.file) ?? ''));
+  const uriOf = (file: string): string => pathToFileURL(join(project.workspace.root, file)).href;
+  for (const finding of findings) add(finding.file, toDiagnostic(finding, buffers.get(finding.file) ?? '', uriOf));
   for (const { code, file, message } of notices) {
     // Half-typed code has a syntax error most of the time, and the language's own server shows it.
     if (file === undefined || !buffers.has(file) || code === 'syntax-error') {

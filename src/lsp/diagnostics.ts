@@ -19,7 +19,13 @@ export function toRange({ line, column, endLine, endColumn }: Location, text: st
   return Range.create(line - 1, column - 1 + mark(line), endLine - 1, endColumn - 1 + mark(endLine));
 }
 
-export function toDiagnostic(finding: Finding, text: string): Diagnostic {
+export function toDiagnostic(finding: Finding, text: string, uriOf?: (file: string) => string): Diagnostic {
+  const related =
+    uriOf &&
+    finding.trace?.map(({ file, line, column, match }) => ({
+      location: { uri: uriOf(file), range: Range.create(line - 1, column - 1, line - 1, column - 1) },
+      message: match,
+    }));
   const { id, severity, message, suggestion, url, fingerprint } = finding;
   const href = webLink(url);
   return {
@@ -30,6 +36,7 @@ export function toDiagnostic(finding: Finding, text: string): Diagnostic {
     source: SOURCE,
     message: suggestion ? `${message}\n${suggestion.trim()}` : message,
     tags: id === UNUSED_SUPPRESSION ? [DiagnosticTag.Unnecessary] : undefined,
+    relatedInformation: related,
     data: { severity, fingerprint },
   };
 }

@@ -19,6 +19,10 @@ export const FINDING = LOCATION.extend({
   match: z.string(),
   fingerprint: z.string(),
   suggestion: z.string().optional(),
+  trace: z
+    .array(z.looseObject({ file: z.string(), line: z.number(), column: z.number(), match: z.string() }))
+    .optional()
+    .describe('How a value, or a call, gets here.'),
   fix: LOCATION.extend({ text: z.string() }).optional().describe('Put the text in place of this range.'),
 });
 

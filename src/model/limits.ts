@@ -10,6 +10,9 @@ export const LIMITS = {
   patternTokens: 1000,
   findings: 100_000,
   matchLength: 2000,
+  flowStatements: 10_000,
+  flowSteps: 200_000,
+  traceSteps: 40,
   ruleMilliseconds: 2000,
   parseMilliseconds: 20_000,
 } as const;

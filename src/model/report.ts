@@ -13,6 +13,15 @@ export interface Fix extends Location {
   text: string;
 }
 
+/** A place on the way to a finding. */
+export interface TraceStep {
+  file: string;
+  line: number;
+  column: number;
+  /** The code there, on one line. */
+  match: string;
+}
+
 export interface Finding extends Location {
   id: string;
   name: string;
@@ -29,6 +38,8 @@ export interface Finding extends Location {
   url?: string;
   cwe?: number[];
   fix?: Fix;
+  /** How a value, or a call, gets here. */
+  trace?: TraceStep[];
 }
 
 /** Something that weakens the result, such as a file that was not fully checked. */

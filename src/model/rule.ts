@@ -1,3 +1,4 @@
+import type { Barriers, Category, Conduct, Relay } from './flow.ts';
 import type { Formula, Leniency } from './formula.ts';
 import { hasPattern } from './formula.ts';
 import type { Severity } from './severity.ts';
@@ -53,7 +54,8 @@ export interface Example {
 }
 
 /** Detectors that look at one file's content and nothing else. */
-export type ContentDetector = PatternDetector | AstGrepDetector | RegexDetector | FormulaDetector;
+export type ContentDetector =
+  PatternDetector | AstGrepDetector | RegexDetector | FormulaDetector | FlowDetector | TaintDetector;
 
 export type ProjectDetector = FileDetector | ImportsDetector | DependenciesDetector;
 
@@ -100,6 +102,29 @@ export interface FormulaDetector extends Absence {
   fixRegex?: { regex: string; count?: number };
 }
 
+export interface FlowDetector extends Absence {
+  type: 'flow';
+  from: PatternDetector[];
+  /** The kinds of sensitive data that are sources too. */
+  sensitive: Category[];
+  to: PatternDetector[];
+  unless: PatternDetector[];
+}
+
+/** A Semgrep rule with `mode: taint`. */
+export interface TaintDetector extends Absence, Pick<FormulaDetector, 'leniency' | 'fixRegex'> {
+  type: 'taint';
+  sources: (Conduct & { formula: Formula })[];
+  sinks: (Conduct & { formula: Formula })[];
+  /** One that `yields` does not count where a source or a sink has its very range. */
+  sanitizers: (Conduct & { formula: Formula; yields?: boolean })[];
+  propagators: (Relay & { formula: Formula; from: string; to: string })[];
+  barriers: Barriers;
+  /** A variable that both a source and a sink bind has to be the same in both. */
+  unifies: boolean;
+  reportsSource: boolean;
+}
+
 export interface RegexDetector extends Absence {
   type: 'regex';
   regex: string;
@@ -132,6 +157,7 @@ export interface VariableFilter {
   values?: string[];
   pattern?: string[];
   type?: string[];
+  sensitive?: Category[];
   regex?: string;
   less_than?: number;
   less_than_or_equal?: number;
@@ -141,6 +167,12 @@ export interface VariableFilter {
 
 export function isContentRule(rule: Rule): rule is Rule<ContentDetector> {
   return 'absent' in rule.detector;
+}
+
+export function formulasOf(detector: FormulaDetector | TaintDetector): Formula[] {
+  if (detector.type === 'formula') return [detector.formula];
+  const { sources, sinks, sanitizers, propagators } = detector;
+  return [...sources, ...sinks, ...sanitizers, ...propagators].map(({ formula }) => formula);
 }
 
 /** Whether it looks at code, and not at plain text or at whole files. */

@@ -1,4 +1,4 @@
-import type { Fix, Location } from './report.ts';
+import type { Fix, Location, TraceStep } from './report.ts';
 
 /** What a rule or a check saw, before triage turns it into a finding or drops it. */
 export interface Violation extends Location {
@@ -10,6 +10,7 @@ export interface Violation extends Location {
   identity: string;
   /** Other files, or folders with a final slash, whose change can cause it. `--staged` reports it if one is staged. */
   involves?: readonly string[];
+  trace?: TraceStep[];
   fix?: Fix;
   /** Why the rule's fix is not safe here. */
   fixRefusal?: string;

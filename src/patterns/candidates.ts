@@ -13,12 +13,18 @@ import { meets, sightingsOf } from './prefilter.ts';
 
 /**
  * Gives `take` each way in which the pattern matches. Once it returns true, the other ways at that node are left out.
+ * With `only`, no other nodes are tried.
  */
-export function eachMatch(pattern: CompiledPattern, tree: Tree, take: (match: Match) => boolean): void {
+export function eachMatch(
+  pattern: CompiledPattern,
+  tree: Tree,
+  take: (match: Match) => boolean,
+  only?: readonly Node[],
+): void {
   const matcher = new Matcher(pattern, tree);
   const settled = new Set<Node>();
   for (const reading of pattern.readings) {
-    for (const node of tree.isExhaustive ? descendants(tree.root) : candidatesFor(reading, tree)) {
+    for (const node of only ?? (tree.isExhaustive ? descendants(tree.root) : candidatesFor(reading, tree))) {
       if (!settled.has(node) && matcher.matchesAt(reading, node, take)) settled.add(node);
     }
   }

@@ -124,8 +124,9 @@ function violationsIn({ path, plan, scan }: ScannedFile, stalled: ReadonlyMap<st
   const hits = scan?.hits;
   if (!hits || !plan) return [];
   return plan.entries.flatMap(({ rule, key }) =>
-    (stalled.has(key) ? [] : (hits[key] ?? [])).map(({ values, via, ...hit }) => ({
+    (stalled.has(key) ? [] : (hits[key] ?? [])).map(({ values, via, trace, ...hit }) => ({
       ...hit,
+      trace: trace?.map((step) => ({ file: path, ...step })),
       id: rule.id,
       file: path,
       message: (rule.message === undefined ? rule.name : fillTemplate(rule.message, values)) + (via ? ` (${via})` : ''),

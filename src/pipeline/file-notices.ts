@@ -40,6 +40,10 @@ export function noticesAbout({ path: file, obstacle, scan, module }: ScannedFile
       : `It has a syntax error, or syntax that Forge cannot read, at line ${line}. Findings near it may be missing.`;
     notices.push({ code: 'syntax-error', file, message });
   }
+  if (scan?.unfollowedLine !== undefined) {
+    const message = `The code from line ${scan.unfollowedLine} is too large to follow values through, so findings may be missing. Split it into functions, or ${SKIP}.`;
+    notices.push({ code: 'flow-limit', file, message });
+  }
   if (scan?.isCut) {
     const message = `A rule matches here more than ${LIMITS.findings} times; the rest is left out. Narrow the rule, or ${SKIP}.`;
     notices.push({ code: 'too-many-findings', file, message });

@@ -1,11 +1,14 @@
 import { type KeyPath, messageOf, PluginError } from '../model/errors.ts';
-import type { Detector, Filter } from '../model/rule.ts';
+import type { Category } from '../model/flow.ts';
+import { CATEGORIES } from '../model/flow.ts';
+import type { Detector, Filter, FlowDetector, PatternDetector } from '../model/rule.ts';
 import { toList } from '../support/collections.ts';
+import { didYouMean } from '../support/text.ts';
 import { userRegex } from '../support/user-regex.ts';
 import { withPlainUtilIds } from './ast-grep-file.ts';
-import type { WrittenRule } from './written.ts';
+import type { WrittenCategories, WrittenRule } from './written.ts';
 
-type Type = Exclude<Detector['type'], 'formula'>;
+type Type = Exclude<Detector['type'], 'formula' | 'taint'>;
 
 const CONTENT: Type[] = ['pattern', 'rule', 'regex'];
 
@@ -23,27 +26,15 @@ const GOES_WITH: Partial<Record<keyof WrittenRule, Type[]>> = {
   transform: ['pattern', 'rule'],
   match_on: CONTENT,
   when: CONTENT,
-  fix: CONTENT,
+  fix: [...CONTENT, 'flow'],
 };
 
 const READERS: { [T in Type]: (written: WrittenRule) => Extract<Detector, { type: T }> } = {
-  pattern: (written) => ({
-    type: 'pattern',
-    pattern: toList(written.pattern),
-    not: toList(written.not),
-    inside: toList(written.inside),
-    not_inside: toList(written.not_inside),
-    has: toList(written.has),
-    not_has: toList(written.not_has),
-    focus: written.focus && variableName(written.focus),
-    filters: readFilters(written),
-    ...withPlainUtilIds({ constraints: written.constraints, utils: written.utils }),
-    transform: written.transform,
-    ...readAbsence(written),
-  }),
+  pattern: (written) => readPattern(written, []),
+  flow: readFlow,
   rule: (written) => ({
     type: 'rule',
-    filters: readFilters(written),
+    filters: readFilters(written, []),
     ...withPlainUtilIds({ rule: written.rule ?? {}, constraints: written.constraints, utils: written.utils }),
     transform: written.transform,
     ...readAbsence(written),
@@ -92,6 +83,65 @@ export function readDetector(written: WrittenRule, typedKeys: readonly string[])
   return READERS[type](written);
 }
 
+function readPattern(written: WrittenRule, at: KeyPath): PatternDetector {
+  return {
+    type: 'pattern',
+    pattern: toList(written.pattern),
+    not: toList(written.not),
+    inside: toList(written.inside),
+    not_inside: toList(written.not_inside),
+    has: toList(written.has),
+    not_has: toList(written.not_has),
+    focus: written.focus && variableName(written.focus),
+    filters: readFilters(written, at),
+    ...withPlainUtilIds({ constraints: written.constraints, utils: written.utils }),
+    transform: written.transform,
+    ...readAbsence(written),
+  };
+}
+
+function readFlow({ flow = {} }: WrittenRule): FlowDetector {
+  const sensitive = new Set<Category>();
+  const read = (end: keyof typeof flow): PatternDetector[] =>
+    toList(flow[end]).flatMap((entry, index) => {
+      const at = ['flow', end, index];
+      const written = typeof entry === 'string' ? { pattern: entry } : entry;
+      if (written.sensitive === undefined) {
+        if (!written.pattern) fail(at, `An entry of \`${end}\` has no \`pattern\`. Add one.`);
+        return readPattern(written, at);
+      }
+      if (end !== 'from' || Object.keys(written).length > 1) {
+        fail(
+          at,
+          '`sensitive` stands alone, and only in `from`. Beside a pattern, use the filter {variable: X, sensitive: true}.',
+        );
+      }
+      for (const category of readCategories(written.sensitive, [...at, 'sensitive'])) sensitive.add(category);
+      return [];
+    });
+  return {
+    type: 'flow',
+    from: read('from'),
+    sensitive: [...sensitive],
+    to: read('to'),
+    unless: read('unless'),
+    absent: false,
+    when: [],
+  };
+}
+
+function readCategories(written: WrittenCategories, at: KeyPath): Category[] {
+  if (written === true || written === 'true') return [...CATEGORIES];
+  return toList(written).map(
+    (each) =>
+      CATEGORIES.find((category) => category === String(each).trim()) ??
+      fail(
+        at,
+        `\`sensitive\` cannot be "${each}".${didYouMean(String(each), CATEGORIES)} Use true, or some of ${CATEGORIES.join(', ')}.`,
+      ),
+  );
+}
+
 function readAbsence({ match_on, when, fix }: WrittenRule): { absent: boolean; when: string[] } {
   const absent = match_on?.trim().toLowerCase() === 'absence';
   if (when !== undefined && !absent) fail(['when'], '`when` needs `match_on: absence`. Add that, or use `inside`.');
@@ -99,7 +149,7 @@ function readAbsence({ match_on, when, fix }: WrittenRule): { absent: boolean; w
   return { absent, when: toList(when) };
 }
 
-function readFilters({ filters = [] }: WrittenRule): Filter[] {
+function readFilters({ filters = [] }: WrittenRule, owner: KeyPath): Filter[] {
   const read = (filter: Filter, at: KeyPath): Filter => {
     const forms = ['variable', 'either', 'not'].filter((key) => key in filter);
     if (forms.length !== 1 || 'variable' in filter === (Object.keys(filter).length === 1)) {
@@ -116,10 +166,11 @@ function readFilters({ filters = [] }: WrittenRule): Filter[] {
       variable: variableName(filter.variable),
       pattern: filter.pattern && toList(filter.pattern),
       type: filter.type && names(filter.type),
+      sensitive: filter.sensitive === undefined ? undefined : readCategories(filter.sensitive, [...at, 'sensitive']),
       values: filter.values && toList(filter.values),
     };
   };
-  return filters.map((filter, index) => read(filter, ['filters', index]));
+  return filters.map((filter, index) => read(filter, [...owner, 'filters', index]));
 }
 
 function variableName(written: string): string {

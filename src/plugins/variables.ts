@@ -1,5 +1,5 @@
 import { type KeyPath, PluginError } from '../model/errors.ts';
-import type { ContentDetector, FormulaDetector } from '../model/rule.ts';
+import type { AstGrepDetector, ContentDetector, PatternDetector, RegexDetector } from '../model/rule.ts';
 import { boundNames } from '../patterns/holes.ts';
 import { findSlots } from '../patterns/template.ts';
 import { patternsIn } from '../scan/detectors/extras.ts';
@@ -7,8 +7,15 @@ import { variableFilters } from '../scan/detectors/filters.ts';
 import { didYouMean } from '../support/text.ts';
 
 /** Throws a `PluginError` for a variable in `fix` or `filters` that nothing binds. */
-export function checkVariables(detector: ContentDetector, fix: string | undefined): void {
-  if (detector.type === 'formula') return;
+export function checkVariables(detector: ContentDetector, fix: string | undefined, owner: KeyPath = []): void {
+  if (detector.type === 'formula' || detector.type === 'taint') return;
+  if (detector.type === 'flow') {
+    for (const end of ['from', 'to', 'unless'] as const) {
+      for (const [index, each] of detector[end].entries())
+        checkVariables(each, end === 'to' ? fix : undefined, ['flow', end, index]);
+    }
+    return;
+  }
   const bound = new Set(namesBoundBy(detector));
   const check = (name: string, at: KeyPath): void => {
     if (bound.has(name)) return;
@@ -16,7 +23,7 @@ export function checkVariables(detector: ContentDetector, fix: string | undefine
       bound.size > 0 ? `The rule binds ${[...bound].map((each) => `$${each}`).join(', ')}.` : 'Name it in the pattern.';
     throw new PluginError(
       'PluginParseError',
-      at,
+      at[0] === 'fix' ? at : [...owner, ...at],
       `\`${at[0]}\` uses $${name}, which no pattern binds.${didYouMean(name, bound)} ${known}`,
     );
   };
@@ -44,7 +51,7 @@ export function checkVariables(detector: ContentDetector, fix: string | undefine
   }
 }
 
-function namesBoundBy(detector: Exclude<ContentDetector, FormulaDetector>): string[] {
+function namesBoundBy(detector: PatternDetector | AstGrepDetector | RegexDetector): string[] {
   if (detector.type === 'regex') return [...detector.regex.matchAll(/\(\?P?<(\w+)>/g)].map(([, name = '']) => name);
   const patterns =
     detector.type === 'pattern'

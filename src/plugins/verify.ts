@@ -3,6 +3,7 @@ import type { ContentDetector } from '../model/rule.ts';
 import { isContentRule, type Rule } from '../model/rule.ts';
 import type { PatternFailure } from '../patterns/diagnose.ts';
 import type { Compiler, Part } from '../scan/detectors/detector.ts';
+import { variableFilters } from '../scan/detectors/filters.ts';
 import { detectorKey, partsOf } from '../scan/search.ts';
 import { lineOf } from '../support/document.ts';
 import { oneLine, shorten } from '../support/text.ts';
@@ -47,6 +48,11 @@ function firstFlaw(
     const message = `The grammar for ${missing.id} is not installed. Install the package ${missing.package} beside forge-health.`;
     return { id: 'PluginParseError', file, line: lineOf(lines, ['language']), message, rule: rule.id };
   }
+  const plain = named.find(({ semantics }) => !semantics);
+  if (plain && needsMeaning(rule.detector)) {
+    const message = `Forge cannot follow values or names in ${plain.id}, only in TypeScript, JavaScript, Python, Go and Rust. Use a plain \`pattern\` there.`;
+    return { id: 'PluginPatternError', file, line: lineOf(lines, ['language']), message, rule: rule.id };
+  }
   // Some optional grammars accept nearly anything, so they vouch for a pattern only where they will be used.
   const isUsable = (language: Language): boolean =>
     named.length > 0 || language.tier === 'core' || (hasFiles(language) && isInstalled(language));
@@ -88,6 +94,11 @@ function firstFlaw(
     }
   }
   return undefined;
+}
+
+function needsMeaning(detector: ContentDetector): boolean {
+  const filters = 'filters' in detector ? detector.filters.flatMap(variableFilters) : [];
+  return detector.type === 'flow' || detector.type === 'taint' || filters.some(({ sensitive }) => sensitive);
 }
 
 /** The first result that is no failure, or else the first failure. */

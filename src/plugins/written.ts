@@ -3,6 +3,15 @@ import type { Filter, Mapping } from '../model/rule.ts';
 type List = string | string[];
 type Snippet = string | { code: string; fixed?: string; file?: string };
 
+export type WrittenCategories = boolean | List;
+
+/** A pattern with its refinements, or the kinds of sensitive data. */
+export type WrittenEnd =
+  | string
+  | (Pick<WrittenRule, 'pattern' | 'not' | 'inside' | 'not_inside' | 'has' | 'not_has' | 'focus' | 'filters'> & {
+      sensitive?: WrittenCategories;
+    });
+
 /** A rule as schemas/plugin.schema.json has it, in either dialect. */
 export interface WrittenRule {
   id?: string;
@@ -22,6 +31,7 @@ export interface WrittenRule {
   pattern?: List;
   rule?: Mapping;
   regex?: string;
+  flow?: Partial<Record<'from' | 'to' | 'unless', WrittenEnd | WrittenEnd[]>>;
   file?: { name?: string; max_lines?: number; companion?: string; required?: List };
   imports?: { deny: List; allow?: List };
   dependencies?: { allow?: List; deny?: List };

@@ -30,7 +30,16 @@ export function formatSarif(report: Report, { pathPrefix, warn }: FormatContext)
     uriBaseId: '%SRCROOT%',
   });
   const results = findings.map((finding) => {
-    const { id, severity, message, file, match, fingerprint, fix } = finding;
+    const { id, severity, message, file, match, fingerprint, fix, trace } = finding;
+    const steps = trace?.map((step) => ({
+      location: {
+        physicalLocation: {
+          artifactLocation: artifact(step.file),
+          region: { startLine: step.line, startColumn: step.column },
+        },
+        message: plain(step.match),
+      },
+    }));
     const hasCode = finding.line !== finding.endLine || finding.column !== finding.endColumn;
     const region = hasCode ? { ...regionOf(finding), snippet: { text: match } } : { startLine: finding.line };
     const replacement = fix && { deletedRegion: regionOf(fix), insertedContent: { text: fix.text } };
@@ -40,6 +49,7 @@ export function formatSarif(report: Report, { pathPrefix, warn }: FormatContext)
       level: LEVELS[severity],
       message: plain(message || finding.name),
       locations: [{ physicalLocation: { artifactLocation: artifact(file), region } }],
+      codeFlows: steps && [{ threadFlows: [{ locations: steps }] }],
       partialFingerprints: { 'forge/v1': fingerprint },
       fixes: replacement && [
         {

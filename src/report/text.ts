@@ -31,10 +31,20 @@ function formatFinding(finding: Finding, isFirst: boolean, palette: Palette): st
     `${palette[severity](severity)} [${inert(id)}] ${palette.strong(`${inert(file)}:${line}`)}\n` +
     `${inertLines(message).replace(/^/gm, '  ')}\n` +
     detail('Match', shortMatch(match)) +
+    formatTrace(finding, palette) +
     detail('Why', isFirst ? description : undefined) +
     detail('Suggestion', suggestion) +
     detail('See', isFirst ? [url ?? [], cwe.map((number) => `CWE-${number}`)].flat().join(', ') : undefined)
   );
+}
+
+function formatTrace({ trace = [], file }: Finding, palette: Palette): string {
+  const places = trace.map((step) => inert(step.file === file ? `line ${step.line}` : `${step.file}:${step.line}`));
+  const width = Math.max(...places.map(({ length }) => length));
+  const steps = trace.map(
+    ({ match }, at) => `    ${palette.faint(places[at]?.padEnd(width) ?? '')}  ${inert(shortMatch(match))}\n`,
+  );
+  return trace.length > 1 ? `  ${palette.faint('Trace:')}\n${steps.join('')}` : '';
 }
 
 export function shortMatch(match: string): string {

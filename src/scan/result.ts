@@ -1,4 +1,4 @@
-import type { Fix, Location } from '../model/report.ts';
+import type { Fix, Location, TraceStep } from '../model/report.ts';
 import type { StoredModule } from './stored-module.ts';
 
 /** A match of one search. */
@@ -9,6 +9,7 @@ export interface Hit extends Location {
   values: Record<string, string>;
   /** The aliases and constants through which it matched, in words. */
   via?: string;
+  trace?: Omit<TraceStep, 'file'>[];
   fix?: Fix;
   fixRefusal?: string;
 }
@@ -30,6 +31,8 @@ export interface Scan {
   syntaxErrorLine?: number;
   /** It has the markers of a merge conflict, which explain any syntax error. */
   isConflicted?: boolean;
+  /** The first line of a function that was too large to follow values through. */
+  unfollowedLine?: number;
   /** Some hits were dropped at the limit. */
   isCut?: boolean;
 }

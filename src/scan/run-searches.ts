@@ -1,5 +1,7 @@
 import { planFixes } from '../fix/plan.ts';
 import { LIMITS } from '../model/limits.ts';
+import type { TraceStep } from '../model/report.ts';
+import type { Span } from '../model/span.ts';
 import { outermostFirst } from '../model/span.ts';
 import { isPrivate } from '../patterns/holes.ts';
 import type { Needs } from '../patterns/prefilter.ts';
@@ -34,8 +36,10 @@ export function runSearches(
 ): Outcome {
   const hasDirectives = mayHaveSuppressions(source.text);
   const suppressions = [...(hasDirectives ? findSuppressions(source) : []), ...findNosemgrep(source)];
+  const unfollowed: Span[] = [];
   const targets = [...selected].map(([block, matchers]) => ({
     block,
+    unfollowed,
     matchers,
     tree: lazy(() =>
       exhaustive
@@ -67,6 +71,7 @@ export function runSearches(
     outcome.times ??= {};
     outcome.times[search.key] = performance.now() - started;
   }
+  if (unfollowed[0]) scan.unfollowedLine = source.lines().lineAt(unfollowed[0].start);
   return outcome;
 }
 
@@ -131,10 +136,16 @@ function toHit(found: Found, source: Source): Hit {
   return {
     ...(notes.length > 0 && { via: [...new Set(notes)].join(', ') }),
     ...source.lines().locate(found),
+    ...(found.trace && { trace: found.trace.map((span) => stepAt(span, source)) }),
     match: shorten(text, LIMITS.matchLength),
     identity: digest(withoutLayout((text + (found.identityTail ?? '')).slice(0, LONGEST_IDENTITY)), 12),
     values: Object.fromEntries(
       named.map(([name, capture]) => [name, shorten(oneLine(capture.text.slice(0, 2000)), 200)]),
     ),
   };
+}
+
+function stepAt({ start, end }: Span, source: Source): Omit<TraceStep, 'file'> {
+  const { line, column } = source.lines().locate({ start, end });
+  return { line, column, match: shorten(oneLine(source.text.slice(start, Math.min(end, start + 1000))), 200) };
 }

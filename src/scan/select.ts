@@ -2,6 +2,7 @@ import { mayMatch } from '../patterns/prefilter.ts';
 import { ensure } from '../support/collections.ts';
 import type { Block, Source } from '../syntax/source.ts';
 import type { MatcherBase } from './detectors/detector.ts';
+import { detectionOf } from './detectors/table.ts';
 import type { Search } from './search.ts';
 
 /** Chooses, for each block that needs parsing, the matchers that can match in it. */
@@ -43,6 +44,8 @@ function sieveOf(matchers: MatcherBase[], exhaustive: boolean): (text: string) =
   return (text) => {
     const present = new Set(['', ...new Set(expression && text.match(expression))]);
     const candidates = new Set([...present].flatMap((name) => byName.get(name) ?? []));
-    return [...candidates].filter(({ prefilter }) => mayMatch(prefilter, text));
+    return [...candidates].filter(
+      (each) => mayMatch(each.prefilter, text) && (detectionOf(each.type).mayFind?.(each, text) ?? true),
+    );
   };
 }

@@ -51,3 +51,8 @@ export function withoutLayout(code: string): string {
 export function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
+
+/** A list that is written with white space between its entries. */
+export function words(list: string): string[] {
+  return list.trim().split(/\s+/);
+}

@@ -1,3 +1,4 @@
+import type { Form } from './forms.ts';
 import type { Node } from './node.ts';
 
 /** The tables from which scopes, constants and types are worked out. The algorithms are the same for every language. */
@@ -20,6 +21,9 @@ export interface Semantics {
   wrappers: readonly string[];
   /** Further kinds through which a chain goes on to their first operand. */
   links: readonly string[];
+  forms: ReadonlyMap<string, Form>;
+  /** Whether blocks, branches and loops are expressions. */
+  hasBlockValues?: boolean;
   numbers: readonly string[];
   /** Whether `1` and `1.0` are different values. */
   hasIntegers: boolean;
@@ -76,8 +80,19 @@ export interface Import {
   local?: { name: string; node: Node; path: string[] };
 }
 
-export function words(list: string): string[] {
-  return list.trim().split(/\s+/);
+/** The operand whose value a node has: of parentheses, a cast, `await`, a reference, or a statement around it. */
+export function passedOn(node: Node, semantics: Semantics): Node | undefined {
+  if (semantics.forms.get(node.kind) !== 'through') return operandOf(node, semantics);
+  const { items } = node;
+  if (node.kind === 'expression_statement' && items.length > 1) return undefined;
+  return /^(?:composite_literal|struct_expression|reference_expression)$/.test(node.kind) ? items.at(-1) : items[0];
+}
+
+/** The innermost operand whose value a node has. */
+export function essenceOf(node: Node, semantics: Semantics): Node {
+  let inner = node;
+  for (let next = passedOn(inner, semantics); next; next = passedOn(inner, semantics)) inner = next;
+  return inner;
 }
 
 /** The operand of parentheses, a cast or an assertion, through any number of them. */

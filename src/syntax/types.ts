@@ -92,7 +92,7 @@ function agreed(types: readonly (Node | undefined)[]): Node | undefined {
 }
 
 /** The name in a type: without pointers, type arguments, or the chance that it is absent. */
-function bareType(type: Node): Node {
+export function bareType(type: Node): Node {
   const { kind, items } = type;
   const present = /^(?:union_type|binary_operator)$/.test(kind) ? items.filter(({ text }) => !ABSENT.test(text)) : [];
   const isOptional = kind === 'subscript' && /^(?:typing\.)?(?:Optional|Annotated)$/.test(items[0]?.text ?? '');

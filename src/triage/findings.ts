@@ -28,14 +28,14 @@ export function toFindings(
 ): Finding[] {
   const seen = new Map<string, number>();
   const findings = all.flatMap((violation): Finding[] => {
-    const { id, file, identity, message, line, column, endLine, endColumn, match, fix } = violation;
+    const { id, file, identity, message, line, column, endLine, endColumn, match, fix, trace } = violation;
     const key = `${id}\0${file}\0${identity}`;
     const number = seen.get(key) ?? 0;
     seen.set(key, number + 1);
     const info = infoFor(id, file);
     if (!info || !kept.has(violation)) return [];
     const { name, severity, description, suggestion, url, cwe } = info;
-    const optional = Object.entries({ description, suggestion, url, cwe, fix }).filter(
+    const optional = Object.entries({ description, suggestion, url, cwe, fix, trace }).filter(
       ([, value]) => value !== undefined,
     );
     const fingerprint = digest([key, number], 32);

@@ -2,8 +2,7 @@ import type { KeyPath } from '../../model/errors.ts';
 import type { Condition, Conjunction, Formula } from '../../model/formula.ts';
 import type { Mapping } from '../../model/rule.ts';
 import { toList } from '../../support/collections.ts';
-import { didYouMean } from '../../support/text.ts';
-import { words } from '../../syntax/semantics.ts';
+import { didYouMean, words } from '../../support/text.ts';
 import { readComparison } from './comparison.ts';
 import { invalid, listAt, mappingAt, regexAt, textAt, unsupported, variableAt } from './refuse.ts';
 

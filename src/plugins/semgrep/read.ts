@@ -1,6 +1,7 @@
 import { PluginError } from '../../model/errors.ts';
 import { type Formula, LENIENCY, type Leniency, partsOfFormula, patternsOf } from '../../model/formula.ts';
-import type { FormulaDetector, Mapping, Origin, Rule } from '../../model/rule.ts';
+import type { FormulaDetector, Mapping, Origin, Rule, TaintDetector } from '../../model/rule.ts';
+import { formulasOf } from '../../model/rule.ts';
 import type { Severity } from '../../model/severity.ts';
 import { groupBy, isMapping, toList } from '../../support/collections.ts';
 import { type Document, lineOf } from '../../support/document.ts';
@@ -11,6 +12,7 @@ import type { Breakage } from '../breakage.ts';
 import { POSITIVE, readFormula } from './formula.ts';
 import { filesOfOther, PLAIN_TEXT, SUPPORTED } from './languages.ts';
 import { invalid, listAt, mappingAt, regexAt, textAt, unsupported } from './refuse.ts';
+import { readTaint, TAINT_KEYS } from './taint.ts';
 
 const SEVERITIES: Readonly<Record<string, Severity>> = {
   INFO: 'P3',
@@ -138,13 +140,31 @@ function toRule(written: Mapping, names: readonly string[], origin: Origin): Rul
   };
 }
 
-function readDetector(written: Mapping, languages: readonly string[] | undefined): FormulaDetector {
-  if ((written.mode ?? 'search') !== 'search' || 'taint' in written)
-    unsupported(['mode'], `\`mode: ${written.mode ?? 'taint'}\``);
+function readDetector(written: Mapping, languages: readonly string[] | undefined): FormulaDetector | TaintDetector {
+  const mode = written.mode ?? ('taint' in written ? 'taint' : 'search');
+  if (mode === 'taint') return readTaintDetector(written, languages);
+  if (mode !== 'search') unsupported(['mode'], `\`mode: ${mode}\``);
   const keys = Object.keys(written).filter((key) => DETECTING.includes(key) || REFUSED.test(key));
   const formula = readFormula(Object.fromEntries(keys.map((key) => [key, written[key]])), []);
   checkLanguages(formula, languages);
   return { type: 'formula', formula, leniency: readOptions(written.options), absent: false, when: [] };
+}
+
+function readTaintDetector(written: Mapping, languages: readonly string[] | undefined): TaintDetector {
+  const other = Object.keys(written).find(
+    (key) => (DETECTING.includes(key) || REFUSED.test(key)) && !TAINT_KEYS.includes(key),
+  );
+  if (other) unsupported([other], `\`${other}\` in a taint rule`);
+  if (!languages) unsupported(['mode'], '`mode: taint` in plain text');
+  const detector: TaintDetector = {
+    type: 'taint',
+    ...readTaint(written),
+    leniency: readOptions(written.options),
+    absent: false,
+    when: [],
+  };
+  for (const formula of formulasOf(detector)) checkLanguages(formula, languages);
+  return detector;
 }
 
 function checkLanguages(formula: Formula, languages: readonly string[] | undefined): void {

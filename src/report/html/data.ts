@@ -19,7 +19,7 @@ export interface PageRule extends Pick<Finding, 'id' | 'name' | 'severity' | 'de
   link?: string;
 }
 
-export interface PageFinding extends Pick<Finding, 'id' | 'message' | 'file' | 'line' | 'column'> {
+export interface PageFinding extends Pick<Finding, 'id' | 'message' | 'file' | 'line' | 'column' | 'trace'> {
   severity: Severity;
   code?: Excerpt;
   /** What the rule's fix puts in place of the match. */

@@ -48,9 +48,9 @@ function toPageFindings(findings: readonly Finding[], workspace: Workspace): Pag
     for (const finding of inFile) excerpts.set(finding, excerptOf(finding));
   }
   return findings.map((finding) => {
-    const { id, severity, message, file, line, column, fix } = finding;
+    const { id, severity, message, file, line, column, fix, trace } = finding;
     const code = excerpts.get(finding);
-    return { id, severity, message, file, line, column, code, fix: fix && shorten(fix.text, LONGEST_FIX) };
+    return { id, severity, message, file, line, column, code, trace, fix: fix && shorten(fix.text, LONGEST_FIX) };
   });
 }
 

@@ -2,10 +2,12 @@ import type { KeyPath } from '../../model/errors.ts';
 import type { Leniency } from '../../model/formula.ts';
 import type { ContentDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
+import { outermostFirst } from '../../model/span.ts';
 import type { Captures, Respelling } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { PatternFailure } from '../../patterns/diagnose.ts';
 import type { Prefilter } from '../../patterns/prefilter.ts';
+import { uniqueBy } from '../../support/collections.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Block } from '../../syntax/source.ts';
 import type { Tree } from '../../syntax/tree.ts';
@@ -31,6 +33,8 @@ export interface Found extends Span {
   respellings?: readonly Respelling[];
   /** Text after it that counts for its identity. */
   identityTail?: string;
+  /** The places that a value passed on its way here. */
+  trace?: readonly Span[];
   /** Works out the fix as plain text, in place of the template's. */
   rewrite?(template: string): string;
   /** Why it cannot be fixed, whatever the fix. */
@@ -60,6 +64,8 @@ export interface Detection<D extends ContentDetector, M extends MatcherBase> {
   parts(detector: D, compiler: Compiler): Part[];
   /** Undefined when nothing in this grammar can match. */
   compile(detector: D, grammar: string | undefined, compiler: Compiler): M | undefined;
+  /** A further test on the text of a block that has passed the prefilter. */
+  mayFind?(matcher: M, text: string): boolean;
   /** `target` is there when the matcher has a grammar. */
   find(matcher: M, text: string, target: Target | undefined): Found[];
   /** The offset of a syntax error that may hide a match. */
@@ -71,4 +77,14 @@ export interface Target {
   block: Block;
   /** All of it, or an excerpt that has all that its matchers can find. */
   tree(): Tree;
+  /** Takes the functions that were too large to follow values through. */
+  unfollowed?: Span[];
+}
+
+/** In order. Two readings, or two patterns of a list, may find one place with and without its semicolon. */
+export function onePerPlace(found: readonly Found[], text: string): Found[] {
+  return uniqueBy(
+    found.toSorted(outermostFirst),
+    ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`,
+  );
 }

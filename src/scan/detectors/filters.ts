@@ -1,3 +1,4 @@
+import type { Category } from '../../model/flow.ts';
 import type { Filter, VariableFilter } from '../../model/rule.ts';
 import type { Capture, Captures, Match } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
@@ -8,6 +9,7 @@ import { userRegex } from '../../support/user-regex.ts';
 import { literalOf } from '../../syntax/literals.ts';
 import { hasType, meaningOf } from '../../syntax/meaning.ts';
 import { parameterName } from '../../syntax/semantics.ts';
+import { holdsSensitive } from '../../syntax/sensitive.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Tree } from '../../syntax/tree.ts';
 
@@ -25,13 +27,19 @@ export function holds(filter: Filter, captures: Captures, around: Surroundings):
   if ('not' in filter) return !holds(filter.not, captures, around);
   const capture = captures.get(filter.variable);
   if (!capture) return false;
-  const { pattern, type } = filter;
+  const { pattern, type, sensitive } = filter;
   return (
+    (!sensitive || isSensitive(capture, sensitive, around.tree())) &&
     (holdsFor(filter, capture.text) ||
       (!around.isExact && otherTexts(capture, filter, around).some((text) => holdsFor(filter, text)))) &&
     (pattern?.some((written) => isMatchOf(around.patterns[written], capture, captures, around.tree())) ?? true) &&
     (type?.some((written) => hasType(capture.node, written, around.tree())) ?? true)
   );
+}
+
+function isSensitive({ node, nodes }: Capture, categories: readonly Category[], tree: Tree): boolean {
+  const scopes = meaningOf(tree)?.scopes;
+  return !!scopes && (node ? [node] : (nodes?.() ?? [])).some((each) => holdsSensitive(each, categories, scopes));
 }
 
 export function filterPatterns(filters: readonly Filter[]): string[] {

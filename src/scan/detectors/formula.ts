@@ -1,17 +1,17 @@
 import { type Formula, type Leniency, patternsOf } from '../../model/formula.ts';
 import type { FormulaDetector } from '../../model/rule.ts';
-import { applyEdits, contains, outermostFirst } from '../../model/span.ts';
+import { applyEdits, contains } from '../../model/span.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { needsAll, PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
 import { definitionOf } from '../../patterns/semgrep/match.ts';
-import { uniqueBy } from '../../support/collections.ts';
 import { withDeadline, withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
 import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
 import { unwrapped } from '../../syntax/semantics.ts';
 import { Evaluator } from '../formula/evaluate.ts';
-import type { Compiler, Detection, MatcherBase, Part } from './detector.ts';
+import type { Compiler, Detection, Found, MatcherBase, Part } from './detector.ts';
+import { onePerPlace } from './detector.ts';
 
 interface FormulaMatcher extends MatcherBase, Pick<FormulaDetector, 'formula' | 'leniency' | 'fixRegex'> {
   patterns: Record<string, CompiledPattern>;
@@ -41,22 +41,25 @@ export const formulaDetection: Detection<FormulaDetector, FormulaMatcher> = {
       return value !== undefined && reported.has(unwrapped(value, meaning?.scopes.semantics));
     };
     const ranges = all.filter(({ node }) => !node || !isEcho(node));
-    return uniqueBy(
-      ranges.toSorted(outermostFirst),
-      ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`,
-    ).map((range) => ({
-      ...range,
+    return onePerPlace(ranges, text).map((range) => ({
+      ...asFinding(range, text, fixRegex),
       tree: target?.tree(),
-      // A Semgrep rule's message says what its author wants said.
-      respellings: range.respellings?.map((each) => ({ ...each, isQuiet: true })),
-      rewrite: fixRegex && ((template) => replaced(text.slice(range.start, range.end), fixRegex, template)),
     }));
   },
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
 
-function formulaParts(formulas: readonly Formula[], leniency: Leniency, compiler: Compiler): Part[] {
+export function asFinding(range: Found, text: string, fixRegex: FormulaDetector['fixRegex']): Found {
+  return {
+    ...range,
+    // A Semgrep rule's message says what its author wants said.
+    respellings: range.respellings?.map((each) => ({ ...each, isQuiet: true })),
+    rewrite: fixRegex && ((template) => replaced(text.slice(range.start, range.end), fixRegex, template)),
+  };
+}
+
+export function formulaParts(formulas: readonly Formula[], leniency: Leniency, compiler: Compiler): Part[] {
   return formulas.flatMap(patternsOf).map(({ text, at }) => ({
     at,
     label: 'pattern',
@@ -65,7 +68,7 @@ function formulaParts(formulas: readonly Formula[], leniency: Leniency, compiler
   }));
 }
 
-function compileFormulas(
+export function compileFormulas(
   formulas: readonly Formula[],
   grammar: string,
   leniency: Leniency,
@@ -77,7 +80,7 @@ function compileFormulas(
   return Object.fromEntries(compiled.filter((entry): entry is [string, CompiledPattern] => 'readings' in entry[1]));
 }
 
-function prefilterOf(formula: Formula, patterns: Readonly<Record<string, CompiledPattern>>): Prefilter {
+export function prefilterOf(formula: Formula, patterns: Readonly<Record<string, CompiledPattern>>): Prefilter {
   if (formula.op === 'regex') return PASS_ALL;
   if (formula.op === 'pattern')
     return Object.hasOwn(patterns, formula.text)

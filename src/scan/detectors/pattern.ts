@@ -1,17 +1,17 @@
 import type { Filter, PatternDetector } from '../../model/rule.ts';
-import { outermostFirst } from '../../model/span.ts';
 import { eachMatch } from '../../patterns/candidates.ts';
 import type { Match } from '../../patterns/capture.ts';
 import { captureOf } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { PatternFailure } from '../../patterns/diagnose.ts';
 import { boundNames, isPrivate } from '../../patterns/holes.ts';
-import { uniqueBy } from '../../support/collections.ts';
 import { withDeadline } from '../../support/time-limit.ts';
+import type { Node } from '../../syntax/node.ts';
 import { parameterName } from '../../syntax/semantics.ts';
 import { hasKind } from '../../syntax/syntax.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Compiler, Detection, Found, MatcherBase, Part, Target } from './detector.ts';
+import { onePerPlace } from './detector.ts';
 import type { Extras } from './extras.ts';
 import { extrasOf, rejectionOf, withExtras } from './extras.ts';
 import { filterPatterns, guarded, holds, variableFilters } from './filters.ts';
@@ -19,7 +19,7 @@ import { loopsIn } from './loops.ts';
 import type { Refinements } from './refinements.ts';
 import { REFINEMENTS, refiner } from './refinements.ts';
 
-interface PatternMatcher extends MatcherBase, Refinements {
+export interface PatternMatcher extends MatcherBase, Refinements {
   pattern: CompiledPattern[];
   filters: Filter[];
   filterPatterns: Record<string, CompiledPattern>;
@@ -55,7 +55,8 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
     const { filters, focus } = detector;
     const extras = extrasOf(detector);
     const looksFar =
-      Object.keys(extras).length > 0 || filters.flatMap(variableFilters).some(({ type, pattern }) => type || pattern);
+      Object.keys(extras).length > 0 ||
+      filters.flatMap(variableFilters).some(({ type, pattern, sensitive }) => type || pattern || sensitive);
     return {
       type: 'pattern',
       grammar,
@@ -73,22 +74,26 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
 
   find(matcher, text, target) {
     if (!target) return [];
-    const found = withDeadline(text.length, () =>
-      guarded(matcher.filters, text.length, () => findAll(matcher, target)),
-    );
-    // Two readings, or two patterns of a list, may find one place with and without its semicolon.
-    return uniqueBy(
-      found.sort(outermostFirst),
-      ({ start, end }) => `${start} ${text[end - 1] === ';' ? end - 1 : end}`,
-    );
+    const found = withDeadline(text.length, () => guarded(matcher.filters, text.length, finderFor(matcher, target)));
+    return onePerPlace(found, text);
   },
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
 
-function findAll(matcher: PatternMatcher, { block, tree }: Target): Found[] {
+/** Finds all matches, or those at some nodes. */
+export function finderFor(matcher: PatternMatcher, target: Target): (only?: readonly Node[]) => Found[] {
+  const refine = refiner(matcher, target.tree());
+  return (only) => findAll(matcher, target, refine, only);
+}
+
+function findAll(
+  matcher: PatternMatcher,
+  { block, tree }: Target,
+  refine: ReturnType<typeof refiner>,
+  only?: readonly Node[],
+): Found[] {
   const { filters, focus, extras } = matcher;
-  const refine = refiner(matcher, tree());
   const around = { tree, patterns: matcher.filterPatterns };
   const { isScript } = languageOfGrammar(block.grammar);
   const found: Found[] = [];
@@ -107,7 +112,7 @@ function findAll(matcher: PatternMatcher, { block, tree }: Target): Found[] {
       }
       return !hasChoice;
     };
-    eachMatch(pattern, tree(), take);
+    eachMatch(pattern, tree(), take, only);
   }
   // For `return`, the keyword within the statement matches too.
   const starts = new Set(found.flatMap(({ node, start }) => (node?.isNamed ? start : [])));

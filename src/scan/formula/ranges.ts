@@ -2,7 +2,8 @@ import { contains, type Span, sameSpan } from '../../model/span.ts';
 import type { Capture } from '../../patterns/capture.ts';
 import { isPrivate } from '../../patterns/holes.ts';
 import { agree } from '../../patterns/same-code.ts';
-import { groupBy, lastAtOrBefore, uniqueBy } from '../../support/collections.ts';
+import { lastAtOrBefore, uniqueBy } from '../../support/collections.ts';
+import { spanIndex } from '../../support/span-index.ts';
 import { tick } from '../../support/time-limit.ts';
 import type { Meaning } from '../../syntax/meaning.ts';
 import type { Found } from '../detectors/detector.ts';
@@ -15,7 +16,7 @@ export interface Range extends Found {
 /** The ranges of either list that lie within one of the other, with the variables of both. */
 export function intersect(a: readonly Range[], b: readonly Range[], meaning: Meaning | undefined): Range[] {
   const within = (inners: readonly Range[], outers: readonly Range[]): Range[] => {
-    const around = indexOf(outers);
+    const around = spanIndex(outers);
     return inners.flatMap((inner) =>
       around(inner)
         .filter((outer) => (inner.sort !== 'inside' || outer.sort === 'inside') && agreeOn(inner, outer, meaning))
@@ -27,7 +28,7 @@ export function intersect(a: readonly Range[], b: readonly Range[], meaning: Mea
 
 /** Code is ruled out by the same range, by an `inside` around it, and by text that it holds or lies in. */
 export function subtract(kept: readonly Range[], others: readonly Range[], meaning: Meaning | undefined): Range[] {
-  const around = indexOf(others);
+  const around = spanIndex(others);
   const texts = others.filter(({ sort }) => sort === 'text').sort((a, b) => a.start - b.start);
   return kept.filter((range) => {
     const isSame = (other: Range): boolean =>
@@ -62,19 +63,4 @@ function agreeOn(a: Range, b: Range, meaning: Meaning | undefined): boolean {
 
 function withoutSemicolon({ start, end, node }: Range): Span {
   return { start, end: node?.source[end - 1] === ';' ? end - 1 : end };
-}
-
-/** Finds the ranges around a span without looking at all of them: only those about as long as the way back to them. */
-function indexOf(ranges: readonly Range[]): (span: Span) => Range[] {
-  const bySize = groupBy(
-    ranges.toSorted((a, b) => a.start - b.start),
-    ({ start, end }) => 2 ** (32 - Math.clz32(end - start)),
-  );
-  return (span) =>
-    [...bySize].flatMap(([longest, list]) => {
-      const [from, to] = [span.end - longest, span.start].map(
-        (limit) => lastAtOrBefore(list, limit, ({ start }) => start) + 1,
-      );
-      return list.slice(from, to).filter((range) => contains(range, span));
-    });
 }

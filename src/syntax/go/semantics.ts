@@ -1,5 +1,7 @@
+import { words } from '../../support/text.ts';
+import { formsOf } from '../forms.ts';
 import type { Node } from '../node.ts';
-import { type Binder, type Import, type Placement, type Semantics, words } from '../semantics.ts';
+import type { Binder, Import, Placement, Semantics } from '../semantics.ts';
 
 const PARAMETER: Binder = { target: 'name', type: 'type', place: 'function' };
 const SPECIFICATION: Binder = {
@@ -35,6 +37,24 @@ export const semantics: Semantics = {
   calls: { call_expression: 'function' },
   wrappers: ['parenthesized_expression'],
   links: ['index_expression', 'type_assertion_expression'],
+  forms: formsOf({
+    sequence: 'source_file block statement_list',
+    if: 'if_statement',
+    loop: 'for_statement',
+    switch: 'expression_switch_statement type_switch_statement select_statement',
+    label: 'labeled_statement',
+    return: 'return_statement',
+    break: 'break_statement',
+    continue: 'continue_statement',
+    goto: 'goto_statement',
+    through: 'expression_statement literal_element composite_literal type_assertion_expression slice_expression',
+    record: 'literal_value',
+    list: 'expression_list',
+    spread: 'variadic_argument',
+    index: 'index_expression',
+    operation: 'binary_expression unary_expression',
+    inert: 'import_declaration type_declaration type_arguments',
+  }),
   numbers: ['int_literal', 'float_literal'],
   hasIntegers: true,
   sharesVariables: true,

@@ -1,8 +1,9 @@
+import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
 import type { Node } from '../node.ts';
 import { respellCode } from '../respell-code.ts';
 import { nodesAt } from '../scopes.ts';
-import { unwrapped, words } from '../semantics.ts';
+import { unwrapped } from '../semantics.ts';
 import { also, fallbacks, type Syntax } from '../syntax.ts';
 import type { Tree } from '../tree.ts';
 import { needsParentheses } from './parentheses.ts';

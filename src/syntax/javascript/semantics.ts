@@ -1,5 +1,7 @@
+import { words } from '../../support/text.ts';
+import { formsOf } from '../forms.ts';
 import { descendants, type Node } from '../node.ts';
-import { type Binder, type Import, type Placement, type Semantics, words } from '../semantics.ts';
+import type { Binder, Import, Placement, Semantics } from '../semantics.ts';
 
 const DECLARED: Binder = { target: 'name', place: 'block' };
 const SELF_NAMED: Binder = { target: 'name', place: 'own' };
@@ -52,6 +54,32 @@ export const semantics: Semantics = {
   calls: { call_expression: 'function', new_expression: 'constructor' },
   wrappers: words('parenthesized_expression non_null_expression as_expression satisfies_expression type_assertion'),
   links: ['subscript_expression', 'await_expression'],
+  forms: formsOf({
+    sequence: 'program statement_block else_clause finally_clause with_statement',
+    if: 'if_statement',
+    loop: 'while_statement for_statement',
+    do: 'do_statement',
+    each: 'for_in_statement',
+    switch: 'switch_statement',
+    try: 'try_statement',
+    label: 'labeled_statement',
+    return: 'return_statement',
+    throw: 'throw_statement',
+    break: 'break_statement',
+    continue: 'continue_statement',
+    through: 'expression_statement await_expression jsx_expression computed_property_name',
+    record: 'object',
+    list: 'array',
+    spread: 'spread_element',
+    index: 'subscript_expression',
+    choice: 'ternary_expression',
+    operation: 'binary_expression unary_expression sequence_expression',
+    yield: 'yield_expression',
+    self: 'this super',
+    class: 'class class_declaration abstract_class_declaration',
+    inert: `import_statement type_annotation type_arguments type_parameters interface_declaration
+      type_alias_declaration jsx_closing_element`,
+  }),
   numbers: ['number'],
   hasIntegers: false,
   importKinds: ['import_statement'],

@@ -1,5 +1,5 @@
+import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
-import { words } from '../semantics.ts';
 import { also, type Branch, branch, fallbacks, hasKind, isOnlySpreads, type Shape } from '../syntax.ts';
 import { cut } from './cut.ts';
 import { needsParentheses } from './parentheses.ts';

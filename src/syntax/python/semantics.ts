@@ -1,5 +1,7 @@
+import { words } from '../../support/text.ts';
+import { formsOf } from '../forms.ts';
 import type { Node } from '../node.ts';
-import { type Import, type Semantics, words } from '../semantics.ts';
+import type { Import, Semantics } from '../semantics.ts';
 
 export const semantics: Semantics = {
   names: ['identifier'],
@@ -38,6 +40,32 @@ export const semantics: Semantics = {
   calls: { call: 'function' },
   wrappers: ['parenthesized_expression'],
   links: ['subscript', 'await'],
+  forms: formsOf({
+    sequence: 'module block else_clause finally_clause with_statement',
+    if: 'if_statement',
+    loop: 'while_statement',
+    each: 'for_statement',
+    match: 'match_statement',
+    try: 'try_statement',
+    return: 'return_statement',
+    throw: 'raise_statement',
+    break: 'break_statement',
+    continue: 'continue_statement',
+    through: 'expression_statement await',
+    record: 'dictionary',
+    list: 'list tuple expression_list',
+    spread: 'list_splat dictionary_splat',
+    index: 'subscript',
+    choice: 'conditional_expression',
+    test: 'not_operator comparison_operator',
+    operation: 'binary_operator boolean_operator unary_operator',
+    keyword: 'keyword_argument',
+    comprehension: 'list_comprehension set_comprehension dictionary_comprehension generator_expression',
+    delete: 'delete_statement',
+    yield: 'yield',
+    class: 'class_definition',
+    inert: 'import_statement import_from_statement type global_statement nonlocal_statement',
+  }),
   numbers: ['integer', 'float'],
   hasIntegers: true,
   hasStarImports: true,

@@ -1,7 +1,7 @@
+import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
 import type { Node } from '../node.ts';
 import { respellCode } from '../respell-code.ts';
-import { words } from '../semantics.ts';
 import type { AstRule, Branch } from '../syntax.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Shape, token } from '../syntax.ts';
 import { macroArguments } from './macros.ts';

@@ -1,5 +1,7 @@
+import { words } from '../../support/text.ts';
+import { formsOf } from '../forms.ts';
 import type { Node } from '../node.ts';
-import { type Binder, type Import, type Semantics, words } from '../semantics.ts';
+import type { Binder, Import, Semantics } from '../semantics.ts';
 
 const ITEM: Binder = { target: 'name', value: 'value', type: 'type', place: 'block' };
 
@@ -38,6 +40,28 @@ export const semantics: Semantics = {
   calls: { call_expression: 'function' },
   wrappers: ['parenthesized_expression'],
   links: words('await_expression try_expression index_expression generic_function'),
+  forms: formsOf({
+    sequence: 'source_file block else_clause unsafe_block async_block',
+    if: 'if_expression',
+    loop: 'while_expression loop_expression',
+    each: 'for_expression',
+    match: 'match_expression',
+    return: 'return_expression',
+    break: 'break_expression',
+    continue: 'continue_expression',
+    through: `expression_statement await_expression try_expression reference_expression generic_function
+      type_cast_expression struct_expression`,
+    record: 'field_initializer_list',
+    list: 'tuple_expression array_expression',
+    spread: 'base_field_initializer',
+    index: 'index_expression',
+    operation: 'binary_expression unary_expression',
+    macro: 'macro_invocation',
+    self: 'self',
+    class: 'impl_item trait_item',
+    inert: 'use_declaration type_arguments struct_item enum_item type_item attribute_item macro_definition',
+  }),
+  hasBlockValues: true,
   numbers: ['integer_literal', 'float_literal'],
   hasIntegers: true,
   hasStarImports: true,

@@ -2,13 +2,23 @@ import type { Excerpt, PageFinding, PageRule, Row } from '../data.ts';
 import { counted, html } from './dom.ts';
 
 export function findingCard(finding: PageFinding, rule: PageRule | undefined): HTMLElement {
-  const { id, severity, message, file, line, column, code, fix } = finding;
+  const { id, severity, message, file, line, column, code, fix, trace = [] } = finding;
+  const steps = trace.map((step) =>
+    html(
+      'li',
+      {},
+      html('span', {}, step.file === file ? `line ${step.line}` : `${step.file}:${step.line}`),
+      ' ',
+      html('code', {}, step.match),
+    ),
+  );
   const { name, description, suggestion, link, cwe = [] } = rule ?? {};
   const references = [
     ...(link ? [html('a', { href: link, target: '_blank', rel: 'noopener noreferrer' }, link)] : []),
     ...cwe.map((number) => html('span', {}, `CWE-${number}`)),
   ];
   const facts = [
+    ...fact('Trace', steps.length > 1 ? html('ol', { class: 'trace' }, ...steps) : undefined),
     ...fact('Why', description),
     ...fact('Remedy', suggestion),
     ...fact('Fix', fix === undefined ? undefined : fix.trim() ? html('code', {}, fix) : 'Removes it.'),

@@ -1,0 +1,81 @@
+import { basesOf, containerOf, hasDecorator, holderOf, isFunction, lastName } from '../syntax/functions.ts';
+import type { Node } from '../syntax/node.ts';
+import { nodesAt, type Scopes } from '../syntax/scopes.ts';
+import type { Semantics } from '../syntax/semantics.ts';
+import { essenceOf } from '../syntax/semantics.ts';
+import { bareType, typeOf } from '../syntax/types.ts';
+
+export const CONSTRUCTOR: RegExp = /^(?:constructor|__init__)$/;
+
+/** A function of the file that a call surely runs. */
+export interface Callee {
+  node: Node;
+  /** The call makes the object. */
+  constructs?: boolean;
+  /** It is called by the name of its class, so the object is its first argument. */
+  isUnbound?: boolean;
+}
+
+/** Never by a name alone: a method needs an object whose class is known. */
+export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefined {
+  const { semantics } = scopes;
+  const callee = essenceOf(expression, semantics);
+  if (!(callee.kind in semantics.members)) {
+    const node = isFunction(callee, semantics) ? callee : definitionOf(callee, scopes);
+    if (!node || isFunction(node, semantics)) return node && { node };
+    const name = node.kind === 'class_definition' ? '__init__' : 'constructor';
+    const method = node.kind === 'object' ? undefined : methodOf(node, name, scopes);
+    return method && { node: method, constructs: true };
+  }
+  const object = essenceOf(callee.items[0] ?? callee, semantics);
+  const name = lastName(callee, semantics);
+  const named = definitionOf(object, scopes);
+  const isType = named ? named.kind !== 'object' : callee.kind === 'scoped_identifier';
+  const owner = /^(?:this|self|Self|cls)$/.test(object.text) ? ownContainer(object, semantics) : named;
+  const type = owner ? undefined : isType ? object : typeOf(object, scopes);
+  const node = methodOf(owner ?? (type && (definitionOf(bareType(type), scopes) ?? bareType(type).text)), name, scopes);
+  return node && { node, isUnbound: isType && !hasDecorator(node, 'classmethod') };
+}
+
+/** The function, class or object literal that a name always stands for. */
+function definitionOf(name: Node, scopes: Scopes): Node | undefined {
+  const { semantics } = scopes;
+  const sites = semantics.names.includes(name.kind) ? scopes.variableOf(name)?.sites : undefined;
+  const [site, other] = sites?.filter(({ binder }) => binder.kind !== 'function_signature') ?? [];
+  if (!site || other || site.keys.length > 0 || /parameter/.test(site.binder.kind)) return undefined;
+  const node = site.value ? essenceOf(site.value, semantics) : site.name.plays('name') ? site.binder : undefined;
+  return node && (isFunction(node, semantics) || node.kind === 'object' || semantics.forms.get(node.kind) === 'class')
+    ? node
+    : undefined;
+}
+
+function ownContainer(self: Node, semantics: Semantics): Node | undefined {
+  for (let outer = self.parent; outer; outer = outer.parent) {
+    if (!isFunction(outer, semantics)) continue;
+    const container = containerOf(outer, semantics);
+    if (container || /^function_(?:declaration|expression)$/.test(outer.kind)) return container;
+  }
+  return undefined;
+}
+
+/** In Go and Rust, the methods of a type stand apart from it, and go by its name. */
+function methodOf(owner: Node | string | undefined, name: string, scopes: Scopes, depth = 0): Node | undefined {
+  const { semantics } = scopes;
+  if (!owner || !name || depth > 10) return undefined;
+  const identityOf = (container: Node | undefined): Node | string | undefined => {
+    const type = /^(?:impl_item|parameter_declaration)$/.test(container?.kind ?? '')
+      ? container?.field('type')
+      : undefined;
+    return type ? bareType(type).text : container;
+  };
+  const wanted = typeof owner === 'string' ? owner : identityOf(owner);
+  for (const { parent } of nodesAt(scopes.tree.root, name, (text, start) => text[start - 1] !== '.')) {
+    const last = parent?.items.at(-1);
+    const node =
+      parent && isFunction(parent, semantics) ? parent : last && isFunction(last, semantics) ? last : undefined;
+    if (!node?.field('body') || holderOf(node, semantics)?.text !== name) continue;
+    if (identityOf(node.field('receiver')?.items[0] ?? containerOf(node, semantics)) === wanted) return node;
+  }
+  const bases = typeof owner === 'string' ? [] : basesOf(owner);
+  return bases.map((base) => methodOf(definitionOf(base, scopes), name, scopes, depth + 1)).find(Boolean);
+}

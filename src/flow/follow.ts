@@ -1,0 +1,259 @@
+import { isMet, PLAIN_LABEL } from '../model/flow.ts';
+import { LIMITS } from '../model/limits.ts';
+import { contains, outermostFirst } from '../model/span.ts';
+import { ensure } from '../support/collections.ts';
+import { hasOffsetIn } from '../support/span-index.ts';
+import { tick } from '../support/time-limit.ts';
+import type { Parameter } from '../syntax/functions.ts';
+import { holderOf, signatureOf } from '../syntax/functions.ts';
+import { Node } from '../syntax/node.ts';
+import type { Scopes } from '../syntax/scopes.ts';
+import type { Callee } from './callees.ts';
+import { resolveCallee } from './callees.ts';
+import { evaluate } from './expressions.ts';
+import type { Frame, Summary } from './frame.ts';
+import type { FlowGraph, Step } from './graph.ts';
+import { graphOf, TooLarge } from './graph.ts';
+import type { Question, Sink } from './marks.ts';
+import { Marks } from './marks.ts';
+import { bind, slotOf } from './places.ts';
+import type { Slot, State } from './state.ts';
+import { CONTROL, isLocalTo, isSeenBy, isVariable, merged, SELF, stored } from './state.ts';
+import { perform } from './steps.ts';
+import type { Taint, Value } from './values.ts';
+import { CLEAN, either, inputAt, isClean, labelsOf, madeOf } from './values.ts';
+
+/** A sink that a value reaches. */
+export interface Arrival {
+  sink: Sink;
+  /** Those that meet what the sink requires. */
+  taints: readonly Taint[];
+}
+
+export interface Answer {
+  arrivals: Arrival[];
+  /** The functions that were beyond a limit. */
+  tooLarge: Node[];
+}
+
+/** What the functions of a file share while one rule is followed through it. */
+interface Shared {
+  scopes: Scopes;
+  question: Question;
+  marks: Marks;
+  reached: Map<Sink, Map<Node | undefined, Value>>;
+  summaries: Map<Node, { seen: readonly Slot[]; summary?: Summary }[]>;
+  callees: Map<Node, Callee | undefined>;
+  tooLarge: Set<Node>;
+}
+
+const graphs = new WeakMap<Node, FlowGraph>();
+
+export function follow(question: Question, scopes: Scopes): Answer {
+  const marks = new Marks(question, scopes);
+  const shared: Shared = {
+    scopes,
+    question,
+    marks,
+    reached: new Map(),
+    summaries: new Map(),
+    callees: new Map(),
+    tooLarge: new Set(),
+  };
+  new Run(shared, scopes.tree.root, new Map()).complete(() => CLEAN);
+  const arrivals = [...shared.reached].flatMap(([sink, byNode]) => {
+    const values = [...byNode.values()].filter((value) => isMet(sink.requires ?? PLAIN_LABEL, labelsOf(value)));
+    return values.length > 0 ? { sink, taints: madeOf(...values).taints } : [];
+  });
+  return { arrivals, tooLarge: [...shared.tooLarge].sort(outermostFirst) };
+}
+
+class Run implements Frame {
+  readonly owner: Node;
+  readonly scopes: Scopes;
+  readonly question: Question;
+  readonly marks: Marks;
+  state: State;
+  readonly #shared: Shared;
+  /** In a summary: what its inputs bring to each sink. */
+  readonly #reaches: Map<Sink, Value> | undefined;
+  /** The state in which each function with a name was made. */
+  readonly #definitions = new Map<Node, State>();
+  /** Shared with the callbacks within, so that loops around them cannot multiply the work unseen. */
+  readonly #work: { left: number };
+
+  constructor(
+    shared: Shared,
+    owner: Node,
+    state: State,
+    reaches?: Map<Sink, Value>,
+    work = { left: LIMITS.flowSteps as number },
+  ) {
+    this.owner = owner;
+    this.scopes = shared.scopes;
+    this.question = shared.question;
+    this.marks = shared.marks;
+    this.state = state;
+    this.#shared = shared;
+    this.#reaches = reaches;
+    this.#work = work;
+  }
+
+  /** Follows the function, and then those with a name within it. Undefined if it never returns, or is too large. */
+  complete(argumentAt: (parameter: Parameter, index: number) => Value): State | undefined {
+    const { semantics } = this.scopes;
+    const before = this.state;
+    const inners = this.marks.takersIn(this.owner);
+    let [end, last]: (State | undefined)[] = [];
+    try {
+      const { receiver, parameters } = this.owner.parent ? signatureOf(this.owner, semantics) : { parameters: [] };
+      if (receiver) bind(this, receiver.target, argumentAt(receiver, -1));
+      for (const [index, parameter] of parameters.entries()) {
+        const value = argumentAt(parameter, index);
+        bind(this, parameter.target, parameter.fallback ? either(value, this.evaluate(parameter.fallback)) : value);
+      }
+      [end, last] = this.#solve(ensure(graphs, this.owner, () => graphOf(this.owner, semantics)));
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+      this.#shared.tooLarge.add(this.owner);
+    }
+    for (const inner of inners) {
+      const holder = holderOf(inner, semantics);
+      if (!holder && last) continue;
+      const made = this.#definitions.get(inner);
+      // Where calls are followed, a function in a variable has been seen at each of them.
+      const isCalled = this.question.isDeep && end && holder && semantics.names.includes(holder.kind);
+      const after = end ?? last ?? before;
+      const state = stored(made && !isCalled ? merged(after, made) : after, CONTROL, CLEAN);
+      const run = new Run(
+        this.#shared,
+        inner,
+        inner.kind === 'arrow_function' ? state : stored(state, SELF, CLEAN),
+        this.#reaches,
+      );
+      if (run.#matters(inner)) run.complete(() => CLEAN);
+    }
+    return end;
+  }
+
+  evaluate(written: Node, outer?: Node): Value {
+    const node = written.island ?? written;
+    if (!this.#matters(node)) return CLEAN;
+    if (--this.#work.left < 0) throw new TooLarge();
+    tick();
+    return evaluate(this, node, outer);
+  }
+
+  reach(sink: Sink, node: Node | undefined, value: Value): void {
+    const { taints } = madeOf(value);
+    const [own, open] = [taints.filter(({ origin }) => origin), taints.filter(({ input }) => input)];
+    if (open.length > 0) this.#reaches?.set(sink, either(this.#reaches.get(sink) ?? CLEAN, { taints: open }));
+    if (own.length === 0) return;
+    const byNode = ensure(this.#shared.reached, sink, () => new Map());
+    byNode.set(node, either(byNode.get(node) ?? CLEAN, { taints: own }));
+  }
+
+  enter(inner: Node, argumentAt: (parameter: Parameter, index: number) => Value): Value {
+    const { parameters } = signatureOf(inner, this.scopes.semantics);
+    if (!this.#matters(inner) && parameters.every((each, index) => isClean(argumentAt(each, index)))) return CLEAN;
+    // The top of a file may have any number of handlers, each of which is a function of its own.
+    const work = this.owner.parent ? this.#work : undefined;
+    const end = new Run(this.#shared, inner, this.state, this.#reaches, work).complete(argumentAt);
+    if (end) this.state = merged(this.state, new Map([...end].filter(([slot]) => !isLocalTo(inner, slot))));
+    return end?.get(inner) ?? CLEAN;
+  }
+
+  define(inner: Node): void {
+    this.#definitions.set(inner, merged(this.#definitions.get(inner) ?? this.state, this.state));
+  }
+
+  calleeAt(expression: Node): Callee | undefined {
+    return ensure(this.#shared.callees, expression, () => resolveCallee(expression, this.scopes));
+  }
+
+  summaryOf(callee: Node, seen: readonly Slot[]): Summary | undefined {
+    const known = ensure(this.#shared.summaries, callee, () => []);
+    const isSame = (slots: readonly Slot[]): boolean =>
+      slots.length === seen.length && slots.every((slot, at) => slot === seen[at]);
+    const earlier = known.find((each) => !each.summary || isSame(each.seen));
+    if (earlier) return earlier.summary;
+    const entry: (typeof known)[number] = { seen };
+    known.push(entry);
+    entry.summary = this.#summarise(callee, seen);
+    return entry.summary;
+  }
+
+  #summarise(callee: Node, seen: readonly Slot[]): Summary | undefined {
+    const { receiver, parameters } = signatureOf(callee, this.scopes.semantics);
+    const first = parameters.length + 1;
+    const entry = new Map(seen.map((slot, at) => [slot, inputAt(first + at)]));
+    if (!receiver) entry.set(SELF, inputAt(0));
+    const reaches = new Map<Sink, Value>();
+    const end = new Run(this.#shared, callee, entry, reaches).complete((_, index) => inputAt(index + 1));
+    if (this.#shared.tooLarge.has(callee)) return undefined;
+    // A parameter that is given a new value no longer stands for the caller's object.
+    const slots = [receiver, ...parameters].map((parameter) => {
+      const slot = parameter ? slotOf(this, parameter.target) : SELF;
+      return slot === SELF || (isVariable(slot) && slot.sites.length === 1) ? slot : undefined;
+    });
+    const changes = [...slots, ...seen].flatMap((slot, index) => {
+      const value = (slot && end?.get(slot)) || CLEAN;
+      const isSame =
+        !value.fields && value.taints.length === 1 && value.taints[0]?.key === inputAt(index).taints[0]?.key;
+      return slot && end && !isSame ? [[index, value] as const] : [];
+    });
+    const outer = [...(end ?? [])].filter(([slot]) => !seen.includes(slot) && isSeenBy(callee, slot));
+    return { result: end?.get(callee) ?? CLEAN, changes: new Map(changes), outer: new Map(outer), reaches };
+  }
+
+  /** Whether anything in a node can be tainted. */
+  #matters(node: Node): boolean {
+    if (this.scopes.tree.isExhaustive || this.marks.mayGive(node)) return true;
+    for (const slot of this.state.keys()) {
+      if (slot === CONTROL) return true;
+      const names =
+        slot === SELF
+          ? ['this', 'self', 'super']
+          : typeof slot === 'string'
+            ? [slot]
+            : isVariable(slot)
+              ? [slot.name]
+              : [];
+      if (names.some((name) => this.marks.mentions(node, name)) || (slot instanceof Node && contains(node, slot)))
+        return true;
+    }
+    return this.question.isDeep && this.#callsOut(node);
+  }
+
+  /** A function of the file may see a tainted variable that its call does not name. */
+  #callsOut(node: Node): boolean {
+    for (const slot of this.state.keys()) {
+      if (isVariable(slot) && hasOffsetIn(this.marks.callsSeeing(slot), node)) return true;
+    }
+    return false;
+  }
+
+  /** The state at the end, and the one in which the function was last seen. */
+  #solve({ steps, start, end, fail }: FlowGraph): [State | undefined, State] {
+    const states = new Map([[start, this.state]]);
+    const pending = new Set([start]);
+    const flow = (to: Step, state: State): void => {
+      const known = states.get(to);
+      const both = known ? merged(known, state) : state;
+      if (both !== known) pending.add(to);
+      states.set(to, both);
+    };
+    while (pending.size > 0) {
+      for (const step of steps) {
+        const before = pending.delete(step) && states.get(step);
+        if (!before) continue;
+        if (--this.#work.left < 0) throw new TooLarge();
+        this.state = before;
+        perform(this, step);
+        for (const { to } of step.edges) flow(to, this.state);
+        if (step.onError) flow(step.onError, merged(before, this.state));
+      }
+    }
+    return [states.get(end), states.get(fail) ?? this.state];
+  }
+}

@@ -1,0 +1,143 @@
+import { follow } from '../../flow/follow.ts';
+import type { Mark, Sanitizer, Sink, Source } from '../../flow/marks.ts';
+import type { Taint } from '../../flow/values.ts';
+import { placesOf } from '../../flow/values.ts';
+import type { Category } from '../../model/flow.ts';
+import type { FlowDetector } from '../../model/rule.ts';
+import type { Span } from '../../model/span.ts';
+import { outermostFirst, sameSpan } from '../../model/span.ts';
+import { textIn } from '../../patterns/capture.ts';
+import { mayMatch } from '../../patterns/prefilter.ts';
+import { ensure } from '../../support/collections.ts';
+import { withDeadline } from '../../support/time-limit.ts';
+import { argumentsOf, calleeOf } from '../../syntax/functions.ts';
+import { meaningOf } from '../../syntax/meaning.ts';
+import type { Node } from '../../syntax/node.ts';
+import type { Scopes } from '../../syntax/scopes.ts';
+import type { Semantics } from '../../syntax/semantics.ts';
+import { essenceOf } from '../../syntax/semantics.ts';
+import { sensitiveOffsets } from '../../syntax/sensitive.ts';
+import { languageOfGrammar } from '../../syntax/table.ts';
+import { mayBeTakenApart, takenApart } from './destructuring.ts';
+import type { Detection, Found, MatcherBase, Target } from './detector.ts';
+import { onePerPlace } from './detector.ts';
+import { guarded } from './filters.ts';
+import type { PatternMatcher } from './pattern.ts';
+import { finderFor, patternDetection } from './pattern.ts';
+
+interface FlowMatcher extends MatcherBase {
+  from: PatternMatcher[];
+  sensitive: Category[];
+  to: PatternMatcher[];
+  unless: PatternMatcher[];
+}
+
+const ENDS = ['from', 'to', 'unless'] as const;
+
+export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
+  parts: (detector, compiler) =>
+    ENDS.flatMap((end) =>
+      detector[end].flatMap((each, index) =>
+        patternDetection.parts(each, compiler).map((part) => ({
+          ...part,
+          at: ['flow', end, index, ...part.at],
+          label: part.label === 'pattern' ? `\`${end}\` pattern` : part.label,
+        })),
+      ),
+    ),
+
+  compile(detector, grammar, compiler) {
+    if (!grammar || !languageOfGrammar(grammar).semantics) return undefined;
+    const [from = [], to = [], unless = []] = ENDS.map((end) =>
+      detector[end].flatMap((each) => patternDetection.compile(each, grammar, compiler) ?? []),
+    );
+    const { sensitive } = detector;
+    if (to.length === 0 || from.length + sensitive.length === 0) return undefined;
+    const prefilter = to.flatMap((each) => each.prefilter);
+    return { type: 'flow', grammar, prefilter, isLocal: false, from, sensitive, to, unless };
+  },
+
+  mayFind: ({ from, sensitive }, text) =>
+    from.some((each) => mayMatch(each.prefilter, text) || mayBeTakenApart(each, text)) ||
+    (sensitive.length > 0 && sensitiveOffsets(text, sensitive).length > 0),
+
+  find(matcher, text, target) {
+    const scopes = target && meaningOf(target.tree())?.scopes;
+    if (!target || !scopes) return [];
+    const filters = ENDS.flatMap((end) => matcher[end]).flatMap((each) => each.filters);
+    return withDeadline(text.length, () => guarded(filters, text.length, () => findFlows(matcher, target, scopes)));
+  },
+
+  errorIn: (_, { tree }) => tree().errors()[0]?.start,
+};
+
+function findFlows({ from, sensitive, to, unless }: FlowMatcher, target: Target, scopes: Scopes): Found[] {
+  const found = new Map<Span, Found>();
+  const marksOf = <M extends Mark>(
+    matchers: readonly PatternMatcher[],
+    toMark: (each: Found, isFocused: boolean) => Omit<M, keyof Span>,
+  ): M[] =>
+    matchers.flatMap((matcher) => {
+      const find = finderFor(matcher, target);
+      const all = [...find(), ...(matchers === from ? takenApart(matcher, find, scopes) : [])];
+      return all.map((each) => {
+        const mark = { ...toMark(each, matcher.focus !== undefined), start: each.start, end: each.end } as M;
+        found.set(mark, each);
+        return mark;
+      });
+    });
+  const sinks = marksOf<Sink>(to, (each) => ({ role: 'sink', isExact: true, takes: takenBy(each, scopes.semantics) }));
+  const sources =
+    sinks.length > 0
+      ? marksOf<Source>(from, (_, isFocused) => ({
+          role: 'source',
+          isExact: true,
+          effect: isFocused ? 'also' : undefined,
+        }))
+      : [];
+  if (sinks.length === 0 || sources.length + sensitive.length === 0) return [];
+  const sanitizers = marksOf<Sanitizer>(
+    unless.filter(({ focus }) => focus !== undefined),
+    () => ({ role: 'sanitizer', isExact: true, effect: 'also' }),
+  );
+  const finders = unless.filter(({ focus }) => focus === undefined).map((each) => finderFor(each, target));
+  const known = new Map<Node, boolean>();
+  const sanitizes = (node: Node): boolean => ensure(known, node, () => finders.some((find) => find([node]).length > 0));
+
+  const marks = [...sources, ...sinks, ...sanitizers];
+  const barriers = { comparisons: true, indexes: true };
+  const { arrivals, tooLarge } = follow({ marks, sensitive, sanitizes, barriers, isDeep: true }, scopes);
+  target.unfollowed?.push(...tooLarge);
+  const findings = arrivals.flatMap(({ sink, taints }) => {
+    const [taint] = taints.toSorted((a, b) => outermostFirst(a.origin ?? sink, b.origin ?? sink));
+    const place = found.get(sink);
+    if (!place || !taint?.origin) return [];
+    const source = { ...textIn(scopes.tree.root.source, taint.origin) };
+    const captures = new Map([['SOURCE', source], ...(found.get(taint.origin)?.captures ?? []), ...place.captures]);
+    return { ...place, captures, trace: traceOf(taint, place) };
+  });
+  return onePerPlace(findings, scopes.tree.root.source);
+}
+
+function takenBy({ node, captures, patterns }: Found, semantics: Semantics): Sink['takes'] {
+  if (!node || isBare(patterns)) return 'value';
+  const call = essenceOf(node, semantics);
+  const callee = call.kind in semantics.calls ? calleeOf(call, semantics) : undefined;
+  // What the pattern spells out is no place for a value: in `db.query($$$)`, that is `db`.
+  const hasHole =
+    !callee ||
+    [...captures.values()].some(
+      (each) => each.end > each.start && each.start < callee.end && each.start >= callee.start && each.end < callee.end,
+    );
+  return hasHole || argumentsOf(call).length === 0 ? 'operands' : 'arguments';
+}
+
+/** Whether what matched was a lone variable of a pattern, as it is with a focus. */
+export function isBare(patterns: Found['patterns']): boolean {
+  return !patterns || /^\s*\$[$.]*\w+\s*$/.test(patterns[0] ?? '');
+}
+
+export function traceOf(taint: Taint, end: Span): Span[] {
+  const places = [...placesOf(taint), end];
+  return places.filter((place, at) => at === 0 || !sameSpan(place, places[at - 1] as Span));
+}

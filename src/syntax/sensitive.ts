@@ -1,0 +1,196 @@
+import type { Category } from '../model/flow.ts';
+import { CATEGORIES } from '../model/flow.ts';
+import { ensure, lazy } from '../support/collections.ts';
+import { escapeRegex, words } from '../support/text.ts';
+import { branchesOf, isTest } from './forms.ts';
+import { argumentsOf, calleeOf, callOf, isFunction, lastName } from './functions.ts';
+import { literalOf } from './literals.ts';
+import type { Node } from './node.ts';
+import type { Scopes } from './scopes.ts';
+import { essenceOf, isVariableName, parameterName } from './semantics.ts';
+import {
+  GETTERS,
+  LEXER_SIGNS,
+  NEUTRAL_ENDINGS,
+  OTHER_BEGINNINGS,
+  SENSITIVE_WORDS,
+  TOKEN_KINDS,
+} from './sensitive-words.ts';
+import { languageOfGrammar } from './table.ts';
+
+const CATEGORY_OF = new Map(
+  CATEGORIES.flatMap((category) =>
+    SENSITIVE_WORDS[category].map((each) => [each.replaceAll('-', ''), category] as const),
+  ),
+);
+const LONGEST_PHRASE = 3;
+const ANY_PHRASE = new RegExp(
+  Object.values(SENSITIVE_WORDS)
+    .flat()
+    .map((each) => each.replaceAll('-', '[_-]?'))
+    .join('|'),
+  'gi',
+);
+const LEXER = new RegExp(LEXER_SIGNS.map(escapeRegex).join('|'), 'i');
+
+/** Calls and fields that tell something about a value without giving it away. */
+const MEASURES = new Set(
+  words(`length size len count bool Boolean isinstance hasattr type callable includes has contains startsWith endsWith
+    startswith endswith starts_with ends_with indexOf lastIndexOf test equals some every HasPrefix HasSuffix Contains
+    Equal EqualFold Len`),
+);
+/** Calls that take the name of a field or a setting. */
+const LOOKUPS =
+  /^(?:get|pop|getattr|getenv|getItem|header|param|query|env|var|Get|Getenv|LookupEnv|GetHeader|(?:Post)?FormValue)$/;
+
+export function isMeasure(name: string): boolean {
+  return MEASURES.has(name) || /^(?:[iI]s|[hH]as)[A-Z_]/.test(name);
+}
+
+function wordsOf(name: string): string[] {
+  const all = (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
+  // What a name is about comes before its preposition: `userByEmail` is a user.
+  const end = all.findIndex((word, at) => at > 0 && /^(?:by|for|from|to|in|with|without|per|and|or|of)$/.test(word));
+  return end < 0 || (all[end] === 'of' && all[end + 1] === 'birth') ? all : all.slice(0, end);
+}
+
+/** `text` is that of the file. A function's name counts only if it asks for the data. */
+function categoryOfName(name: string, text: string, isCalled = false): Category | undefined {
+  const all = wordsOf(name);
+  if (OTHER_BEGINNINGS.includes(all[0] ?? '')) return undefined;
+  const endsIn = (end: number): Category | undefined => {
+    for (let start = Math.max(0, end - LONGEST_PHRASE); start < end; start++) {
+      const phrase = all.slice(start, end).join('');
+      const category =
+        CATEGORY_OF.get(phrase) ??
+        (phrase === 'tokens' ? undefined : CATEGORY_OF.get(phrase.replace(/(?:(?<=ss)e)?s$/, '')));
+      if (!category) continue;
+      if (isCalled && start > 0 && !GETTERS.includes(all[0] ?? '')) return undefined;
+      if (phrase !== 'token') return category;
+      const kind = all[start - 1];
+      return (kind && !GETTERS.includes(kind) ? TOKEN_KINDS.includes(kind) : !namesIn(text).isLexer())
+        ? category
+        : undefined;
+    }
+    return end > 1 && NEUTRAL_ENDINGS.includes(all[end - 1] ?? '') ? endsIn(end - 1) : undefined;
+  };
+  return endsIn(all.length);
+}
+
+interface Names {
+  text: string;
+  isLexer(): boolean;
+  places(): { offset: number; category: Category }[];
+}
+
+/** Several rules ask about one text in turn. */
+let latest: Names | undefined;
+
+function namesIn(text: string): Names {
+  if (latest?.text !== text)
+    latest = { text, isLexer: lazy(() => LEXER.test(text)), places: lazy(() => placesIn(text)) };
+  return latest;
+}
+
+function placesIn(text: string): ReturnType<Names['places']> {
+  const known = new Map<string, Category | undefined>();
+  return [...text.matchAll(ANY_PHRASE)].flatMap(({ index: offset, 0: phrase }) => {
+    const before = /\w*$/.exec(text.slice(Math.max(0, offset - 60), offset))?.[0];
+    const after = /^\w*/.exec(text.slice(offset + phrase.length, offset + phrase.length + 60))?.[0];
+    const name = `${before}${phrase}${after}`;
+    const category = ensure(known, name, () => categoryOfName(name, text));
+    return category ? { offset, category } : [];
+  });
+}
+
+/** Where a text may name such data. It needs no parse, and errs towards too many places. */
+export function sensitiveOffsets(text: string, categories: readonly Category[]): number[] {
+  return namesIn(text)
+    .places()
+    .flatMap(({ offset, category }) => (categories.includes(category) ? offset : []));
+}
+
+/** The kind of data that a key of an object stands for. */
+export function categoryOfKey(key: string, { source }: Node): Category | undefined {
+  return /^[\w$#-]+$/.test(key) ? categoryOfName(key, source) : undefined;
+}
+
+/** The kind of data that this very expression names: a variable, a field, an entry or a getter. */
+export function categoryOf(node: Node, scopes: Scopes): Category | undefined {
+  const { semantics, tree } = scopes;
+  const ofString = (key: Node | undefined): Category | undefined => {
+    const literal = key && literalOf(key, languageOfGrammar(tree.grammar));
+    return literal?.type === 'string' ? categoryOfKey(literal.text ?? '', node) : undefined;
+  };
+  if (semantics.forms.get(node.kind) === 'index') return ofString(node.items[1]);
+  if (node.kind in semantics.calls) {
+    const callee = node.kind === 'new_expression' ? undefined : calleeOf(node, semantics);
+    const name = callee ? lastName(essenceOf(callee, semantics), semantics) : '';
+    const given = argumentsOf(node);
+    if (LOOKUPS.test(name)) return ofString(given[name === 'getattr' ? 1 : 0]);
+    // `schema.email()` builds a validator in a script, where data is read without a call.
+    const isGetter = wordsOf(name).some((word, at) => at === 0 && GETTERS.includes(word));
+    const isAccessor =
+      given.length === 0 && (callee?.kind ?? '') in semantics.members && !languageOfGrammar(tree.grammar).isScript;
+    return /^[\w$#]+$/.test(name) && (isGetter || isAccessor) ? categoryOfName(name, node.source, true) : undefined;
+  }
+  const isName = isVariableName(node, semantics) && node.kind !== 'type_identifier';
+  if (!isName && !(node.kind in semantics.members)) return undefined;
+  const name = lastName(node, semantics);
+  const category = categoryOfName(name, node.source);
+  if (!category || callOf(node, semantics)) return undefined;
+  // `Password` and `Field.PASSWORD` name a type and one of its cases.
+  if (!isName) return /^[A-Z][a-z]\w*$/.test(node.items[0]?.text ?? '') && /^[A-Z]/.test(name) ? undefined : category;
+  return /^[A-Z][a-z]/.test(name) || isCode(node, scopes) ? undefined : category;
+}
+
+/** Whether a name stands for a module or a function. */
+function isCode(name: Node, scopes: Scopes): boolean {
+  const { semantics } = scopes;
+  const [site] = scopes.variableOf(name)?.sites ?? [];
+  if (!site) return semantics.modules.has(name.text);
+  if (site.imported)
+    return (
+      !site.imported.member ||
+      (name.parent !== undefined && name.parent.kind in semantics.members && !/^[A-Z_\d]+$/.test(name.text))
+    );
+  if (site.value)
+    return (
+      site.keys.length === 0 && (isFunction(site.value, semantics) || semantics.loadedBy?.(site.value) !== undefined)
+    );
+  return isFunction(site.binder, semantics) && site.name.plays('name');
+}
+
+/** Whether an expression is such data, or is put together from it without a call. */
+export function holdsSensitive(expression: Node, categories: readonly Category[], scopes: Scopes): boolean {
+  const { semantics } = scopes;
+  const node = essenceOf(parameterName(expression) ?? expression, semantics);
+  const category =
+    categoryOf(node, scopes) ?? (node.kind === 'property_identifier' ? categoryOfKey(node.text, node) : undefined);
+  if (category) return categories.includes(category);
+  const holds = (part: Node | undefined): boolean => part !== undefined && holdsSensitive(part, categories, scopes);
+  if (node.kind in semantics.calls) {
+    const callee = calleeOf(node, semantics);
+    return (
+      callee !== undefined &&
+      callee.kind in semantics.members &&
+      !isMeasure(lastName(callee, semantics)) &&
+      holds(callee.items[0])
+    );
+  }
+  switch (semantics.forms.get(node.kind)) {
+    case 'choice':
+      return branchesOf(node).some(holds);
+    case 'operation':
+      return !isTest(node) && node.items.some(holds);
+    case 'keyword':
+      return holds(node.items.at(-1));
+    case 'record':
+      return node.items.some((entry) => holds(entry.items.at(-1) ?? entry));
+    case 'list':
+    case 'spread':
+      return node.items.some(holds);
+    default:
+      return /string$|substitution$|^interpolation$/.test(node.kind) && node.items.some(holds);
+  }
+}
