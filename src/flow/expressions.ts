@@ -41,7 +41,12 @@ export function evaluate(frame: Frame, node: Node, outer: Node | undefined): Val
   const isSensitive = category !== undefined && question.sensitive.includes(category);
   const sanitizers = marks.filter((mark) => mark.role === 'sanitizer');
   if (isSensitive) value = either(value, sensitiveAt(node));
-  if (sanitizers.length > 0 || (!isSensitive && !isClean(value) && question.sanitizes?.(node))) value = CLEANSED;
+  if (sanitizers.length > 0) value = CLEANSED;
+  // A value that starts here has not passed through here.
+  else if (!isClean(outcome.value) && question.sanitizes?.(node)) {
+    const own = either(marked(frame, marks, node, CLEAN).here, isSensitive ? sensitiveAt(node) : CLEAN);
+    value = isClean(own) ? CLEANSED : own;
+  }
 
   for (const mark of marks) {
     if (mark.role === 'from') relay(frame, mark, node, value);

@@ -107,6 +107,8 @@ export interface FlowDetector extends Absence {
   from: PatternDetector[];
   /** The kinds of sensitive data that are sources too. */
   sensitive: Category[];
+  /** Whether the data of an HTTP request is. */
+  request: boolean;
   to: PatternDetector[];
   unless: PatternDetector[];
 }

@@ -102,27 +102,30 @@ function readPattern(written: WrittenRule, at: KeyPath): PatternDetector {
 
 function readFlow({ flow = {} }: WrittenRule): FlowDetector {
   const sensitive = new Set<Category>();
+  let request = false;
   const read = (end: keyof typeof flow): PatternDetector[] =>
     toList(flow[end]).flatMap((entry, index) => {
       const at = ['flow', end, index];
       const written = typeof entry === 'string' ? { pattern: entry } : entry;
-      if (written.sensitive === undefined) {
+      if (written.sensitive === undefined && !written.request) {
         if (!written.pattern) fail(at, `An entry of \`${end}\` has no \`pattern\`. Add one.`);
         return readPattern(written, at);
       }
       if (end !== 'from' || Object.keys(written).length > 1) {
-        fail(
-          at,
-          '`sensitive` stands alone, and only in `from`. Beside a pattern, use the filter {variable: X, sensitive: true}.',
-        );
+        const remedy = written.request
+          ? 'Make it an entry of its own there.'
+          : 'Beside a pattern, use the filter {variable: X, sensitive: true}.';
+        fail(at, `\`${written.request ? 'request' : 'sensitive'}\` stands alone, and only in \`from\`. ${remedy}`);
       }
-      for (const category of readCategories(written.sensitive, [...at, 'sensitive'])) sensitive.add(category);
+      request ||= written.request ?? false;
+      for (const category of readCategories(written.sensitive ?? [], [...at, 'sensitive'])) sensitive.add(category);
       return [];
     });
   return {
     type: 'flow',
     from: read('from'),
     sensitive: [...sensitive],
+    request,
     to: read('to'),
     unless: read('unless'),
     absent: false,

@@ -10,6 +10,7 @@ export type WrittenEnd =
   | string
   | (Pick<WrittenRule, 'pattern' | 'not' | 'inside' | 'not_inside' | 'has' | 'not_has' | 'focus' | 'filters'> & {
       sensitive?: WrittenCategories;
+      request?: true;
     });
 
 /** A rule as schemas/plugin.schema.json has it, in either dialect. */

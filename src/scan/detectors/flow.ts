@@ -24,6 +24,7 @@ import { onePerPlace } from './detector.ts';
 import { guarded } from './filters.ts';
 import type { PatternMatcher } from './pattern.ts';
 import { finderFor, patternDetection } from './pattern.ts';
+import { requestData } from './request-data.ts';
 
 interface FlowMatcher extends MatcherBase {
   from: PatternMatcher[];
@@ -48,8 +49,11 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
 
   compile(detector, grammar, compiler) {
     if (!grammar || !languageOfGrammar(grammar).semantics) return undefined;
+    const { id } = languageOfGrammar(grammar);
     const [from = [], to = [], unless = []] = ENDS.map((end) =>
-      detector[end].flatMap((each) => patternDetection.compile(each, grammar, compiler) ?? []),
+      [...detector[end], ...(detector.request && end !== 'to' ? requestData(id, end) : [])].flatMap(
+        (each) => patternDetection.compile(each, grammar, compiler) ?? [],
+      ),
     );
     const { sensitive } = detector;
     if (to.length === 0 || from.length + sensitive.length === 0) return undefined;

@@ -1,0 +1,151 @@
+import type { Filter, PatternDetector } from '../../model/rule.ts';
+import { words } from '../../support/text.ts';
+
+/** A pattern with some of its refinements. */
+type Entry = Partial<Pick<PatternDetector, 'inside' | 'focus' | 'filters'>> & { pattern: string[] };
+
+interface RequestData {
+  /** Where the frameworks of a language hand over what a client sent. */
+  from: Entry[];
+  /** What makes it harmless for every purpose. */
+  unless: Entry[];
+}
+
+function members(owners: string, names: string): string[] {
+  return words(owners).flatMap((owner) => words(names).map((name) => `${owner}.${name}`));
+}
+
+function calls(owners: string, names: string): string[] {
+  return members(owners, names).map((callee) => `${callee}($$$)`);
+}
+
+function where(variable: string, regex: string): Filter {
+  return { variable, regex };
+}
+
+const CONVERTED = String.raw`^(?:Number(?:\.parse\w+)?|parse(?:Int|Float)|BigInt|Math\.\w+|int|float|bool|Decimal|(?:uuid\.)?(?:UUID|Parse)|strconv\.(?:Atoi|Parse\w+))$|\.parse::<[iuf]`;
+/** What a store gives for a key is the application's own data. */
+const LOOKED_UP = String.raw`(?:^|\.)(?:find(?:One|First|Unique|All|Many|By)\w*|get_object_or_404|\w+By(?:I[dD]|Pk|Name|Email)|\w+_by_(?:id|name|email)|first_or_404|get_or_404|filter_by|Scan)$|\.(?:objects|query)\.\w+$`;
+const HARMLESS_RESULT: Entry = { pattern: ['$F($$$)'], filters: [where('F', `${CONVERTED}|${LOOKED_UP}`)] };
+
+const SCRIPTS: RequestData = {
+  from: [
+    { pattern: members('req request', 'query body params headers cookies url originalUrl path file files nextUrl') },
+    { pattern: calls('req request', 'header param json text formData') },
+    {
+      pattern: ['req.get($$$)', 'searchParams.get($$$)', ...members('ctx', 'query params request.query request.body')],
+    },
+    {
+      pattern: [
+        ...calls('$C.req', 'query queries param header json text parseBody formData'),
+        ...members('c.req', 'url path'),
+      ],
+    },
+    {
+      pattern: ['params.$NAME', 'await params', 'context.params', 'context.query'],
+      inside: ['async function $HANDLER($$$) { $$$ }', 'function $HANDLER($$$) { $$$ }'],
+      filters: [{ variable: 'HANDLER', values: words('GET POST PUT PATCH DELETE getServerSideProps') }],
+    },
+  ],
+  unless: [
+    HARMLESS_RESULT,
+    { pattern: ['$LIST.includes($X)', '$SET.has($X)', '$REGEX.test($X)', '$X in $TABLE'], focus: 'X' },
+  ],
+};
+
+const ROUTE = '@$APP.$METHOD($PATH, $$$)\n$$$\n';
+
+const PYTHON: RequestData = {
+  from: [
+    {
+      pattern: members(
+        'request flask.request self.request',
+        `args form values json data cookies headers files path full_path query_string view_args
+          GET POST COOKIES FILES body query_params path_params`,
+      ),
+    },
+    { pattern: ['request.get_json($$$)', 'request.get_data($$$)'] },
+    {
+      pattern: [`${ROUTE}def $F($$$, $X, $$$): $$$`],
+      focus: 'X',
+      filters: [
+        { variable: 'METHOD', values: words('route api_route get post put patch delete') },
+        // Flask takes text from the path alone, and FastAPI takes each `str` that is no dependency.
+        {
+          either: [where('X', String.raw`^\w+:\s*(?:\w+\[)?str\b`), where('PATH', String.raw`<(?:path:|string:)?\w+>`)],
+        },
+        { not: where('X', String.raw`Depends|Security|^self$`) },
+      ],
+    },
+  ],
+  unless: [
+    HARMLESS_RESULT,
+    {
+      pattern: [
+        '$X in $LIST',
+        '$X not in $LIST',
+        're.fullmatch($REGEX, $X)',
+        're.match($REGEX, $X)',
+        '$X.isdigit()',
+        '$X.isalnum()',
+      ],
+      focus: 'X',
+    },
+  ],
+};
+
+const GO: RequestData = {
+  from: [
+    { pattern: [...calls('$R', 'FormValue PostFormValue PathValue FormFile'), 'mux.Vars($R)', 'chi.URLParam($$$)'] },
+    {
+      pattern: [
+        ...members('$R', 'URL Body Form PostForm Header RequestURI'),
+        ...calls('$R', 'Cookie Referer UserAgent'),
+      ],
+      filters: [{ variable: 'R', type: ['http.Request'] }],
+    },
+    {
+      pattern: calls('$C', 'Param Query DefaultQuery QueryParam PostForm GetHeader'),
+      filters: [{ variable: 'C', type: ['gin.Context', 'echo.Context'] }],
+    },
+    {
+      pattern: members('$C', 'Bind(&$X) BindJSON(&$X) ShouldBind(&$X) ShouldBindJSON(&$X)'),
+      focus: 'X',
+      filters: [{ variable: 'C', type: ['gin.Context', 'echo.Context'] }],
+    },
+  ],
+  unless: [HARMLESS_RESULT, { pattern: ['slices.Contains($LIST, $X)', '$REGEX.MatchString($X)'], focus: 'X' }],
+};
+
+const RUST: RequestData = {
+  from: [
+    {
+      pattern: ['async fn $F($$$, $X, $$$) { $$$ }'],
+      focus: 'X',
+      filters: [where('X', String.raw`:\s*(?:\w+::)*(?:Query|Path|Form|Json)<(?![iu]\d|Uuid)`)],
+    },
+  ],
+  unless: [HARMLESS_RESULT, { pattern: ['$LIST.contains(&$X)', '$REGEX.is_match(&$X)'], focus: 'X' }],
+};
+
+const BY_LANGUAGE: Readonly<Record<string, RequestData>> = {
+  typescript: SCRIPTS,
+  javascript: SCRIPTS,
+  python: PYTHON,
+  go: GO,
+  rust: RUST,
+};
+
+/** What `from: {request: true}` adds to a rule. docs/flow.md lists it for users. */
+export function requestData(language: string, end: keyof RequestData): PatternDetector[] {
+  const plain = {
+    type: 'pattern',
+    not: [],
+    inside: [],
+    not_inside: [],
+    filters: [],
+    absent: false,
+    when: [],
+  } satisfies Omit<PatternDetector, 'pattern'>;
+  return (BY_LANGUAGE[language]?.[end] ?? []).map((entry) => ({ ...plain, ...entry }));
+}
