@@ -45,6 +45,8 @@ flow:
         - $DB.ExecContext($CONTEXT, $SQL, $$$)
         - sqlx::query($SQL)
       focus: SQL
+      # A prepared statement takes only its parameters.
+      filters: [{ not: { variable: DB, regex: "(?i)(?:stmt|statement)$" } }]
   unless:
     - pattern: $F($$$)
       filters:
@@ -166,7 +168,7 @@ flow:
     - pattern:
         - res.sendFile($PATH)
         - res.download($PATH, $$$)
-        - flask.send_file($PATH, $$$)
+        - flask.send_file($PATH)
         - fastapi.responses.FileResponse($PATH, $$$)
         - open($PATH, $$$)
         - os.remove($PATH)
@@ -199,6 +201,8 @@ flow:
           filepath.IsLocal($PATH),
         ]
       focus: PATH
+    # The name of an upload on disk, and its content, are not the client's choice of a path.
+    - $FILE.buffer
     - req.file.path
 exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
 examples:
@@ -288,8 +292,7 @@ suggestion: Render the page with a template that escapes its values, or escape t
 flow:
   from: { request: true }
   to:
-    - pattern:
-        [res.send($HTML), res.status($CODE).send($HTML), res.write($HTML), HttpResponse($HTML), make_response($HTML)]
+    - pattern: [res.send($HTML), res.status($CODE).send($HTML), res.write($HTML), HttpResponse($HTML)]
       focus: HTML
       filters: [{ variable: HTML, regex: '^(?:[\w$.]+$|f?["''`])' }]
     - pattern:

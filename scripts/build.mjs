@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
+import { buildPacks } from './build-packs.mjs';
 import { buildPage } from './build-page.mjs';
 import { bundle, writeLicences } from './bundle.mjs';
 
@@ -59,6 +60,7 @@ rmSync('dist', { recursive: true, force: true });
 const inputs = await bundle({ validators: compileSchemas(), version: readJson('package.json').version, id: buildId() });
 writeLicences([...inputs, ...copyGrammars()]);
 await buildPage();
+buildPacks();
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
   stdio: ['ignore', 2, 2],
 });

@@ -4,7 +4,15 @@ import { loadAll } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { PACKAGE_ROOT, places, project } from './helpers/project.js';
 
-const PREFIXES = { go: 'go-', python: 'py-', rust: 'rs-', security: 'sec-', typescript: 'ts-' };
+const PREFIXES = {
+  go: 'go-',
+  injection: 'inj-',
+  privacy: 'priv-',
+  python: 'py-',
+  rust: 'rs-',
+  security: 'sec-',
+  typescript: 'ts-',
+};
 
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), 'utf8');
 const rulesOf = (pack) => loadAll(read(`rules/${pack}.yaml`));
@@ -39,7 +47,7 @@ describe.each(Object.entries(PREFIXES))('the %s pack', (pack, prefix) => {
     expect(rule.examples.valid.length).toBeGreaterThan(0);
     expect(rule.examples.invalid.length).toBeGreaterThan(0);
     expect(rule.examples.invalid.some(({ fixed }) => typeof fixed === 'string')).toBe('fix' in rule);
-    if (pack === 'security') expect(rule).toHaveProperty('cwe');
+    if (/security|injection|privacy/.test(pack)) expect(rule).toHaveProperty('cwe');
   });
 });
 

@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
+import { ensure } from '../support/collections.ts';
 import { removeOld, statOf } from '../support/files.ts';
 import { digest } from '../support/hash.ts';
 import { userCacheFolder } from '../support/user-cache.ts';
@@ -11,8 +12,8 @@ export interface Cache {
   folder?: string;
   /** Parsed plugins, and whether their rules are sound. */
   compiled: Table<unknown>;
-  /** Compiled patterns. They are large, and a run that scans nothing leaves them unread. */
-  patterns: Table<unknown>;
+  /** The compiled patterns of a grammar. They are large, and a run that scans nothing leaves them unread. */
+  patterns(grammar: string): Table<unknown>;
   /** By path: a stamp of the file on disk, and the id of the content that it had then. */
   stamps: Table<never>;
   /** By content, suffix and plan. */
@@ -30,21 +31,22 @@ export function openCache(root: string, isEnabled: boolean): Cache {
   const table = <V>(name: string): Table<V> => new Table(folder && join(folder, name));
   const tables = {
     compiled: table<unknown>('compiled'),
-    patterns: table<unknown>('patterns'),
     stamps: table<never>('stamps'),
     scans: table<unknown>('scans'),
     modules: table<never>('modules'),
     verdicts: table<unknown>('verdicts'),
   };
+  const patterns = new Map<string, Table<unknown>>();
   return {
     folder,
     ...tables,
+    patterns: (grammar) => ensure(patterns, grammar, () => table(`patterns-${grammar}`)),
     save(fileCount) {
       if (folder && !statOf(folder)) removeOld(dirname(folder), /^project-[0-9a-f]{16}$/);
-      const { compiled, patterns, verdicts, ...byFile } = tables;
+      const { compiled, verdicts, ...byFile } = tables;
       verdicts.save(3);
       compiled.save(2000);
-      patterns.save(5000);
+      for (const each of patterns.values()) each.save(3000);
       for (const each of Object.values(byFile)) each.save(1000 + fileCount * 3);
     },
   };

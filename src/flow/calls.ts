@@ -153,7 +153,9 @@ function applySummary(
   const { node, constructs, isUnbound } = callee;
   const { receiver, parameters } = signatureOf(node, frame.scopes.semantics);
   const [self, given] = isUnbound && receiver ? [all[0], all.slice(1)] : [constructs ? undefined : object, all];
-  const seen = [...frame.state].flatMap(([slot, value]) => (!isClean(value) && isSeenBy(node, slot) ? [slot] : []));
+  const seen = [...frame.state].flatMap(([slot, value]) =>
+    !isClean(value) && isSeenBy(node, slot) && frame.marks.mayRead(node, slot) ? [slot] : [],
+  );
   const inputs = [
     self?.value ?? (node.kind === 'arrow_function' ? frame.state.get(SELF) : undefined) ?? CLEAN,
     ...parameters.map((parameter, index) => passing(valueFor(parameter, index, given), call)),

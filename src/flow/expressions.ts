@@ -125,7 +125,7 @@ function outcomeOf(frame: Frame, node: Node, marks: readonly Mark[]): Outcome {
       return { value: fieldOf(partsOf(frame, node)[0] ?? CLEAN, ANY) };
     case 'keyword':
     case 'return':
-      return { value: node.items.slice(-1).map((each) => frame.evaluate(each, node))[0] ?? namedResults(frame, node) };
+      return { value: node.items.slice(-1).map((each) => frame.evaluate(each, node))[0] ?? CLEAN };
     case 'throw':
       return { value: madeOf(...partsOf(frame, node)) };
     default:
@@ -141,16 +141,6 @@ function partsOf(frame: Frame, node: Node): Value[] {
 
 function inList(element: Value): Value {
   return isClean(element) ? CLEAN : withField(CLEAN, [ANY], element, true);
-}
-
-/** A bare `return` in Go gives the results by their names. */
-function namedResults(frame: Frame, statement: Node): Value {
-  const results = statement.kind === 'return_statement' ? frame.owner.field('result') : undefined;
-  const names = results?.kind === 'parameter_list' ? results.items.flatMap((each) => each.fields('name')) : [];
-  const values = names.map((name) => read(frame, name));
-  return values.length === 1
-    ? madeOf(...values)
-    : values.reduce((all, each, at) => (isClean(each) ? all : withField(all, [String(at)], each, true)), CLEAN);
 }
 
 /** Whatever has no form of its own is made of its parts. */

@@ -1,12 +1,11 @@
 import { isMet, PLAIN_LABEL } from '../model/flow.ts';
 import { LIMITS } from '../model/limits.ts';
-import { contains, outermostFirst } from '../model/span.ts';
+import { outermostFirst } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
-import { hasOffsetIn } from '../support/span-index.ts';
 import { tick } from '../support/time-limit.ts';
 import type { Parameter } from '../syntax/functions.ts';
 import { holderOf, signatureOf } from '../syntax/functions.ts';
-import { Node } from '../syntax/node.ts';
+import type { Node } from '../syntax/node.ts';
 import type { Scopes } from '../syntax/scopes.ts';
 import type { Callee } from './callees.ts';
 import { resolveCallee } from './callees.ts';
@@ -60,12 +59,23 @@ export function follow(question: Question, scopes: Scopes): Answer {
     callees: new Map(),
     tooLarge: new Set(),
   };
+  if (question.isDeep) marks.spread((owner) => handsOut(owner, shared));
   new Run(shared, scopes.tree.root, new Map()).complete(() => CLEAN);
   const arrivals = [...shared.reached].flatMap(([sink, byNode]) => {
     const values = [...byNode.values()].filter((value) => isMet(sink.requires ?? PLAIN_LABEL, labelsOf(value)));
     return values.length > 0 ? { sink, taints: madeOf(...values).taints } : [];
   });
   return { arrivals, tooLarge: [...shared.tooLarge].sort(outermostFirst) };
+}
+
+/** Whether a function gives its caller a tainted value when it gets none. The summaries that this makes are premature. */
+function handsOut(owner: Node, shared: Shared): boolean {
+  const end = new Run({ ...shared, reached: new Map(), summaries: new Map() }, owner, new Map()).complete(() => CLEAN);
+  const isParameter = (slot: Slot): boolean =>
+    isVariable(slot) && slot.sites.every(({ name }) => name.start < (owner.field('body')?.start ?? 0));
+  return [...(end ?? [])].some(
+    ([slot, value]) => !isClean(value) && (slot === owner || !isLocalTo(owner, slot) || isParameter(slot)),
+  );
 }
 
 class Run implements Frame {
@@ -209,27 +219,7 @@ class Run implements Frame {
   /** Whether anything in a node can be tainted. */
   #matters(node: Node): boolean {
     if (this.scopes.tree.isExhaustive || this.marks.mayGive(node)) return true;
-    for (const slot of this.state.keys()) {
-      if (slot === CONTROL) return true;
-      const names =
-        slot === SELF
-          ? ['this', 'self', 'super']
-          : typeof slot === 'string'
-            ? [slot]
-            : isVariable(slot)
-              ? [slot.name]
-              : [];
-      if (names.some((name) => this.marks.mentions(node, name)) || (slot instanceof Node && contains(node, slot)))
-        return true;
-    }
-    return this.question.isDeep && this.#callsOut(node);
-  }
-
-  /** A function of the file may see a tainted variable that its call does not name. */
-  #callsOut(node: Node): boolean {
-    for (const slot of this.state.keys()) {
-      if (isVariable(slot) && hasOffsetIn(this.marks.callsSeeing(slot), node)) return true;
-    }
+    for (const slot of this.state.keys()) if (this.marks.mayRead(node, slot)) return true;
     return false;
   }
 

@@ -4,11 +4,14 @@ import { contains, outermostFirst } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { hasOffsetIn, spanIndex } from '../support/span-index.ts';
 import { containerOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
-import { type Node, smallestAround } from '../syntax/node.ts';
+import { Node, smallestAround } from '../syntax/node.ts';
 import type { Scopes, Variable } from '../syntax/scopes.ts';
 import { sensitiveOffsets } from '../syntax/sensitive.ts';
-import { offsetsOf } from '../syntax/words.ts';
+import type { Tree } from '../syntax/tree.ts';
+import { isInCommentLine, offsetsOf } from '../syntax/words.ts';
 import { CONSTRUCTOR } from './callees.ts';
+import type { Slot } from './state.ts';
+import { CONTROL, isVariable, SELF } from './state.ts';
 
 /** A stretch of code that a part of a rule has matched. */
 export type Mark = Source | Sink | Sanitizer | RelayEnd;
@@ -51,20 +54,26 @@ export interface Question {
   isDeep: boolean;
 }
 
+// What does not depend on the rule.
+const chains = new WeakMap<Tree, Map<number, Node[]>>();
+const mentions = new WeakMap<Tree, Map<string, number[]>>();
+const uses = new WeakMap<Node, number[]>();
+
 /** Answers where a file has marks, so that code without any is not looked into. */
 export class Marks {
   readonly #scopes: Scopes;
   readonly #around: (span: Span) => Mark[];
-  readonly #mentions = new Map<string, number[]>();
   /** The places at which a source may stand, or the name of a function that leads to one. */
   readonly #giving: number[];
   /** For each function, and for the root, the functions right within it that lead to a sink. */
   readonly #taking = new Map<Node, Set<Node>>();
   readonly #seeing = new Map<Variable, number[]>();
   readonly #sources: Source[];
+  readonly #isDeep: boolean;
 
   constructor({ marks, sensitive, isDeep }: Question, scopes: Scopes) {
     this.#scopes = scopes;
+    this.#isDeep = isDeep;
     this.#around = spanIndex(marks);
     this.#sources = marks.filter((mark) => mark.role === 'source');
     const startsOf = (...roles: Mark['role'][]): number[] =>
@@ -73,13 +82,27 @@ export class Marks {
       ...startsOf('source', 'to'),
       ...(sensitive.length > 0 ? sensitiveOffsets(scopes.tree.root.source, sensitive) : []),
     ];
-    this.#giving = (isDeep ? this.#withCallers(given) : given).sort((a, b) => a - b);
+    this.#giving = given.sort((a, b) => a - b);
     // A sink may be a whole function, which its last character is sure to lie in.
     const taken = marks.flatMap(({ role, end }) => (role === 'sink' ? end - 1 : []));
     for (const offset of isDeep ? this.#withCallers(taken) : taken) {
       const chain = [...this.#functionsAt(offset), scopes.tree.root];
       for (const [at, inner] of chain.slice(0, -1).entries())
         ensure(this.#taking, chain[at + 1] as Node, () => new Set()).add(inner);
+    }
+  }
+
+  /** Counts the calls of each function that `handsOut` a source as sources too, and so on for their callers. */
+  spread(handsOut: (owner: Node) => boolean): void {
+    const known = new Set<Node>();
+    for (let fresh = [...this.#giving]; fresh.length > 0; ) {
+      const owners = new Set(fresh.flatMap((offset) => this.#functionsAt(offset)));
+      fresh = [...owners].flatMap((owner) => {
+        const calls = known.has(owner) ? [] : ensure(uses, owner, () => this.#usesOf(owner));
+        return calls.length > 0 && handsOut(owner) && known.add(owner) ? calls : [];
+      });
+      for (const offset of fresh) this.#giving.push(offset);
+      this.#giving.sort((a, b) => a - b);
     }
   }
 
@@ -96,16 +119,30 @@ export class Marks {
     );
   }
 
-  mentions(node: Node, name: string): boolean {
-    return hasOffsetIn(this.#offsetsOf(name), node);
+  /** Whether code may use a slot: by its name, or through a function that does. */
+  mayRead(node: Node, slot: Slot): boolean {
+    const names = (name: string): boolean => hasOffsetIn(this.#offsetsOf(name), node);
+    if (typeof slot === 'string')
+      return slot === CONTROL || (slot === SELF ? ['this', 'self', 'super'].some(names) : names(slot));
+    if (!isVariable(slot)) return slot instanceof Node && contains(node, slot);
+    return names(slot.name) || (this.#isDeep && hasOffsetIn(this.#callsSeeing(slot), node));
   }
 
   /** The places that name a function which sees this variable from within, directly or through others. */
-  callsSeeing(variable: Variable): number[] {
+  #callsSeeing(variable: Variable): number[] {
     return ensure(this.#seeing, variable, () => {
       const { scope, name } = variable;
-      const uses = this.#offsetsOf(name).filter((offset) => offset >= scope.start && offset < scope.end);
-      return this.#withCallers(uses, scope).sort((a, b) => a - b);
+      // Without one of these, no function is written within the scope.
+      if (
+        scope.parent &&
+        !/=>|\b(?:function|def|lambda|func|fn)\b|\|/.test(
+          ((isFunction(scope, this.#scopes.semantics) && scope.field('body')) || scope).text,
+        )
+      )
+        return [];
+      const { source } = scope;
+      const own = offsetsOf(name, source, scope.start, scope.end).filter((offset) => !isInCommentLine(source, offset));
+      return this.#withCallers(own, scope).sort((a, b) => a - b);
     });
   }
 
@@ -114,34 +151,60 @@ export class Marks {
   }
 
   #offsetsOf(name: string): number[] {
-    return ensure(this.#mentions, name, () => offsetsOf(name, this.#scopes.tree.root.source));
+    const { tree } = this.#scopes;
+    return ensure(
+      ensure(mentions, tree, () => new Map()),
+      name,
+      () => offsetsOf(name, tree.root.source),
+    );
   }
 
   /** Innermost first. */
   #functionsAt(start: number): Node[] {
     const { tree, semantics } = this.#scopes;
-    const found: Node[] = [];
-    for (let node: Node | undefined = smallestAround(tree.root, { start, end: start + 1 }); node; node = node.parent) {
-      if (isFunction(node, semantics)) found.push(node);
-    }
-    return found;
+    return ensure(
+      ensure(chains, tree, () => new Map()),
+      start,
+      () => {
+        const found: Node[] = [];
+        for (
+          let node: Node | undefined = smallestAround(tree.root, { start, end: start + 1 });
+          node;
+          node = node.parent
+        ) {
+          if (isFunction(node, semantics)) found.push(node);
+        }
+        return found;
+      },
+    );
+  }
+
+  /** The places at which a function may be called, or handed over, by the name that it has. */
+  #usesOf(owner: Node): number[] {
+    const { semantics, tree } = this.#scopes;
+    const holder = holderOf(owner, semantics);
+    const container = holder && containerOf(owner, semantics);
+    const named = container && CONSTRUCTOR.test(holder.text) ? holderOf(container, semantics) : holder;
+    const name = named && lastName(named, semantics);
+    if (!named || !name) return [];
+    const isMethod = named === holder && (container !== undefined || owner.kind === 'method_declaration');
+    const { source } = tree.root;
+    const { start, end } = (isMethod ? undefined : this.#scopes.variableOf(named)?.scope) ?? tree.root;
+    return this.#offsetsOf(name).filter((use) => {
+      const isMember = /(?:[^.]\.|::)\s*$/.test(source.slice(Math.max(0, use - 40), use));
+      return use >= start && use < end && use !== named.start && isMember === isMethod && !isInCommentLine(source, use);
+    });
   }
 
   /** Adds each place that names a function with one of these offsets in it, and so on. */
   #withCallers(offsets: readonly number[], scope?: Node): number[] {
-    const { semantics } = this.#scopes;
     const all = new Set(offsets);
     const seen = new Set<Node>();
     for (const offset of all) {
       for (const owner of this.#functionsAt(offset)) {
         if (seen.has(owner) || (scope?.parent && contains(owner, scope))) break;
         seen.add(owner);
-        const holder = holderOf(owner, semantics);
-        const container = holder && CONSTRUCTOR.test(holder.text) ? containerOf(owner, semantics) : undefined;
-        const named = (container && holderOf(container, semantics)) ?? holder;
-        const name = named && lastName(named, semantics);
-        for (const use of name ? this.#offsetsOf(name) : [])
-          if (!named || use < named.start || use >= named.end) all.add(use);
+        for (const use of ensure(uses, owner, () => this.#usesOf(owner))) all.add(use);
       }
     }
     return [...all];

@@ -89,7 +89,9 @@ function placeOf(frame: Frame, expression: Node): Place | undefined {
 }
 
 /** Gives a variable or a field a value, which `adds` to the one that it has or replaces it. Other targets are left. */
-export function write(frame: Frame, target: Node, value: Value, adds = false, below: readonly string[] = []): void {
+export function write(frame: Frame, target: Node, given: Value, adds = false, below: readonly string[] = []): void {
+  // Only a name that could pass for sensitive needs to be remembered as harmless.
+  const value = given.isCleansed && !frame.marks.mayGive(target) ? CLEAN : given;
   const place = placeOf(frame, target);
   if (!place) return;
   const path = [...place.path, ...below];

@@ -2,11 +2,11 @@ import type { Node } from '../syntax/node.ts';
 import type { Frame } from './frame.ts';
 import type { Step } from './graph.ts';
 import { partsOfCase } from './graph.ts';
-import { bind } from './places.ts';
+import { bind, read } from './places.ts';
 import type { Slot } from './state.ts';
 import { stored, THROWN } from './state.ts';
 import type { Value } from './values.ts';
-import { ANY, CLEAN, either, fieldOf, passing } from './values.ts';
+import { ANY, CLEAN, either, fieldOf, isClean, madeOf, passing, withField } from './values.ts';
 
 /** Does to the state what one step of a function does. */
 export function perform(frame: Frame, { action, node, owner }: Step): void {
@@ -14,7 +14,7 @@ export function perform(frame: Frame, { action, node, owner }: Step): void {
   if (action === 'run' || action === 'test') frame.evaluate(node);
   else if (action === 'throw') keep(frame, THROWN, passing(frame.evaluate(node), node));
   else if (action === 'give' && owner) {
-    const value = frame.evaluate(node);
+    const value = node.text === 'return' ? namedResults(frame) : frame.evaluate(node);
     // A generator's result is all that it has yielded.
     keep(frame, owner, owner === frame.owner && !value.isCleansed ? either(passing(value, node), kept) : value);
   } else if (action === 'each') takeNext(frame, node, kept);
@@ -27,6 +27,16 @@ export function perform(frame: Frame, { action, node, owner }: Step): void {
 
 function keep(frame: Frame, slot: Slot, value: Value): void {
   frame.state = stored(frame.state, slot, value);
+}
+
+/** A bare `return` in Go gives the results by their names. */
+function namedResults(frame: Frame): Value {
+  const results = frame.owner.field('result');
+  const names = results?.kind === 'parameter_list' ? results.items.flatMap((each) => each.fields('name')) : [];
+  const values = names.map((name) => read(frame, name));
+  return values.length === 1
+    ? madeOf(...values)
+    : values.reduce((all, each, at) => (isClean(each) ? all : withField(all, [String(at)], each, true)), CLEAN);
 }
 
 function takeNext(frame: Frame, loop: Node, all: Value): void {

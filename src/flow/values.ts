@@ -144,6 +144,7 @@ export function fieldOf(value: Value, key: string): Value {
 export function withField(value: Value, path: readonly string[], given: Value, isSure: boolean): Value {
   const [key, ...rest] = path;
   if (key === undefined) return isSure ? given : either(value, given);
+  if (given === CLEAN && value === CLEAN) return CLEAN;
   const fields = new Map(value.fields);
   const keys = key === ANY && !isSure ? new Set([ANY, ...fields.keys()]) : [key];
   for (const each of keys) fields.set(each, withField(listed(value, each), rest, given, isSure));

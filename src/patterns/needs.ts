@@ -6,7 +6,7 @@ import { importExpression } from '../syntax/words.ts';
 import { segmentsOf } from './names.ts';
 import type { Anchor, Needs } from './prefilter.ts';
 
-const WORD = /^[A-Za-z_]\w*$/;
+const WORD = /^[A-Za-z_$][\w$]*$/;
 const OPERATOR = /^[-+*/%&|^<>!=?@~]{1,4}$/;
 /** Keywords and marks for which Semgrep takes nothing else. */
 const STEADY =

@@ -1,5 +1,5 @@
 import { escapeRegex } from '../support/text.ts';
-import { offsetsOf } from '../syntax/words.ts';
+import { hasWord, offsetsOf } from '../syntax/words.ts';
 
 /** What a file has to hold for a match. Literals are not among it, as a value has many spellings. */
 export interface Needs {
@@ -28,8 +28,7 @@ export function mayMatch(prefilter: Prefilter, text: string): boolean {
 }
 
 export function meets({ words, anchor }: Needs, text: string): boolean {
-  const has = (word: string): boolean => word === anchor?.text || text.includes(word);
-  return words.every(has) && (!anchor || sightingsOf(anchor, text).offsets.length > 0);
+  return words.every((word) => hasWord(word, text)) && (!anchor || sightingsOf(anchor, text).offsets.length > 0);
 }
 
 /** Where a text has an anchor. */

@@ -41,7 +41,7 @@ export function noticesAbout({ path: file, obstacle, scan, module }: ScannedFile
     notices.push({ code: 'syntax-error', file, message });
   }
   if (scan?.unfollowedLine !== undefined) {
-    const message = `The code from line ${scan.unfollowedLine} is too large to follow values through, so findings may be missing. Split it into functions, or ${SKIP}.`;
+    const message = `The code from line ${scan.unfollowedLine} is minified, or too large to follow values through, so findings may be missing. Split it into functions, or ${SKIP}.`;
     notices.push({ code: 'flow-limit', file, message });
   }
   if (scan?.isCut) {

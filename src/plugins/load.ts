@@ -160,5 +160,6 @@ function loadFile({ absolute, file, pack }: PluginFile, { compiler, buffers }: L
     return unusable(`The file cannot be read: ${systemCause(error)}. Make it readable, or remove it.`);
   }
   if (text === undefined) return unusable('The file is not text. Save it as UTF-8.');
+  if (pack) compiler.expectPacks();
   return compiler.remember([file, pack, text], () => parsePlugin(text, file, pack));
 }

@@ -34,7 +34,7 @@ function sieveOf(matchers: MatcherBase[], exhaustive: boolean): (text: string) =
     for (const { words } of matcher.prefilter) {
       // In Python some keywords may follow a number without a space, as in `1if a else b`.
       const longest = words
-        .filter((word) => !/^(?:if|else|for|and|or|not|in|is)$/.test(word))
+        .filter((word) => !/^(?:if|else|for|and|or|not|in|is)$|\$/.test(word))
         .reduce((best, name) => (name.length > best.length ? name : best), '');
       ensure(byName, longest, () => []).push(matcher);
     }

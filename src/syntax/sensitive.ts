@@ -17,6 +17,7 @@ import {
   TOKEN_KINDS,
 } from './sensitive-words.ts';
 import { languageOfGrammar } from './table.ts';
+import { isInCommentLine } from './words.ts';
 
 const CATEGORY_OF = new Map(
   CATEGORIES.flatMap((category) =>
@@ -24,12 +25,13 @@ const CATEGORY_OF = new Map(
   ),
 );
 const LONGEST_PHRASE = 3;
+/** Searching lower-case text for it is several times faster than ignoring case. */
 const ANY_PHRASE = new RegExp(
   Object.values(SENSITIVE_WORDS)
     .flat()
     .map((each) => each.replaceAll('-', '[_-]?'))
     .join('|'),
-  'gi',
+  'g',
 );
 const LEXER = new RegExp(LEXER_SIGNS.map(escapeRegex).join('|'), 'i');
 
@@ -94,12 +96,15 @@ function namesIn(text: string): Names {
 
 function placesIn(text: string): ReturnType<Names['places']> {
   const known = new Map<string, Category | undefined>();
-  return [...text.matchAll(ANY_PHRASE)].flatMap(({ index: offset, 0: phrase }) => {
+  // The lower case of a dotted capital I is longer than it.
+  const lower = text.replaceAll('\u0130', 'I').toLowerCase();
+  return [...lower.matchAll(ANY_PHRASE)].flatMap(({ index: offset, 0: found }) => {
+    const phrase = text.slice(offset, offset + found.length);
     const before = /\w*$/.exec(text.slice(Math.max(0, offset - 60), offset))?.[0];
     const after = /^\w*/.exec(text.slice(offset + phrase.length, offset + phrase.length + 60))?.[0];
     const name = `${before}${phrase}${after}`;
     const category = ensure(known, name, () => categoryOfName(name, text));
-    return category ? { offset, category } : [];
+    return category && !isInCommentLine(text, offset) ? { offset, category } : [];
   });
 }
 

@@ -1,16 +1,24 @@
 import { inRole, locate, Node } from '../../syntax/node.ts';
 import type { Scopes } from '../../syntax/scopes.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
+import { hasWord, offsetsOf } from '../../syntax/words.ts';
 import type { Found } from './detector.ts';
 import type { PatternMatcher } from './pattern.ts';
 
 // `const { query } = req` reads `req.query`, though no pattern for that matches it.
 
-const BEFORE_VALUE = /\}\s*(?::[^=;{}()]{1,200})?=(?![=>])/g;
+const BEFORE_VALUE = /\}\s*(?::[^=;{}()]{1,200})?=(?![=>])\s*/g;
 
-export function mayBeTakenApart({ grammar = '', prefilter, focus }: PatternMatcher, text: string): boolean {
-  if (!languageOfGrammar(grammar).isScript || focus !== undefined) return false;
-  return prefilter.some(({ words }) => words.every((word) => text.includes(word))) && text.search(BEFORE_VALUE) >= 0;
+/** The offsets of the closing braces of the patterns that may take a member which the matcher finds. */
+export function placesTakingApart({ grammar = '', prefilter, focus }: PatternMatcher, text: string): number[] {
+  const possible = prefilter.filter(({ words }) => words.length > 0 && words.every((word) => hasWord(word, text)));
+  if (!languageOfGrammar(grammar).isScript || focus !== undefined || possible.length === 0) return [];
+  return [...text.matchAll(BEFORE_VALUE)].flatMap(({ index, 0: sign }) => {
+    const value = /[^;\n]{0,200}/y;
+    value.lastIndex = index + sign.length;
+    const [after = ''] = value.exec(text) ?? [];
+    return possible.some(({ words }) => words.some((word) => offsetsOf(word, after).length > 0)) ? index : [];
+  });
 }
 
 /** The names that get a member which the pattern matches. */
@@ -20,16 +28,11 @@ export function takenApart(
   { tree, semantics }: Scopes,
 ): Found[] {
   const { root } = tree;
-  if (!mayBeTakenApart(matcher, root.source)) return [];
-  const words = matcher.prefilter.map((needs) => needs.words);
-  return [...root.source.matchAll(BEFORE_VALUE)].flatMap(({ index, 0: sign }) => {
-    const near = root.source.slice(Math.max(0, index - 2000), index + sign.length + 200);
-    const pattern = words.some((all) => all.every((word) => near.includes(word)))
-      ? locate(root, { start: index, end: index + 1 })
-      : undefined;
-    const binder = pattern?.kind === 'object_pattern' ? pattern.parent : undefined;
+  return placesTakingApart(matcher, root.source).flatMap((start) => {
+    const pattern = locate(root, { start, end: start + 1 });
+    const binder = pattern.kind === 'object_pattern' ? pattern.parent : undefined;
     const value = binder?.field(semantics.binders[binder.kind]?.value ?? '');
-    if (!pattern || !binder || !value || /parameter/.test(binder.kind)) return [];
+    if (!binder || !value || /parameter/.test(binder.kind)) return [];
     return pattern.items.flatMap((entry) => {
       const key = entry.items[0] ?? entry;
       if (!key.kind.includes('property_identifier')) return [];

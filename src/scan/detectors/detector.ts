@@ -57,6 +57,8 @@ export interface Compiler {
   /** With `leniency`, the pattern is Semgrep's. */
   pattern(written: string, grammar: string, leniency?: Leniency): CompiledPattern | PatternFailure;
   remember<V>(key: unknown, make: () => V): V;
+  /** From here on, it also looks among what the build has compiled of the packs. */
+  expectPacks(): void;
 }
 
 /** One way to find things in a file's content. */

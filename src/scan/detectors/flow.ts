@@ -1,15 +1,12 @@
-import { follow } from '../../flow/follow.ts';
-import type { Mark, Sanitizer, Sink, Source } from '../../flow/marks.ts';
-import type { Taint } from '../../flow/values.ts';
-import { placesOf } from '../../flow/values.ts';
+import type { Arrival } from '../../flow/follow.ts';
+import type { Mark, Question, Sanitizer, Sink, Source } from '../../flow/marks.ts';
 import type { Category } from '../../model/flow.ts';
 import type { FlowDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
-import { outermostFirst, sameSpan } from '../../model/span.ts';
+import { outermostFirst } from '../../model/span.ts';
 import { textIn } from '../../patterns/capture.ts';
 import { mayMatch } from '../../patterns/prefilter.ts';
 import { ensure } from '../../support/collections.ts';
-import { withDeadline } from '../../support/time-limit.ts';
 import { argumentsOf, calleeOf } from '../../syntax/functions.ts';
 import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
@@ -18,9 +15,9 @@ import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf } from '../../syntax/semantics.ts';
 import { sensitiveOffsets } from '../../syntax/sensitive.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
-import { mayBeTakenApart, takenApart } from './destructuring.ts';
+import { following, isBare, traceOf } from './arrivals.ts';
+import { placesTakingApart, takenApart } from './destructuring.ts';
 import type { Detection, Found, MatcherBase, Target } from './detector.ts';
-import { onePerPlace } from './detector.ts';
 import { guarded } from './filters.ts';
 import type { PatternMatcher } from './pattern.ts';
 import { finderFor, patternDetection } from './pattern.ts';
@@ -62,20 +59,29 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
   },
 
   mayFind: ({ from, sensitive }, text) =>
-    from.some((each) => mayMatch(each.prefilter, text) || mayBeTakenApart(each, text)) ||
+    from.some((each) => mayMatch(each.prefilter, text) || placesTakingApart(each, text).length > 0) ||
     (sensitive.length > 0 && sensitiveOffsets(text, sensitive).length > 0),
 
   find(matcher, text, target) {
     const scopes = target && meaningOf(target.tree())?.scopes;
     if (!target || !scopes) return [];
     const filters = ENDS.flatMap((end) => matcher[end]).flatMap((each) => each.filters);
-    return withDeadline(text.length, () => guarded(filters, text.length, () => findFlows(matcher, target, scopes)));
+    return following(
+      target,
+      (work) => guarded(filters, text.length, work),
+      (ask) => findFlows(matcher, target, scopes, ask),
+    );
   },
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
 
-function findFlows({ from, sensitive, to, unless }: FlowMatcher, target: Target, scopes: Scopes): Found[] {
+function findFlows(
+  { from, sensitive, to, unless }: FlowMatcher,
+  target: Target,
+  scopes: Scopes,
+  ask: (question: Question) => Arrival[],
+): Found[] {
   const found = new Map<Span, Found>();
   const marksOf = <M extends Mark>(
     matchers: readonly PatternMatcher[],
@@ -110,17 +116,14 @@ function findFlows({ from, sensitive, to, unless }: FlowMatcher, target: Target,
 
   const marks = [...sources, ...sinks, ...sanitizers];
   const barriers = { comparisons: true, indexes: true };
-  const { arrivals, tooLarge } = follow({ marks, sensitive, sanitizes, barriers, isDeep: true }, scopes);
-  target.unfollowed?.push(...tooLarge);
-  const findings = arrivals.flatMap(({ sink, taints }) => {
+  return ask({ marks, sensitive, sanitizes, barriers, isDeep: true }).flatMap(({ sink, taints }) => {
     const [taint] = taints.toSorted((a, b) => outermostFirst(a.origin ?? sink, b.origin ?? sink));
     const place = found.get(sink);
     if (!place || !taint?.origin) return [];
-    const source = { ...textIn(scopes.tree.root.source, taint.origin) };
+    const source = textIn(scopes.tree.root.source, taint.origin);
     const captures = new Map([['SOURCE', source], ...(found.get(taint.origin)?.captures ?? []), ...place.captures]);
     return { ...place, captures, trace: traceOf(taint, place) };
   });
-  return onePerPlace(findings, scopes.tree.root.source);
 }
 
 function takenBy({ node, captures, patterns }: Found, semantics: Semantics): Sink['takes'] {
@@ -134,14 +137,4 @@ function takenBy({ node, captures, patterns }: Found, semantics: Semantics): Sin
       (each) => each.end > each.start && each.start < callee.end && each.start >= callee.start && each.end < callee.end,
     );
   return hasHole || argumentsOf(call).length === 0 ? 'operands' : 'arguments';
-}
-
-/** Whether what matched was a lone variable of a pattern, as it is with a focus. */
-export function isBare(patterns: Found['patterns']): boolean {
-  return !patterns || /^\s*\$[$.]*\w+\s*$/.test(patterns[0] ?? '');
-}
-
-export function traceOf(taint: Taint, end: Span): Span[] {
-  const places = [...placesOf(taint), end];
-  return places.filter((place, at) => at === 0 || !sameSpan(place, places[at - 1] as Span));
 }

@@ -5,6 +5,8 @@ import { captureOf } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { PatternFailure } from '../../patterns/diagnose.ts';
 import { boundNames, isPrivate } from '../../patterns/holes.ts';
+import type { Prefilter } from '../../patterns/prefilter.ts';
+import { needsAll } from '../../patterns/prefilter.ts';
 import { withDeadline } from '../../support/time-limit.ts';
 import type { Node } from '../../syntax/node.ts';
 import { parameterName } from '../../syntax/semantics.ts';
@@ -54,13 +56,16 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
     if (pattern.length === 0 || isImpossible || extrasFailure(detector, grammar, compiler)) return undefined;
     const { filters, focus } = detector;
     const extras = extrasOf(detector);
+    const around = [refinements.inside, refinements.has].filter(({ length }) => length > 0);
     const looksFar =
       Object.keys(extras).length > 0 ||
       filters.flatMap(variableFilters).some(({ type, pattern, sensitive }) => type || pattern || sensitive);
     return {
       type: 'pattern',
       grammar,
-      prefilter: pattern.flatMap(({ readings }) => readings.map(({ needs }) => needs)),
+      prefilter: needsOfAny(pattern).flatMap((own) =>
+        needsAll([[own], ...around.map(needsOfAny)]).map(({ words }) => ({ ...own, words })),
+      ),
       isLocal: !looksFar && [pattern, ...Object.values(refinements)].flat().every(({ isLocal }) => isLocal),
       loops: Object.keys(extras).length > 0 ? loopsIn(extras.constraints, extras.utils) : undefined,
       pattern,
@@ -80,6 +85,10 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
+
+function needsOfAny(patterns: readonly CompiledPattern[]): Prefilter {
+  return patterns.flatMap(({ readings }) => readings.map(({ needs }) => needs));
+}
 
 /** Finds all matches, or those at some nodes. */
 export function finderFor(matcher: PatternMatcher, target: Target): (only?: readonly Node[]) => Found[] {

@@ -43,8 +43,7 @@ const SCRIPTS: RequestData = {
     },
     {
       pattern: ['params.$NAME', 'await params', 'context.params', 'context.query'],
-      inside: ['async function $HANDLER($$$) { $$$ }', 'function $HANDLER($$$) { $$$ }'],
-      filters: [{ variable: 'HANDLER', values: words('GET POST PUT PATCH DELETE getServerSideProps') }],
+      inside: words('GET POST PUT PATCH DELETE getServerSideProps').map((name) => `function ${name}($$$) { $$$ }`),
     },
   ],
   unless: [

@@ -1,5 +1,5 @@
-import { follow } from '../../flow/follow.ts';
-import type { RelayEnd } from '../../flow/marks.ts';
+import type { Arrival } from '../../flow/follow.ts';
+import type { Question, RelayEnd } from '../../flow/marks.ts';
 import type { Formula } from '../../model/formula.ts';
 import type { TaintDetector } from '../../model/rule.ts';
 import { formulasOf } from '../../model/rule.ts';
@@ -9,13 +9,12 @@ import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { Prefilter } from '../../patterns/prefilter.ts';
 import { mayMatch } from '../../patterns/prefilter.ts';
 import { agree } from '../../patterns/same-code.ts';
-import { withDeadline } from '../../support/time-limit.ts';
 import { meaningOf } from '../../syntax/meaning.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
+import type { Tree } from '../../syntax/tree.ts';
 import { Evaluator } from '../formula/evaluate.ts';
-import type { Detection, Found, MatcherBase, Target } from './detector.ts';
-import { onePerPlace } from './detector.ts';
-import { isBare, traceOf } from './flow.ts';
+import { following, isBare, traceOf } from './arrivals.ts';
+import type { Detection, Found, MatcherBase } from './detector.ts';
 import { asFinding, compileFormulas, formulaParts, prefilterOf } from './formula.ts';
 
 interface TaintMatcher extends MatcherBase {
@@ -40,13 +39,24 @@ export const taintDetection: Detection<TaintDetector, TaintMatcher> = {
 
   mayFind: ({ sources }, text) => mayMatch(sources, text),
 
-  find: (matcher, text, target) => (target ? withDeadline(text.length, () => findTaints(matcher, text, target)) : []),
+  find: (matcher, text, target) =>
+    target
+      ? following(
+          target,
+          (work) => work(),
+          (ask) => findTaints(matcher, text, target.tree(), ask),
+        )
+      : [],
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
 
-function findTaints({ detector, patterns }: TaintMatcher, text: string, target: Target): Found[] {
-  const tree = target.tree();
+function findTaints(
+  { detector, patterns }: TaintMatcher,
+  text: string,
+  tree: Tree,
+  ask: (question: Question) => Arrival[],
+): Found[] {
   const meaning = meaningOf(tree);
   const evaluator = new Evaluator(text, tree, patterns, detector.leniency);
   const found = new Map<Span, Found>();
@@ -66,7 +76,7 @@ function findTaints({ detector, patterns }: TaintMatcher, text: string, target: 
     (range) => ({ role: 'sink', takes: isBare(range.patterns) ? 'value' : 'operands' }) as const,
   );
   const sources = sinks.length > 0 ? marksOf(detector.sources, () => ({ role: 'source' }) as const) : [];
-  if (!meaning || sources.length === 0) return [];
+  if (sources.length === 0) return [];
   const sanitizers = marksOf(detector.sanitizers, () => ({ role: 'sanitizer' }) as const).filter(
     (mark) => !mark.yields || ![...sources, ...sinks].some((other) => sameSpan(other, mark)),
   );
@@ -83,12 +93,7 @@ function findTaints({ detector, patterns }: TaintMatcher, text: string, target: 
   );
 
   const marks = [...sources, ...sinks, ...sanitizers, ...ends];
-  const { arrivals, tooLarge } = follow(
-    { marks, sensitive: [], barriers: detector.barriers, isDeep: false },
-    meaning.scopes,
-  );
-  target.unfollowed?.push(...tooLarge);
-  const findings = arrivals.flatMap(({ sink, taints }) =>
+  return ask({ marks, sensitive: [], barriers: detector.barriers, isDeep: false }).flatMap(({ sink, taints }) =>
     taints.flatMap((taint) => {
       const [source, end] = [taint.origin && found.get(taint.origin), found.get(sink)];
       if (!source || !end || (detector.unifies && !agree(source.captures, end.captures, meaning))) return [];
@@ -96,5 +101,4 @@ function findTaints({ detector, patterns }: TaintMatcher, text: string, target: 
       return { ...place, tree, captures: new Map([...source.captures, ...end.captures]), trace: traceOf(taint, end) };
     }),
   );
-  return onePerPlace(findings, text);
 }
