@@ -1,5 +1,5 @@
 // Usage: npm run bench [-- --rounds N] [TEXT]. With TEXT, only the rows whose name has it.
-import { appendFileSync, cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -61,6 +61,17 @@ const node = { name: 'node -e 0', cwd: scripts, command: [process.execPath, '-e'
 const ROWS = {
   'Cold, 20 plugins': () => ({ command: pluginsOnly(twenty), before: cold, against: scan, compares: true }),
   'Cold, with built-in checks': () => ({ command: forge(), before: cold, against: scan }),
+  'Cold, with and without the injection and privacy packs': () => {
+    const team = join(scripts, '.forge/team.yml');
+    const having = (packs) => () => {
+      cold();
+      if (packs) writeFileSync(team, packs);
+      else rmSync(team, { force: true });
+    };
+    process.on('exit', () => rmSync(team, { force: true }));
+    const without = { name: 'Without', cwd: scripts, command: forge(), before: having() };
+    return { command: forge(), before: having('plugins: [{ pack: injection }, { pack: privacy }]'), against: without };
+  },
   'Warm, 20 plugins, 3 files changed': () => ({ command: pluginsOnly(twenty), before: edit(edited), against: scan }),
   'Warm, with built-in checks, 3 files changed': () => ({ command: forge(), before: edit(edited), against: scan }),
   'Warm, with built-in checks, 1 file staged': () => ({ command: forge('--staged'), before: stage, against: scan }),

@@ -55,7 +55,7 @@ flow:
             regex: '(?i)escape\w*$|quote\w*$|\.(?:where|filter|values|bindparams|params|limit|offset|order_by)$|sql\.(?:Identifier|Literal)$',
           }
     - sql`$$$`
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - app.get('/', (req) => db.query('select * from t where id = ?', [req.query.id]));
@@ -119,7 +119,7 @@ flow:
   unless:
     pattern: $F($$$)
     filters: [{ variable: F, regex: '(?i)(?:quote|escape)\w*$|^shlex\.join$' }]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - |
@@ -168,7 +168,7 @@ flow:
     - pattern:
         - res.sendFile($PATH)
         - res.download($PATH, $$$)
-        - flask.send_file($PATH)
+        - flask.send_file($PATH, $$$)
         - fastapi.responses.FileResponse($PATH, $$$)
         - open($PATH, $$$)
         - os.remove($PATH)
@@ -183,6 +183,8 @@ flow:
         - ioutil.ReadFile($PATH)
         - http.ServeFile($W, $R, $PATH)
       focus: PATH
+      # Some of these also take a file that is already open.
+      filters: [{ not: { variable: PATH, regex: '(?i)^\w*(?:output|buffer|buf|stream|io)$' } }]
   unless:
     - pattern: $F($$$)
       filters:
@@ -204,7 +206,7 @@ flow:
     # The name of an upload on disk, and its content, are not the client's choice of a path.
     - $FILE.buffer
     - req.file.path
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - app.get('/', (req, res) => res.sendFile(path.join(root, path.basename(req.params.name))));
@@ -265,7 +267,7 @@ flow:
       filters: [{ variable: A, regex: '^f?["''`](?:(?:https?://[\w.:-]+|\$?\{[\w.]+\}|%s)/|/\w)' }]
     - pattern: $F($$$)
       filters: [{ variable: F, regex: '(?i)encode\w*$|quote\w*$|escape$|URLSearchParams$' }]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - app.get('/', (req) => fetch(`https://api.example.com/users/${req.params.id}`));
@@ -315,7 +317,7 @@ flow:
     - <$TAG $$$>$$$</$TAG>
     - <$TAG $$$ />
     - "({ $$$ })"
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - "app.get('/', (req, res) => res.send({ name: req.query.name }));"

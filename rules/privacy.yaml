@@ -42,7 +42,7 @@ flow:
             },
         },
       ]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - console.log('signed in', user.id, password.length);
@@ -96,7 +96,7 @@ flow:
             },
         },
       ]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - throw new Error(`The password has only ${password.length} characters`);
@@ -153,7 +153,7 @@ flow:
             },
         },
       ]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - "fetch('/login', { method: 'POST', body: JSON.stringify({ password }) });"
@@ -198,7 +198,7 @@ flow:
             },
         },
       ]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - "analytics.track('Signed up', { plan: user.plan, hasPhone: !!user.phone });"
@@ -236,7 +236,7 @@ flow:
             },
         },
       ]
-exclude: ["{test,tests,__tests__,spec,e2e}/", "*{.test,.spec,_test}.*", test_*.py]
+exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - localStorage.setItem('theme', user.theme);

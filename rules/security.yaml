@@ -47,7 +47,9 @@ cwe: 451
 language: [typescript, javascript, python, go, rust]
 description: A bidirectional override changes the order in which an editor shows a line, so a reader sees other code than the compiler does.
 suggestion: Remove the character. Where a string needs it, write it as an escape such as `\u202E`.
-regex: '[\u202D\u202E]'
+# Nobody reads a minified line, and tests hold such characters on purpose.
+regex: '[\u202D\u202E](?<=^.{1,500})'
+exclude: ["{test,tests,testdata,__tests__,spec}/", "*{.test,.spec,_test}.*", test_*.py]
 examples:
   valid:
     - const override = '\u202E';
@@ -114,7 +116,7 @@ filters:
     regex: '^(?:`[^`]*\$\{|f["''][^]*\{|fmt\.Sprintf\(|(?:"[^"]*"|''[^'']*'')\s*(?:[%+]\s*[\w(]|\.format\())'
   - not: { variable: COMMAND, regex: "(?i)quote|escape|%q" }
 exclude:
-  - "{test,tests,testdata,__tests__,spec,e2e,scripts}/"
+  - "{test,tests,testdata,__tests__,spec,e2e,playwright,cypress,scripts,tools,extra}/"
   - "*{.test,.spec,_test}.*"
   - test_*.py
 examples:

@@ -77,6 +77,7 @@ severity: P1
 language: [typescript, javascript]
 description: "`!` binds tighter than `in` and `instanceof`, so `!key in map` looks up `true` or `false` and not the key."
 suggestion: "Negate the whole test: `!(key in map)`."
+exclude: "*.min.js"
 rule:
   any:
     - pattern: "!$LEFT in $RIGHT"
@@ -196,6 +197,8 @@ pattern:
   - expect($VALUE).toBeUndefined;
   - expect($VALUE).toBeNull;
   - expect($VALUE).toHaveBeenCalled;
+# A helper that asserts does its work all the same.
+filters: [{ not: { variable: VALUE, regex: '^(?:await )?(?:assert|expect)\w*\(' } }]
 examples:
   valid:
     - expect(total).toBe(3);
@@ -263,6 +266,7 @@ suggestion: Await outside `new Promise`, and wrap only the part that uses callba
 pattern: new Promise($EXECUTOR)
 not:
   - "new Promise(async ($$$) => { try { $$$ } catch ($ERROR) { $$$ } })"
+  - "new Promise(async ($RESOLVE, $$$) => { try { $$$ } catch ($ERROR) { $$$ } $RESOLVE($$$); })"
 filters:
   - { variable: EXECUTOR, regex: '^async[\s(]' }
 examples:

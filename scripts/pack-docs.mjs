@@ -10,6 +10,30 @@ const COVERS = {
   go: 'Go',
   rust: 'Rust',
   security: 'Secrets in any text file, and unsafe calls in the languages above',
+  injection: 'The data of a request on its way into SQL, commands, paths, URLs and HTML',
+  privacy: 'Sensitive data on its way into logs, errors, URLs, analytics and storage',
+};
+
+/** For each rule that had findings in the applications below: how many, and how many of them were right. */
+const PRECISION = {
+  'ts-impossible-typeof': [1, 1],
+  'ts-expect-without-matcher': [1, 1],
+  'ts-async-foreach': [1, 1],
+  'ts-debugger': [1, 1],
+  'sec-private-key': [1, 1],
+  'sec-tls-unverified': [3, 3],
+  'sec-sql-injection': [14, 13],
+  'sec-unsafe-yaml': [1, 1],
+  'sec-weak-password-hash': [4, 4],
+  'inj-sql': [15, 15],
+  'inj-shell': [2, 2],
+  'inj-path': [2, 2],
+  'inj-request-forgery': [2, 2],
+  'inj-html': [6, 5],
+  'priv-log': [23, 20],
+  'priv-error-message': [3, 3],
+  'priv-url': [21, 21],
+  'priv-browser-storage': [5, 5],
 };
 
 /** Padded as Biome pads tables, so that formatting leaves the page alone. */
@@ -72,9 +96,24 @@ health_checks:
 \`forge health --fix\` applies the fixes. A plugin of your own with the id of a pack's rule replaces that rule; the
 [cookbook](cookbook.md) shows how to write one.
 
-The rules read syntax. They know no types and do not follow a value from one statement to the next, so
+The rules of \`injection\` and \`privacy\` [follow values](flow.md) through a file. The others read one place at a time, so
 \`sec-sql-injection\`, for one, finds a query that is built inside the call and misses one that is built above it. Most
-security rules skip test files.
+rules about security skip test files.
+
+## How often they are right
+
+All packs were run on eleven public applications and on three that are vulnerable on purpose. A model read every finding
+and labelled it as right if the code does what the rule describes. Rules that were wrong more than one time in five were
+then tightened on these same applications, so expect somewhat less on others.
+
+${table(
+  ['Rule', 'Findings', 'Right (model-labelled)'],
+  Object.entries(PRECISION).map(([id, counts]) => [`\`${id}\``, ...counts]),
+)}
+The other rules had no finding there: they raised no false alarm, and their precision is unknown.
+
+The applications are bat, CTFd, Excalidraw, Gotify, Hackathon Starter, Healthchecks, Mealie, Miniflux, Umami, Uptime Kuma
+and Vaultwarden. The vulnerable ones are OWASP Juice Shop, PyGoat and GoVWA.
 
 ${sections.join('\n')}`;
 

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LIMITS } from '../src/model/limits.ts';
+import { SENSITIVE_WORDS } from '../src/syntax/sensitive-words.ts';
 import { PACKAGE_ROOT, project } from './helpers/project.js';
 import { messagesOf } from './helpers/rules.js';
 import { ownSources } from './helpers/samples.js';
@@ -64,6 +65,11 @@ test('every command, and every flag of health, is in the reference', () => {
   const flags = repo.forge('health', '--help').stdout.match(/(?<=^ {2})--[\w-]+/gm);
   for (const name of [...commands.map((each) => `forge ${each}`), ...flags])
     expect(read('docs/commands.md')).toContain(`\`${name}`);
+});
+
+test('every word of sensitive data is listed', () => {
+  for (const phrase of Object.values(SENSITIVE_WORDS).flat())
+    expect(read('docs/flow.md').replaceAll('\n  ', ' ')).toContain(phrase.replaceAll('-', ' '));
 });
 
 test('every notice and limit is listed', () => {

@@ -12,7 +12,7 @@ export const LIMITS = {
   matchLength: 2000,
   flowStatements: 10_000,
   flowSteps: 200_000,
-  minifiedBytes: 50_000,
+  minifiedLength: 50_000,
   traceSteps: 40,
   ruleMilliseconds: 2000,
   parseMilliseconds: 20_000,

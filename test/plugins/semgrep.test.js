@@ -156,3 +156,43 @@ test('the files beside a rule file test it, and are not checked', () => {
   repo.write({ '.forge/plugins/r.py': '# ruleid: r\nf(2)\nf(1)\n' });
   expect(repo.forge('test').stdout).toMatch(/r\.py:2\n.*got none[\s\S]*r\.py:3\n.*got one/);
 });
+
+describe('mode: taint', () => {
+  const taint = async (fields, marked) => {
+    const lines = marked.split('\n');
+    const rule = { id: 'rule', languages: ['python'], severity: 'ERROR', message: 'm', mode: 'taint' };
+    const ends = { 'pattern-sources': [{ pattern: 'source(...)' }], 'pattern-sinks': [{ pattern: 'sink(...)' }] };
+    const repo = project({ '.forge/plugins/r.yaml': { rules: [{ ...rule, ...ends, ...fields }] }, 'a.py': marked });
+    const { findings } = await check(repo);
+    expect(findings.map(({ id, line }) => `${id} ${line}`)).toEqual(
+      lines.flatMap((line, at) => (line.endsWith('#!') ? `rule ${at + 1}` : [])),
+    );
+  };
+  const focused = (pattern, more) => ({ patterns: [{ pattern }, { 'focus-metavariable': '$X' }], ...more });
+
+  test.each([
+    [{}, 'a = source()\nsink(a.b + 1) #!\nsink(1 if a else 2)\ndef same(x):\n  return 1\nsink(same(a)) #!'],
+    [{ 'pattern-sanitizers': [{ pattern: 'clean(...)' }] }, 'clean(sink(source()))\nsink(clean(source()))'],
+    [{ 'pattern-sanitizers': [{ pattern: 'clean(...)', exact: true }] }, 'clean(sink(source())) #!'],
+    [
+      { 'pattern-sanitizers': [focused('check($X)', { 'by-side-effect': true })] },
+      'a = source()\nsink(a) #!\ncheck(a)\nsink(a)',
+    ],
+    [{ 'pattern-sources': [focused('fill($X)', { 'by-side-effect': 'only' })] }, 'sink(fill(a))\nsink(a) #!'],
+    [
+      { 'pattern-propagators': [{ pattern: '$S.add($A)', from: '$A', to: '$S' }] },
+      's.put(source())\nsink(s)\ns.add(source())\nsink(s) #!',
+    ],
+    [
+      {
+        'pattern-sources': [
+          { pattern: 'source()', label: 'IN' },
+          { pattern: 'quote(...)', label: 'SAFE', requires: 'IN' },
+        ],
+        'pattern-sinks': [{ pattern: 'sink(...)', requires: 'IN and not SAFE' }],
+      },
+      'sink(source()) #!\nsink(quote(source()))\nsink(quote(1))',
+    ],
+    [{ options: { taint_assume_safe_functions: true } }, 'sink(wrap(source()))\nsink(source()) #!'],
+  ])('%j', taint);
+});

@@ -47,7 +47,7 @@ export function following(
 /** A bundle has lost its names, and reuses each short one in thousands of scopes. */
 function isMinified(text: string): boolean {
   return (
-    text.length > LIMITS.minifiedBytes && text.split('\n', text.length / 200).length < Math.floor(text.length / 200)
+    text.length > LIMITS.minifiedLength && text.split('\n', text.length / 200).length < Math.floor(text.length / 200)
   );
 }
 

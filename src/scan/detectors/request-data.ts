@@ -25,7 +25,7 @@ function where(variable: string, regex: string): Filter {
 
 const CONVERTED = String.raw`^(?:Number(?:\.parse\w+)?|parse(?:Int|Float)|BigInt|Math\.\w+|int|float|bool|Decimal|(?:uuid\.)?(?:UUID|Parse)|strconv\.(?:Atoi|Parse\w+))$|\.parse::<[iuf]`;
 /** What a store gives for a key is the application's own data. */
-const LOOKED_UP = String.raw`(?:^|\.)(?:find(?:One|First|Unique|All|Many|By)\w*|get_object_or_404|\w+By(?:I[dD]|Pk|Name|Email)|\w+_by_(?:id|name|email)|first_or_404|get_or_404|filter_by|Scan)$|\.(?:objects|query)\.\w+$`;
+const LOOKED_UP = String.raw`(?:^|\.)(?:find(?:One|First|Unique|All|Many|By)\w*|get_object_or_404|\w+By(?:I[dD]|Pk|Name|Email)|\w+_by_(?:id|name|email)|first_or_404|get_or_404|filter_by|Scan)$|\.(?:objects|query)\.(?:get|filter|first)$|(?:[uU]sers|[sS]essions|[cC]ache|[sS]tore)\.get$`;
 const HARMLESS_RESULT: Entry = { pattern: ['$F($$$)'], filters: [where('F', `${CONVERTED}|${LOOKED_UP}`)] };
 
 const SCRIPTS: RequestData = {
@@ -48,6 +48,7 @@ const SCRIPTS: RequestData = {
   ],
   unless: [
     HARMLESS_RESULT,
+    { pattern: ['$LIST.includes($X) ? $X : $OTHER'] },
     { pattern: ['$LIST.includes($X)', '$SET.has($X)', '$REGEX.test($X)', '$X in $TABLE'], focus: 'X' },
   ],
 };
