@@ -90,6 +90,15 @@ imports:
   deny: src/**
   allow: "src/{flow,model,support,syntax}/**"
 ---
+id: layer-functions
+name: src/functions imports only the layers below it
+description: Its facts come from one file's tree, and its links from those facts and the module graph.
+severity: error
+include: src/functions/
+imports:
+  deny: src/**
+  allow: "src/{functions,model,support,syntax,modules,graph}/**"
+---
 id: layer-scan
 name: src/scan imports only the layers below it
 description: A scan sees one file's content and no path, so that it can be cached and moved to a thread.
@@ -97,7 +106,7 @@ severity: error
 include: src/scan/
 imports:
   deny: src/**
-  allow: "src/{scan,model,support,syntax,modules,patterns,flow,fix,cache}/**"
+  allow: "src/{scan,model,support,syntax,modules,patterns,flow,functions,fix,cache}/**"
 ---
 id: layer-plugins
 name: src/plugins imports only the layers below it
@@ -124,7 +133,7 @@ severity: error
 include: src/checks/
 imports:
   deny: src/**
-  allow: "src/{checks,model,support,syntax,modules,graph}/**"
+  allow: "src/{checks,model,support,syntax,modules,graph,functions}/**"
 ---
 id: layer-triage
 name: src/triage imports only the layers below it

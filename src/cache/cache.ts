@@ -20,6 +20,8 @@ export interface Cache {
   scans: Table<unknown>;
   /** By content and suffix. */
   modules: Table<never>;
+  /** By content and suffix. */
+  functions: Table<never>;
   /** What the graph checks found, by all that they rest on. */
   verdicts: Table<unknown>;
   /** The number of files in the project bounds the size of the cache. */
@@ -34,6 +36,7 @@ export function openCache(root: string, isEnabled: boolean): Cache {
     stamps: table<never>('stamps'),
     scans: table<unknown>('scans'),
     modules: table<never>('modules'),
+    functions: table<never>('functions'),
     verdicts: table<unknown>('verdicts'),
   };
   const patterns = new Map<string, Table<unknown>>();

@@ -44,7 +44,7 @@ export function runDetection(
   );
 }
 
-function inWordsOf(rule: Rule, violations: readonly Violation[]): Violation[] {
+export function inWordsOf(rule: Rule, violations: readonly Violation[]): Violation[] {
   return violations.map((violation) => ({
     ...violation,
     message: rule.message ?? `${rule.name}: ${violation.message}`,

@@ -1,6 +1,10 @@
 import type { RuleInfo } from '../model/rule.ts';
 
 export const UNUSED_SUPPRESSION = 'unused_suppression';
+export const DEAD_FUNCTION = 'dead_function';
+
+/** These run only where `enabled_checks` or `--only` names them. */
+export const OPT_IN: readonly string[] = [DEAD_FUNCTION];
 
 /** The built-in checks. `run.ts` has their code, which is loaded only when one of them runs. */
 export const BUILT_INS = [
@@ -30,6 +34,12 @@ export const BUILT_INS = [
     description: 'A module that no entry point, test or config file reaches.',
   },
   {
+    id: DEAD_FUNCTION,
+    name: 'Dead function',
+    severity: 'P3',
+    description: 'A function or method that nothing calls, refers to, overrides or publishes.',
+  },
+  {
     id: UNUSED_SUPPRESSION,
     name: 'Unused suppression',
     severity: 'P3',
@@ -37,4 +47,4 @@ export const BUILT_INS = [
   },
 ] as const satisfies readonly RuleInfo[];
 
-export type GraphCheckId = Exclude<(typeof BUILT_INS)[number]['id'], typeof UNUSED_SUPPRESSION>;
+export type GraphCheckId = Exclude<(typeof BUILT_INS)[number]['id'], typeof UNUSED_SUPPRESSION | typeof DEAD_FUNCTION>;

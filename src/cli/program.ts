@@ -48,8 +48,27 @@ export function createProgram(): Command {
     .option('--depth <n>', 'follow at most this many imports', wholeNumber(0, 1_000_000))
     .addOption(new Option('--by <unit>', 'what a node stands for').choices(['file', 'directory']))
     .action(async (flags) => (await import('./commands/graph.ts')).graphCommand(flags));
-  withProjectFlags(command('impact', 'list the files and tests that depend on some files'))
-    .argument('<files...>')
+  withProjectFlags(command('calls', 'show which functions call which'))
+    .argument('[symbol]', 'a function, as path#name or by a name that only one has')
+    .addOption(new Option('--direction <way>', 'down: what it calls; up: what calls it').choices(['up', 'down']))
+    .option('--depth <n>', 'follow at most this many calls', wholeNumber(0, 1_000_000))
+    .addOption(
+      new Option('--to <symbol>', 'the shortest chains of calls to this function').conflicts(['direction', 'depth']),
+    )
+    .option('--entries', 'list the routes, commands, tasks, tests and mains')
+    .addOption(
+      new Option('--flow', 'draw the branches and loops of the function').conflicts(['to', 'direction', 'depth']),
+    )
+    .addOption(formatOption('text', 'json', 'mermaid', 'dot'))
+    .action(async (symbol, flags) => (await import('./commands/calls.ts')).callsCommand(symbol, flags));
+
+  withProjectFlags(command('raises', 'list the exceptions that can leave a function, or each entry point'))
+    .argument('[symbol]', 'a function, as path#name or by a name that only one has')
+    .addOption(formatOption('text', 'json'))
+    .action(async (symbol, flags) => (await import('./commands/calls.ts')).raisesCommand(symbol, flags));
+
+  withProjectFlags(command('impact', 'list the code and tests that depend on some files or functions'))
+    .argument('<files...>', 'files and folders, or functions as path#name')
     .addOption(formatOption('text', 'json'))
     .action(async (files, flags) => (await import('./commands/impact.ts')).impactCommand(files, flags));
   withProjectFlags(command('baseline', "accept today's findings in .forge/baseline.json"))

@@ -24,11 +24,13 @@ interface Written {
   plugins?: (string | { path?: string; pack?: string })[];
   index?: { ignored_paths?: List };
   entry_points?: List;
+  raises?: Record<string, List>;
 }
 
 interface Checks {
   severity_overrides?: Record<string, string>;
   disabled_checks?: List;
+  enabled_checks?: List;
 }
 
 export function loadConfig(root: string, home: string, notices: Notice[]): Config {
@@ -42,6 +44,8 @@ export function loadConfig(root: string, home: string, notices: Notice[]): Confi
     home,
     severityOverrides: new Map(parts.flatMap((part) => [...part.severityOverrides])),
     disabledChecks: new Set(parts.flatMap((part) => [...part.disabledChecks])),
+    enabledChecks: new Set(parts.flatMap((part) => [...part.enabledChecks])),
+    raises: new Map(parts.flatMap((part) => [...part.raises])),
     plugins: parts.flatMap((part) => part.plugins),
     ignoredPaths: parts.flatMap((part) => part.ignoredPaths),
     entryPoints: parts.flatMap((part) => part.entryPoints),
@@ -82,6 +86,7 @@ function toConfig(document: Document, file: string, notices: Notice[]): Omit<Con
     ]),
   );
   const disabled = sections.flatMap((section) => list(written[section]?.disabled_checks));
+  const enabled = sections.flatMap((section) => list(written[section]?.enabled_checks));
   const plugins = (written.plugins ?? []).map((entry, index): Registration => {
     const { path, pack } = typeof entry === 'string' ? { path: entry, pack: undefined } : entry;
     if (!path === !pack)
@@ -92,9 +97,11 @@ function toConfig(document: Document, file: string, notices: Notice[]): Omit<Con
   return {
     severityOverrides: new Map(overrides),
     disabledChecks: new Set(disabled),
+    enabledChecks: new Set(enabled),
+    raises: new Map(Object.entries(written.raises ?? {}).map(([name, types]) => [name.trim(), list(types)])),
     plugins,
     ignoredPaths: globList(written.index?.ignored_paths, ['index', 'ignored_paths']),
     entryPoints: globList(written.entry_points, ['entry_points']),
-    mentions: new Map([...overrides.map(([id]) => id), ...disabled].map((id) => [id, file])),
+    mentions: new Map([...overrides.map(([id]) => id), ...disabled, ...enabled].map((id) => [id, file])),
   };
 }

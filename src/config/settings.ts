@@ -45,6 +45,11 @@ export class Settings {
     return this.configs.find(({ home, disabledChecks }) => disabledChecks.has(id) && isWithin(home, path));
   }
 
+  /** Whether an opt-in check is turned on at a path. */
+  isEnabled(id: string, path: string): boolean {
+    return this.configs.some(({ home, enabledChecks }) => enabledChecks.has(id) && isWithin(home, path));
+  }
+
   /** With the severity that it has at a path. */
   effective<I extends RuleInfo>(info: I, path: string): I {
     const nearest = this.configs.findLast(

@@ -12,6 +12,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { messageOf } from '../model/errors.ts';
 import { VERSION } from '../support/package.ts';
 import { ACTION_KINDS, codeActions } from './actions.ts';
+import { serveCallHierarchy } from './hierarchy.ts';
 import { Session } from './session.ts';
 
 const SERVER: InitializeResult = {
@@ -19,6 +20,7 @@ const SERVER: InitializeResult = {
   capabilities: {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     codeActionProvider: { codeActionKinds: [...ACTION_KINDS] },
+    callHierarchyProvider: true,
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   },
 };
@@ -53,6 +55,7 @@ export function serveEditor(connection: Connection): void {
     return document ? codeActions(document, params) : [];
   });
 
+  serveCallHierarchy(connection, documents, session.folders);
   documents.listen(connection);
   connection.listen();
 }

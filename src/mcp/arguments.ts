@@ -11,6 +11,7 @@ import { didYouMean } from '../support/text.ts';
 const SYNONYMS: Record<string, readonly string[]> = {
   paths: ['path', 'file', 'files'],
   path: ['file', 'file_path'],
+  symbol: ['function', 'name', 'id'],
   only: ['rules', 'rule_ids', 'ids'],
   min_severity: ['minSeverity', 'severity'],
 };

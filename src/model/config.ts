@@ -14,6 +14,9 @@ export interface Config {
   home: string;
   severityOverrides: ReadonlyMap<string, Severity>;
   disabledChecks: ReadonlySet<string>;
+  enabledChecks: ReadonlySet<string>;
+  /** The exceptions that functions of libraries can raise, by the function's dotted name. */
+  raises: ReadonlyMap<string, readonly string[]>;
   plugins: readonly Registration[];
   /** Globs. */
   ignoredPaths: readonly string[];

@@ -23,6 +23,8 @@ export interface Rule<D extends Detector = Detector> extends RuleInfo {
   include: string[];
   exclude: string[];
   detector: D;
+  /** Kinds of entry points, or `GLOB#name`: only the matches count that one of these reaches through calls. */
+  reachedFrom?: string[];
   fix?: string;
   examples: Example[];
   /** An ast-grep rule file keeps ast-grep's meaning of globs, languages and ignore comments. */
@@ -57,7 +59,8 @@ export interface Example {
 export type ContentDetector =
   PatternDetector | AstGrepDetector | RegexDetector | FormulaDetector | FlowDetector | TaintDetector;
 
-export type ProjectDetector = FileDetector | ImportsDetector | DependenciesDetector;
+export type ProjectDetector =
+  FileDetector | ImportsDetector | DependenciesDetector | FunctionDetector | EscapesDetector;
 
 export type Detector = ContentDetector | ProjectDetector;
 
@@ -151,6 +154,26 @@ export interface DependenciesDetector {
   allow?: string[];
   deny: string[];
 }
+
+export interface FunctionDetector {
+  type: 'function';
+  max_lines?: number;
+  max_complexity?: number;
+  max_params?: number;
+  documented?: boolean;
+  tested?: boolean;
+}
+
+export interface EscapesDetector {
+  type: 'escapes';
+  allow: string[];
+  /** Empty for any exception. */
+  deny: string[];
+}
+
+export const ENTRY_KINDS = ['route', 'command', 'task', 'test', 'main'] as const;
+
+export type EntryKind = (typeof ENTRY_KINDS)[number];
 
 export type Filter = VariableFilter | { either: Filter[] } | { not: Filter };
 

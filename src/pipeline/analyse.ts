@@ -1,4 +1,4 @@
-import { type GraphCheckId, UNUSED_SUPPRESSION } from '../checks/table.ts';
+import { DEAD_FUNCTION, type GraphCheckId, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
 import type { Notice } from '../model/report.ts';
 import { isContentRule, type ProjectDetector, type Rule } from '../model/rule.ts';
@@ -15,6 +15,7 @@ import { lineOf } from '../support/document.ts';
 import { isWithin } from '../support/files.ts';
 import { folderOf, nameOf } from '../support/paths.ts';
 import { noticesAbout } from './file-notices.ts';
+import { checkFunctions, needsCalls } from './function-checks.ts';
 import { graphOf } from './graph-checks.ts';
 import { planner } from './plans.ts';
 import type { Project } from './project.ts';
@@ -43,23 +44,29 @@ export async function analyse(project: Project, workspace: Workspace, selection:
   const { rules, stopwatch } = project;
   const paths = workspace.paths.filter((path) => !project.isIgnored(path));
   const isBlind = (id: string): boolean => id.startsWith('dead_') && hidesUses(project.absent);
-  const wanted = project.checks.map(({ id }) => id).filter((id) => id !== UNUSED_SUPPRESSION) as GraphCheckId[];
-  const checkIds = wanted.filter((id) => !isBlind(id));
+  const wanted = project.checks.map(({ id }) => id).filter((id) => id !== UNUSED_SUPPRESSION);
+  const running = wanted.filter((id) => !isBlind(id));
+  const checkIds = running.filter((id) => id !== DEAD_FUNCTION) as GraphCheckId[];
+  const findsDead = running.includes(DEAD_FUNCTION);
+  const needsFunctions = findsDead || rules.some(needsCalls);
   const projectRules = new Map(
     rules
       .filter((rule): rule is Rule<ProjectDetector> => !isContentRule(rule))
       .map((rule) => [rule, filesInScope(rule, paths)]),
   );
-  const needsGraph = checkIds.length > 0 || rules.some(({ detector }) => detector.type === 'imports');
+  const needsGraph = needsFunctions || checkIds.length > 0 || rules.some(({ detector }) => detector.type === 'imports');
   const inProjectScope = new Set([...projectRules.values()].flat());
 
   const planFor = planner(rules.filter(isContentRule));
+  const reaching = rules.filter(isContentRule).filter(({ reachedFrom }) => reachedFrom);
+  // A staged call can lead to a match in any file.
+  const reachPlanFor = project.options.staged && reaching.length > 0 ? planner(reaching) : undefined;
   const requestFor = (path: string, isWanted: boolean): FileRequest[] => {
     const wantsModule = needsGraph && isModulePath(path);
-    const plan = isWanted ? planFor(path) : undefined;
+    const plan = isWanted ? planFor(path) : reachPlanFor?.(path);
     // Even an empty plan finds the file's suppressions.
     const isChecked = plan && (plan.entries.length > 0 || wantsModule || inProjectScope.has(path));
-    return isChecked || wantsModule ? [{ path, plan, wantsModule }] : [];
+    return isChecked || wantsModule ? [{ path, plan, wantsModule, wantsFunctions: wantsModule && needsFunctions }] : [];
   };
   const { files, stalled, fresh } = await scanFiles(
     project,
@@ -68,15 +75,23 @@ export async function analyse(project: Project, workspace: Workspace, selection:
   );
   stopwatch.lap('scanning');
 
-  const selected = files.filter(({ plan }) => plan);
+  const selected = files.filter(({ plan, path }) => plan && selection.has(path));
   const entries = [...new Set(selected.flatMap(({ plan }) => plan ?? []))].flatMap((plan) => plan.entries);
   const stalledRules = new Map<Rule, string | undefined>(
     entries.filter(({ key }) => stalled.has(key)).map(({ rule, key }) => [rule, stalled.get(key)]),
   );
-  const violations = selected.flatMap((file) => violationsIn(file, stalled));
+  const violations = selected.flatMap((file) => violationsIn(file, stalled, ({ reachedFrom }) => !reachedFrom));
   const byProject = await checkProject(project, workspace, files, checkIds, projectRules);
   for (const rule of byProject.stalled) stalledRules.set(rule, undefined);
-  for (const violation of byProject.violations) if (selection.reports(violation)) violations.push(violation);
+  const matches = new Map(
+    reaching.map((rule) => [rule, files.flatMap((file) => violationsIn(file, stalled, (each) => each === rule))]),
+  );
+  const detectors = [...projectRules].filter(([rule]) => needsCalls(rule));
+  const byCalls = needsFunctions
+    ? await checkFunctions(project, workspace, files, { findsDead, detectors, matches })
+    : undefined;
+  for (const violation of [...byProject.violations, ...(byCalls?.violations ?? [])])
+    if (selection.reports(violation)) violations.push(violation);
   stopwatch.lap('graph and checks');
 
   // With --staged, a finding may lie in a file that is not staged, and that file's suppressions still count.
@@ -98,9 +113,12 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     notices: [
       ...selected.flatMap(noticesAbout),
       ...byProject.notices.filter((notice) => bearsOn(notice, project, selected)),
+      ...(byCalls?.notices ?? []).filter(
+        (notice) => notice.code === 'empty-scope' || bearsOn(notice, project, selected),
+      ),
       ...sparseNotices(workspace, selection.absent, wanted.filter(isBlind)),
     ],
-    ran: new Set([...checkIds, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
+    ran: new Set([...running, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
     checked: selected.filter(({ obstacle }) => !obstacle).map(({ path }) => path),
     fresh,
     cached: files.filter(({ contentId }) => contentId).length - (project.cache.folder ? fresh : 0),
@@ -120,11 +138,15 @@ function bearsOn({ file }: Notice, { isIgnored }: Project, selected: readonly Sc
   return !file || (!isIgnored(file) && selected.some(({ path }) => isWithin(folderOf(file), path)));
 }
 
-function violationsIn({ path, plan, scan }: ScannedFile, stalled: ReadonlyMap<string, string>): Violation[] {
+function violationsIn(
+  { path, plan, scan }: ScannedFile,
+  stalled: ReadonlyMap<string, string>,
+  isWanted: (rule: Rule) => boolean,
+): Violation[] {
   const hits = scan?.hits;
   if (!hits || !plan) return [];
   return plan.entries.flatMap(({ rule, key }) =>
-    (stalled.has(key) ? [] : (hits[key] ?? [])).map(({ values, via, trace, ...hit }) => ({
+    (stalled.has(key) || !isWanted(rule) ? [] : (hits[key] ?? [])).map(({ values, via, trace, ...hit }) => ({
       ...hit,
       trace: trace?.map((step) => ({ file: path, ...step })),
       id: rule.id,

@@ -4,6 +4,7 @@ import type { ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { Stalled } from '../support/time-limit.ts';
+import { needsCalls } from './function-checks.ts';
 import { checkGraph } from './graph-checks.ts';
 import type { Project } from './project.ts';
 import type { ScannedFile } from './scan-files.ts';
@@ -27,7 +28,7 @@ export async function checkProject(
     [],
   ];
   for (const [rule, inScope] of rules) {
-    if (rule.detector.type === 'imports') continue;
+    if (rule.detector.type === 'imports' || needsCalls(rule)) continue;
     const { runDetection } = await import('../checks/run.ts');
     try {
       found.push(runDetection(rule, inScope, { workspace, notices }));

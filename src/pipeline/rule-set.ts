@@ -1,4 +1,4 @@
-import { BUILT_INS } from '../checks/table.ts';
+import { BUILT_INS, OPT_IN } from '../checks/table.ts';
 import type { Settings } from '../config/settings.ts';
 import { ForgeError } from '../model/errors.ts';
 import type { RunOptions } from '../model/options.ts';
@@ -38,7 +38,9 @@ interface Sources {
   compiler: Compiler;
 }
 
-const RESERVED = [...BUILT_INS, ...BREAKAGE_INFO].map(({ id }) => id);
+const BUILT_IN_IDS = [...BUILT_INS, ...BREAKAGE_INFO].map(({ id }) => id);
+/** A plugin from before an opt-in check may have its id, and then takes its place. */
+const RESERVED = BUILT_IN_IDS.filter((id) => !OPT_IN.includes(id));
 
 export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   const { root, cwd, options, settings, workspace, compiler } = sources;
@@ -70,7 +72,7 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   const all = loaded.flatMap(({ home, rules }) => rules.map((rule): Rule => (home ? { ...rule, home } : rule)));
 
   const knownIds = new Set([
-    ...RESERVED,
+    ...BUILT_IN_IDS,
     ...all.map(({ id }) => id),
     ...allBroken.flatMap(({ rule }) => rule ?? []),
     ...loaded.flatMap(({ skipped }) => skipped),
@@ -96,10 +98,11 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
     return settings.effective(except.length > 0 ? { ...rule, except } : rule, home);
   };
   const rules = all.filter(({ id, home = '' }) => isActive(id, home)).map(withExceptions);
-  const checks =
-    plugins.length > 0
-      ? []
-      : BUILT_INS.filter(({ id }) => isActive(id, '')).map((check) => settings.effective(check, ''));
+  const isEnabled = (id: string, path: string): boolean =>
+    !OPT_IN.includes(id) || namesakes.has(id) || only.includes(id) || settings.isEnabled(id, path);
+  const isOn = ({ id }: RuleInfo): boolean =>
+    !namesakes.has(id) && settings.configs.some(({ home }) => isActive(id, home) && isEnabled(id, home));
+  const checks = plugins.length > 0 ? [] : BUILT_INS.filter(isOn).map((check) => settings.effective(check, ''));
   const byId = groupBy<string, RuleInfo & { home?: string }>([...BREAKAGE_INFO, ...checks, ...rules], ({ id }) => id);
   const isExplained = ({ file, line }: Breakage): boolean =>
     leftOut.some((each) => each.file === file && each.line === line);
@@ -114,7 +117,7 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
     ],
     infoFor(id, file) {
       const info = byId.get(id)?.findLast(({ home = '' }) => isWithin(home, file));
-      return info && isActive(id, file) ? settings.effective(info, file) : undefined;
+      return info && isActive(id, file) && isEnabled(id, file) ? settings.effective(info, file) : undefined;
     },
     knownIds: plugins.length === 0 && areIdsComplete ? knownIds : undefined,
     testFiles: new Set(loaded.flatMap(({ testFiles }) => testFiles)),

@@ -13,11 +13,14 @@ export interface FileRequest {
   /** Absent when only the module facts are wanted. */
   plan?: Plan;
   wantsModule: boolean;
+  wantsFunctions?: boolean;
 }
 
 export interface ScannedFile extends FileRequest {
   scan?: Scan;
   module?: StoredModule;
+  /** `FunctionFacts` as JSON. */
+  functions?: string;
   obstacle?: Obstacle | 'too-large' | { unreadable: string };
   contentId?: string;
   stamp?: string;
@@ -50,7 +53,12 @@ export async function scanFiles(
   requests: readonly FileRequest[],
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
-  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule }) => ({ path, plan, wantsModule }));
+  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule, wantsFunctions }) => ({
+    path,
+    plan,
+    wantsModule,
+    wantsFunctions,
+  }));
   const pending = files.filter((file) => !identify(project, workspace, file));
   const scanned: Scanned = { files, fresh: 0, stalled: new Map() };
 
@@ -80,10 +88,16 @@ export async function scanFiles(
     onThreads: options.onLargeRun,
   });
   const freshScans: ScannedFile[] = [];
-  const record = ({ file }: Task, { scan, module, obstacle, stalled = [], times = {} }: Outcome): void => {
+  const record = ({ file }: Task, { scan, module, functions, obstacle, stalled = [], times = {} }: Outcome): void => {
     // A run with an empty cache would know nothing of a file with an obstacle, so neither may this one.
-    if (obstacle) Object.assign(file, { scan: undefined, module: undefined, obstacle });
-    else Object.assign(file, { scan: scan ?? file.scan, module: module ?? file.module });
+    if (obstacle) Object.assign(file, { scan: undefined, module: undefined, functions: undefined, obstacle });
+    else
+      Object.assign(file, {
+        scan: scan ?? file.scan,
+        module: module ?? file.module,
+        functions: functions ?? file.functions,
+      });
+    if (functions && cache.folder) cache.functions.setLine(moduleKey(file), functions);
     if (scan) freshScans.push(file);
     if (module && cache.folder) cache.modules.setLine(moduleKey(file), toLine(module));
     for (const key of stalled)
@@ -153,6 +167,7 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
     bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes),
     plan: file.scan ? undefined : file.plan?.id,
     wantsModule: file.wantsModule && !file.module,
+    wantsFunctions: file.wantsFunctions && !file.functions,
   };
   return { file, job };
 }
@@ -161,7 +176,10 @@ function recall(cache: Project['cache'], file: ScannedFile): boolean {
   if (file.plan) file.scan = cache.scans.get(scanKey(file)) as Scan | undefined;
   const line = file.wantsModule ? cache.modules.getLine(moduleKey(file)) : undefined;
   if (line) file.module = fromLine(line);
-  return (!file.plan || !!file.scan) && (!file.wantsModule || !!file.module);
+  if (file.wantsFunctions) file.functions = cache.functions.getLine(moduleKey(file));
+  return (
+    (!file.plan || !!file.scan) && (!file.wantsFunctions || !!file.functions) && (!file.wantsModule || !!file.module)
+  );
 }
 
 function moduleKey({ contentId, path }: ScannedFile): string {

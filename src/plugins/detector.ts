@@ -2,7 +2,9 @@ import { type KeyPath, messageOf, PluginError } from '../model/errors.ts';
 import type { Category } from '../model/flow.ts';
 import { CATEGORIES } from '../model/flow.ts';
 import type { Detector, Filter, FlowDetector, PatternDetector } from '../model/rule.ts';
+import { ENTRY_KINDS } from '../model/rule.ts';
 import { toList } from '../support/collections.ts';
+import { globProblem } from '../support/globs.ts';
 import { didYouMean } from '../support/text.ts';
 import { userRegex } from '../support/user-regex.ts';
 import { withPlainUtilIds } from './ast-grep-file.ts';
@@ -24,6 +26,7 @@ const GOES_WITH: Partial<Record<keyof WrittenRule, Type[]>> = {
   constraints: ['pattern', 'rule'],
   utils: ['pattern', 'rule'],
   transform: ['pattern', 'rule'],
+  reached_from: [...CONTENT, 'flow'],
   match_on: CONTENT,
   when: CONTENT,
   fix: [...CONTENT, 'flow'],
@@ -52,6 +55,12 @@ const READERS: { [T in Type]: (written: WrittenRule) => Extract<Detector, { type
     companion: file.companion && checkedCompanion(file.companion.trim()),
     required: names(file.required),
   }),
+  function: ({ function: conditions = {} }) => {
+    if (Object.values(conditions).every((each) => each === false))
+      fail(['function'], '`function` has no condition. Add one, such as `max_lines`.');
+    return { ...conditions, type: 'function' };
+  },
+  escapes: ({ escapes }) => ({ type: 'escapes', allow: names(escapes?.allow), deny: names(escapes?.deny) }),
   imports: ({ imports }) => ({ type: 'imports', deny: names(imports?.deny), allow: names(imports?.allow) }),
   dependencies: ({ dependencies = {} }) => ({
     type: 'dependencies',
@@ -143,6 +152,23 @@ function readCategories(written: WrittenCategories, at: KeyPath): Category[] {
         `\`sensitive\` cannot be "${each}".${didYouMean(String(each), CATEGORIES)} Use true, or some of ${CATEGORIES.join(', ')}.`,
       ),
   );
+}
+
+export function readReach({ reached_from, match_on }: WrittenRule): string[] | undefined {
+  if (reached_from === undefined) return undefined;
+  if (/absence/i.test(match_on ?? ''))
+    fail(['reached_from'], 'With `match_on: absence` there is no code to reach. Remove `reached_from`.');
+  return names(reached_from).map((each, index) => {
+    const problem = each.includes('#')
+      ? each.endsWith('#')
+        ? 'it has no name after its #'
+        : globProblem(each.slice(0, each.indexOf('#')))
+      : ENTRY_KINDS.some((kind) => kind === each)
+        ? undefined
+        : 'it is no kind of entry point';
+    const remedy = `${didYouMean(each, ENTRY_KINDS)} Use ${ENTRY_KINDS.join(', ')}, or GLOB#name.`;
+    return problem ? fail(['reached_from', index], `"${each}" cannot be used: ${problem}.${remedy}`) : each;
+  });
 }
 
 function readAbsence({ match_on, when, fix }: WrittenRule): { absent: boolean; when: string[] } {

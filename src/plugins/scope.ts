@@ -51,7 +51,7 @@ function grammarsOfRule(rule: Rule, extension: string): string[] | undefined {
   const isComponent = COMPONENT_EXTENSIONS.includes(extension);
   const present = isComponent ? SCRIPT_LANGUAGES.flatMap(grammarsOf) : own ? [own] : [];
   const languages = languagesOf(rule);
-  const isOnCode = needsTree(rule.detector);
+  const isOnCode = needsTree(rule.detector) || type === 'function' || type === 'escapes';
   const crossesOver = (language: Language): boolean =>
     SCRIPT_LANGUAGES.includes(language) &&
     SCRIPT_LANGUAGES.some((each) => languages.includes(each)) &&

@@ -20,6 +20,21 @@ export function verifyRule(
   hasFiles: (language: Language) => boolean,
   notices: Notice[],
 ): Breakage | undefined {
+  const { type } = rule.detector;
+  if (rule.reachedFrom || type === 'function' || type === 'escapes') {
+    const unfit = (rule.languages ? languagesOf(rule) : []).find(
+      ({ id, semantics, isScript }) => !semantics || (type === 'escapes' && !isScript && id !== 'python'),
+    );
+    const message = `Forge knows nothing of the ${type === 'escapes' ? 'exceptions' : 'functions'} of ${unfit?.id}. Remove that language.`;
+    if (unfit)
+      return {
+        id: 'PluginParseError',
+        file: rule.origin.file,
+        line: lineOf(rule.origin.lines, ['language']),
+        message,
+        rule: rule.id,
+      };
+  }
   if (!isContentRule(rule)) return undefined;
   const { languages, grammar, dialect, detector } = rule;
   // A rule that was flawless once needs no compiled pattern read again, which is most of the cost of loading it.

@@ -1,4 +1,4 @@
-import type { Filter, Mapping } from '../model/rule.ts';
+import type { Filter, FunctionDetector, Mapping } from '../model/rule.ts';
 
 type List = string | string[];
 type Snippet = string | { code: string; fixed?: string; file?: string };
@@ -37,6 +37,9 @@ export interface WrittenRule {
   imports?: { deny: List; allow?: List };
   dependencies?: { allow?: List; deny?: List };
 
+  function?: Omit<FunctionDetector, 'type'>;
+  escapes?: { allow?: List; deny?: List };
+  reached_from?: List;
   not?: List;
   inside?: List;
   not_inside?: List;

@@ -10,13 +10,12 @@ function section(title: string, lines: readonly string[]): string {
   return `${title} (${lines.length})\n${lines.map((line) => `  ${inert(line)}\n`).join('')}`;
 }
 
-export function formatImpact({ direct, transitive, tests }: Impact): string {
-  if (direct.length === 0) return 'No other file depends on this.\n';
-  return [
-    section('Direct dependents', direct),
-    section('Transitive dependents', transitive),
-    section('Tests', tests),
-  ].join('\n');
+export function formatImpact({ direct, transitive, tests }: Impact, ofFunctions = false): string {
+  if (direct.length === 0) return ofFunctions ? 'No other function calls this.\n' : 'No other file depends on this.\n';
+  const noun = ofFunctions ? 'callers' : 'dependents';
+  return [section(`Direct ${noun}`, direct), section(`Transitive ${noun}`, transitive), section('Tests', tests)].join(
+    '\n',
+  );
 }
 
 export function formatOutline({ symbols, imports, exports }: Outline): string {

@@ -29,3 +29,20 @@ export function inertJson(value: unknown): string {
     .replace(ACTIVE, escaped)
     .replace(/#(?=#(?:vso)?\[)/gi, escaped)}\n`;
 }
+
+/** The same text as `inertJson` gives, in pieces, so that an answer with long lists is never in memory twice. */
+export function* inertJsonPieces(answer: object): Generator<string> {
+  const entries = Object.entries(answer).filter(([, value]) => value !== undefined);
+  const inner = (value: object): string => inertJson(value).trimEnd().slice(2, -2);
+  for (const [index, [key, value]] of entries.entries()) {
+    yield index === 0 ? '{\n' : ',\n';
+    if (!Array.isArray(value) || value.length === 0) yield inner({ [key]: value });
+    else {
+      yield `  "${key}": [\n`;
+      for (let at = 0; at < value.length; at += 1000)
+        yield `${at > 0 ? ',\n' : ''}${inner(value.slice(at, at + 1000)).replace(/^/gm, '  ')}`;
+      yield '\n  ]';
+    }
+  }
+  yield '\n}\n';
+}

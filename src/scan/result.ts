@@ -46,11 +46,14 @@ export interface Job {
   /** Which searches to run; absent when only the module facts are wanted. */
   plan?: string;
   wantsModule: boolean;
+  wantsFunctions?: boolean;
 }
 
 export interface Outcome {
   scan?: Scan;
   module?: StoredModule;
+  /** `FunctionFacts` as JSON. */
+  functions?: string;
   obstacle?: Obstacle;
   /** The file could overflow this thread's stack or hold it for long, so it was not parsed here. */
   needs?: 'thread' | 'process';

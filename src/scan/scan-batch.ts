@@ -31,7 +31,8 @@ function attempt(job: Job, setup: ScanSetup, room: Room): Outcome {
   try {
     return withPatience(room === 'main' ? PATIENCE_MS : Infinity, () => scanFile(job, setup, room));
   } catch (error) {
-    if (error instanceof Impatient) return { needs: 'thread' };
+    // A thread has a far larger stack.
+    if (error instanceof Impatient || (error instanceof RangeError && room === 'main')) return { needs: 'thread' };
     if (error instanceof ForgeError || process.env.FORGE_DEBUG) throw error;
     return { obstacle: 'crashed' };
   }

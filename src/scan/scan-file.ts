@@ -1,3 +1,4 @@
+import { readFunctions } from '../functions/read/read-functions.ts';
 import { readModule } from '../modules/families.ts';
 import { ensure } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
@@ -33,6 +34,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
 
   const willParse =
     job.wantsModule ||
+    job.wantsFunctions ||
     selected.size > 0 ||
     mayHaveSuppressions(text) ||
     searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
@@ -51,6 +53,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   }
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
   if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive));
+  if (job.wantsFunctions) outcome.functions = JSON.stringify(readFunctions(source));
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }

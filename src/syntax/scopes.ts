@@ -43,19 +43,55 @@ export class Scopes {
   readonly #occurrences = new Map<string, Node[]>();
   readonly #imports = new Map<Node, Import[]>();
 
+  /** Every site in the file, by name, once `readAll` has run. */
+  #sites: Map<string, Site[]> | undefined;
+
   constructor(tree: Tree, semantics: Semantics) {
     this.tree = tree;
     this.semantics = semantics;
   }
 
+  /** Finds all declarations in one pass, which is quicker if most names will be asked for. Returns the variables. */
+  readAll(): Variable[] {
+    const { patterns, binders, importKinds, wrappers } = this.semantics;
+    const sites = new Map<string, Site[]>();
+    const holders = new Set([...Object.keys(patterns), ...Object.keys(binders), ...wrappers]);
+    const visit = (node: Node): void => {
+      if (importKinds.includes(node.kind)) {
+        for (const imported of this.importsOf(node)) {
+          const { local } = imported;
+          if (local)
+            ensure(sites, local.name, () => []).push({
+              name: local.node,
+              binder: node,
+              place: 'block',
+              keys: [],
+              imported,
+            });
+        }
+        return;
+      }
+      const mayBindHere = holders.has(node.kind);
+      for (const child of node.children) {
+        if (!child.isNamed) continue;
+        const site = mayBindHere ? this.siteOf(child) : undefined;
+        if (site) ensure(sites, child.text, () => []).push(site);
+        else visit(child.island ?? child);
+      }
+    };
+    visit(this.tree.root);
+    this.#sites = sites;
+    this.#variables.clear();
+    return [...sites.keys()].flatMap((name) => [...this.#declared(name, this.tree.root).values()].flat());
+  }
+
   /** Undefined for a name that the file does not declare. `name` is for a name within a string. */
   variableOf(use: Node, name: string = use.text): Variable | undefined {
     let outermost: Node | undefined;
-    for (let outer = use.parent; outer; outer = outer.parent)
+    for (let outer = this.#sites ? undefined : use.parent; outer; outer = outer.parent)
       if (this.semantics.functions.includes(outer.kind)) outermost = outer;
     const within = (region: Node): Variable | undefined => {
-      const known = ensure(this.#variables, region, () => new Map<string, ByScope>());
-      const byScope = ensure(known, name, () => this.#declare(name, region));
+      const byScope = this.#declared(name, region);
       return byScope.size === 0 ? undefined : this.#lookUp(byScope, use);
     };
     // Most names are a function's own, and then the rest of the file need not be looked at.
@@ -123,9 +159,16 @@ export class Scopes {
     return place && { name, binder, place, value, keys, type };
   }
 
+  #declared(name: string, region: Node): ByScope {
+    const known = ensure(this.#variables, region, () => new Map<string, ByScope>());
+    return ensure(known, name, () => this.#declare(name, region));
+  }
+
   #declare(name: string, region: Node): ByScope {
     const { root, omitted } = this.tree;
-    const sites = nodesAt(region, name, mayBind).flatMap((node) => this.#siteAt(node, name) ?? []);
+    const sites = this.#sites
+      ? (this.#sites.get(name) ?? [])
+      : nodesAt(region, name, mayBind).flatMap((node) => this.#siteAt(node, name) ?? []);
     const byScope = new Map<Node, Variable[]>();
     const add = (scope: Node, site: Site): void => {
       const known = ensure(byScope, scope, () => []);

@@ -2,7 +2,8 @@ import { type ViewOptions, viewGraph } from '../../graph/view.ts';
 import { ForgeError } from '../../model/errors.ts';
 import { loadGraph } from '../../operations/load-graph.ts';
 import { toRootPath } from '../../pipeline/selection.ts';
-import { GRAPH_FORMATS, type GraphFormat, mermaidObjection } from '../../report/graph-formats.ts';
+import { mermaidObjection } from '../../report/diagram.ts';
+import { GRAPH_FORMATS, type GraphFormat } from '../../report/graph-formats.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
 import { logNotices, print, warn } from '../terminal.ts';
 

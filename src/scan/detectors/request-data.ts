@@ -74,7 +74,7 @@ const PYTHON: RequestData = {
         {
           either: [where('X', String.raw`^\w+:\s*(?:\w+\[)?str\b`), where('PATH', String.raw`<(?:path:|string:)?\w+>`)],
         },
-        { not: where('X', String.raw`Depends|Security|^self$`) },
+        { not: where('X', 'Depends|Security|^self$') },
       ],
     },
   ],

@@ -1,0 +1,199 @@
+import type { ModuleGraph } from '../graph/graph.ts';
+import type { Family } from '../modules/families.ts';
+import { familyOf } from '../modules/families.ts';
+import { ensure, groupBy, lazy } from '../support/collections.ts';
+import type { FunctionFacts, Site } from './facts.ts';
+import { isCall, sitesOf, Trait, Use } from './facts.ts';
+import { arrangeClasses } from './link/classes.ts';
+import { markEntries } from './link/entries.ts';
+import { Evaluator } from './link/evaluator.ts';
+import type { Routine, Unit, Value } from './link/things.ts';
+import { alone, each, has, instanceOf, NOTHING } from './link/things.ts';
+import type { Operation } from './terms.ts';
+import { ANY_KEY, Op, Terms } from './terms.ts';
+
+/**
+ * `sure`: the call runs that function. `possible`: it may, as an override or as one of several. `passed`: the function
+ * calls a parameter that some caller gives this value. `handed`: it is an argument of a call here. `named`: it is
+ * used as a value in some other way.
+ */
+export type Bond = 'sure' | 'possible' | 'passed' | 'handed' | 'named';
+
+export interface Edge extends Pick<Site, 'use' | 'guard' | 'line' | 'column'> {
+  from: Routine;
+  to: Routine;
+  bond: Bond;
+}
+
+export interface CallGraph {
+  modules: ModuleGraph;
+  units: ReadonlyMap<string, Unit>;
+  /** In the order of their files and lines. */
+  routines: readonly Routine[];
+  edges: readonly Edge[];
+  /** The number of calls that lead neither to a function of the project nor to a library. */
+  unresolved: number;
+  evaluator: Evaluator;
+}
+
+const MOST_ROUNDS = 8;
+const MOST_CALLERS = 40;
+
+export function unitOf(path: string, facts: FunctionFacts): Unit {
+  const terms = new Terms(facts.cells, facts.strings);
+  const exports = lazy(
+    () =>
+      new Map(
+        [...groupBy(terms.entries(facts.exports), ([key]) => key)].map(([key, entries]) => [
+          key,
+          entries.map(([, term]) => term),
+        ]),
+      ),
+  );
+  const unit: Unit = {
+    path,
+    family: familyOf(path) as Family,
+    facts,
+    terms,
+    functions: [],
+    classes: [],
+    settled: new Array(terms.count),
+    exports,
+  };
+  unit.classes = facts.classes.map((fact) => ({ kind: 'class', unit, fact }));
+  unit.functions = facts.functions.map((fact) => ({ kind: 'function', id: '', name: '', unit, fact }));
+  const counts = new Map<string, number>();
+  for (const routine of inOrder(unit)) {
+    const { name } = routine.fact;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    routine.name = count > 1 ? `${name}~${count}` : name;
+    routine.id = `${path}#${routine.name}`;
+  }
+  return unit;
+}
+
+/** A function that was named and never reached has no place, and is left out. */
+export function inOrder({ functions }: Unit): Routine[] {
+  return functions
+    .filter(({ fact }) => fact.line > 0)
+    .sort((a, b) => a.fact.line - b.fact.line || a.fact.column - b.fact.column);
+}
+
+export function linkCalls(modules: ModuleGraph, list: readonly Unit[]): CallGraph {
+  const units = new Map(list.map((unit) => [unit.path, unit]));
+  const evaluator = new Evaluator(modules, units);
+  arrangeClasses(list, evaluator);
+  // What was worked out before each class had its methods and heirs may lack them.
+  for (const unit of list)
+    for (let term = 0; term < unit.terms.count; term++)
+      if (!isStable(unit.terms.op(term))) unit.settled[term] = undefined;
+  settle(list, evaluator);
+  const edges: Edge[] = [];
+  let unresolved = 0;
+  for (const unit of list) {
+    unresolved += unit.facts.unknownCalls;
+    for (const site of sitesOf(unit.facts)) if (!addEdges(unit, site, evaluator, edges)) unresolved++;
+  }
+  markEntries(list, modules.modules, evaluator);
+  return { modules, units, routines: list.flatMap(inOrder), edges, unresolved, evaluator };
+}
+
+function isStable(op: Operation): boolean {
+  return op === Op.module || op === Op.object || op === Op.list || op === Op.parameter;
+}
+
+/** Tells functions what they are passed, and objects what is put into them, until that teaches nothing more. */
+function settle(units: readonly Unit[], evaluator: Evaluator): void {
+  let hasGrown = true;
+  const pass = (unit: Unit, call: number): void => {
+    const entries = unit.terms.right(call);
+    for (const found of each(evaluator.calleesOf(unit, call), (callee) => evaluator.codeOf(callee))) {
+      const target = (found.sure ?? found) as Routine;
+      target.callers ??= [];
+      if (
+        target.callers.length >= MOST_CALLERS ||
+        target.callers.some((known) => known[0] === unit && known[1] === entries)
+      )
+        continue;
+      target.callers.push([unit, entries, evaluator.shiftOf(unit, call, target)]);
+      hasGrown = true;
+    }
+  };
+  const store = (unit: Unit, [owner, key, value, replaces]: FunctionFacts['stores'][number]): void => {
+    for (const found of evaluator.concrete(unit, owner)) {
+      const thing = found.sure ?? found;
+      if (!/^(?:instance|class|function|object)$/.test(thing.kind)) continue;
+      const holder = thing.kind === 'instance' ? instanceOf(thing.type, false) : thing;
+      holder.stored ??= new Map();
+      const known = ensure(holder.stored, key, () => []);
+      if (known.length >= MOST_CALLERS || known.some((each) => each[0] === unit && each[1] === value)) continue;
+      known.push([unit, value]);
+      if (replaces && holder.kind === 'object' && key !== ANY_KEY) holder.replaced = new Set(holder.replaced).add(key);
+      hasGrown = true;
+    }
+  };
+  // A store is listed as a negative number, and a call as its term.
+  let pending = units.map((unit) => {
+    const calls = [...sitesOf(unit.facts)].flatMap((site) =>
+      isCall(site) && unit.terms.right(site.term) ? site.term : [],
+    );
+    return { unit, tasks: [...unit.facts.stores.map((_, at) => -1 - at), ...new Set(calls)] };
+  });
+  for (let round = 0; hasGrown && round < MOST_ROUNDS; round++) {
+    hasGrown = false;
+    evaluator.nextRound();
+    pending = pending.map(({ unit, tasks }) => ({
+      unit,
+      tasks: tasks.filter((task) =>
+        evaluator.isOpenAfter(() =>
+          task > 0 ? pass(unit, task) : store(unit, unit.facts.stores[-1 - task] as FunctionFacts['stores'][number]),
+        ),
+      ),
+    }));
+  }
+  evaluator.nextRound();
+}
+
+/** Returns false for a call of which it is not known where it leads. */
+function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[]): boolean {
+  const { terms } = unit;
+  const { use, guard, line, column, term } = site;
+  const from = unit.functions[site.from] as Routine;
+  const add = (value: Value, bondOf: (isGuess: boolean, to: Routine) => Bond): void => {
+    for (const thing of value) {
+      const to = thing.sure ?? thing;
+      if (to.kind === 'function' && to.id)
+        edges.push({ from, to, bond: bondOf(!!thing.sure, to), use, guard, line, column });
+      else if (to.kind === 'wrapped') edges.push({ from, to: to.inner, bond: 'named', use, guard, line, column });
+    }
+  };
+  if (isCall(site)) {
+    const callees = evaluator.calleesOf(unit, term);
+    const code = each(callees, (callee) => (callee.kind === 'wrapped' ? alone(callee) : evaluator.codeOf(callee)));
+    const isOne =
+      callees.filter(({ sure, kind }) => !sure && kind !== 'wrapped' && kind !== 'signature' && kind !== 'outside')
+        .length === 1 || code.length === 1;
+    const isPassed = evaluator
+      .evaluate(unit, terms.left(term))
+      .some((thing) => (thing.sure ?? thing).kind === 'parameter');
+    add(code, (isGuess) => (isGuess && isPassed ? 'passed' : isGuess || !isOne ? 'possible' : 'sure'));
+    return callees.length > 0;
+  }
+  if (use === Use.iterate) add(evaluator.iteration(evaluator.concrete(unit, term)), () => 'possible');
+  // Python makes an object of a class that is raised.
+  else if (use === Use.raise)
+    add(
+      each(evaluator.evaluate(unit, term), (type) =>
+        type.kind === 'class' && unit.family === 'python' ? evaluator.codeOf(type) : NOTHING,
+      ),
+      () => 'sure',
+    );
+  else {
+    const value = terms.op(term) === Op.get ? evaluator.member(unit, term) : evaluator.evaluate(unit, term);
+    add(value, (_, to) =>
+      has(to, Trait.getter) && terms.op(term) === Op.get ? 'possible' : use === Use.refer ? 'named' : 'handed',
+    );
+  }
+  return true;
+}

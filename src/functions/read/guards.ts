@@ -1,0 +1,118 @@
+import { contains } from '../../model/span.ts';
+import { escapeRegex } from '../../support/text.ts';
+import { operatorOf } from '../../syntax/forms.ts';
+import { argumentsOf, callOf, isFunction, lastName } from '../../syntax/functions.ts';
+import { descendants, type Node } from '../../syntax/node.ts';
+import { essenceOf } from '../../syntax/semantics.ts';
+import type { Clause, Rethrow, Site } from '../facts.ts';
+import { Use } from '../facts.ts';
+import type { Reading } from './reading.ts';
+
+/** Where an exception would go from some place in a function. */
+export interface Catching {
+  guard: number;
+  /** The clause in which the place stands, with the name that it gives to what it caught. */
+  handling?: { clause: Clause; name?: string; body: Node };
+}
+
+function typesIn(reading: Reading, written: Node | undefined): number[] {
+  const node = written && essenceOf(written, reading.semantics);
+  if (!node) return [];
+  return node.kind === 'tuple' ? node.items.flatMap((each) => typesIn(reading, each)) : [reading.termOf(node)];
+}
+
+/** For a `try`, or Python's `with suppress(…)`: what holds within each of its parts. */
+export function guardsOf(reading: Reading, statement: Node, around: Catching): Map<Node, Catching> | undefined {
+  const { guards } = reading.facts;
+  const body = statement.field('body');
+  const parts = new Map<Node, Catching>();
+  const clauses: Clause[] = [];
+  for (const part of statement.items) {
+    if (/^(?:catch|except\w*)_clause$/.test(part.kind)) {
+      const [head, block = head] = part.items.length > 1 ? part.items : [undefined, part.items[0]];
+      const [type, alias] = head?.kind === 'as_pattern' ? head.items : [head];
+      const clause = { types: part.kind === 'catch_clause' ? [] : typesIn(reading, type), rethrows: [] };
+      clauses.push(clause);
+      parts.set(part, {
+        guard: around.guard,
+        handling: { clause, name: (part.kind === 'catch_clause' ? head : alias)?.text, body: block ?? part },
+      });
+    } else if (part.kind === 'with_clause') {
+      const calls = part.items
+        .flatMap(({ items }) => items)
+        .filter(({ kind, text }) => kind === 'call' && /^(?:(?:contextlib\.)?suppress|pytest\.raises)\(/.test(text));
+      clauses.push(
+        ...calls.map((call) => ({ types: argumentsOf(call).flatMap((each) => typesIn(reading, each)), rethrows: [] })),
+      );
+    }
+  }
+  // A `return` in a `finally` drops whatever was on its way.
+  const isSwallowed =
+    statement.items.at(-1)?.kind === 'finally_clause' &&
+    statement.items.at(-1)?.items[0]?.items.some(({ kind }) => kind === 'return_statement');
+  const outer = isSwallowed
+    ? guards.push({ outer: around.guard, clauses: [{ types: [], rethrows: [] }] }) - 1
+    : around.guard;
+  for (const each of parts.values()) each.guard = outer;
+  if (!body || (clauses.length === 0 && !isSwallowed)) return undefined;
+  return parts.set(body, { ...around, guard: guards.push({ outer, clauses }) - 1 });
+}
+
+/** Notes a `throw` of what a clause caught, and returns whether it is one. */
+export function noteRethrow(reading: Reading, statement: Node, { guard, handling }: Catching): boolean {
+  const thrown = statement.items[0] && essenceOf(statement.items[0], reading.semantics);
+  if (!handling || (thrown && thrown.text !== handling.name)) return !thrown;
+  const rethrow: Rethrow = { guard, only: [], except: [] };
+  for (const branch of descendants(handling.body, (node) => !isFunction(node, reading.semantics))) {
+    const [condition, taken] = [branch.field('condition'), branch.field('consequence')];
+    if (!/^(?:if_statement|elif_clause)$/.test(branch.kind) || !condition || !taken || branch.start > statement.start)
+      continue;
+    let test = essenceOf(condition, reading.semantics);
+    const isNegated = /^(?:!|not)$/.test(test.children[0]?.kind ?? '');
+    if (isNegated) test = essenceOf(test.items[0] ?? test, reading.semantics);
+    const [subject, type] = test.text.startsWith('isinstance(')
+      ? argumentsOf(test)
+      : operatorOf(test) === 'instanceof'
+        ? test.items
+        : [];
+    const isWithin = contains(taken, statement);
+    const leaves =
+      /^(?:return|throw|raise|continue|break)_/.test((taken.items.at(-1) ?? taken).kind) ||
+      /^(?:return|throw)_/.test(taken.kind);
+    if (subject?.text !== handling.name || !(isWithin || leaves || contains(branch, statement))) continue;
+    (isWithin !== isNegated ? rethrow.only : rethrow.except).push(...typesIn(reading, type));
+  }
+  handling.clause.rethrows.push(rethrow);
+  return true;
+}
+
+/** What becomes of the promise that a call may give. */
+export function useOfCall({ semantics, scopes }: Reading, call: Node): Site['use'] {
+  for (let node = call; node.parent; node = node.parent) {
+    const { parent } = node;
+    const { kind } = parent;
+    if (kind === 'await_expression' || kind === 'await' || /^(?:for_in|for)_statement$|^yield/.test(kind))
+      return Use.call;
+    if (kind === 'return_statement') return Use.callReturned;
+    if (isFunction(parent, semantics)) return Use.callReturned;
+    if (kind === 'expression_statement' || (kind === 'unary_expression' && parent.text.startsWith('void')))
+      return Use.callDropped;
+    if (kind in semantics.members) {
+      const name = lastName(parent, semantics);
+      const next = callOf(parent, semantics);
+      if (name === 'catch' || (name === 'then' && next && argumentsOf(next).length > 1)) return Use.callDropped;
+    } else if (kind in semantics.calls && node !== parent.items[0]) {
+      const name = lastName(parent.items[0] ?? parent, semantics);
+      if (/^(?:run|run_until_complete)$/.test(name)) return Use.call;
+      if (/^(?:allSettled|create_task|ensure_future|waitUntil)$/.test(name)) return Use.callDropped;
+    } else if (/^(?:variable_declarator|assignment)$/.test(kind)) {
+      const name = escapeRegex(parent.items[0]?.text ?? '');
+      const rest = call.source.slice(
+        parent.end,
+        Math.min(parent.end + 3000, scopes.functionAround(parent)?.end ?? Infinity),
+      );
+      return new RegExp(`\\b(?:await|return)\\b[^;\\n]*\\b${name}\\b`).test(rest) ? Use.call : Use.callDropped;
+    } else if (/statement|block|definition/.test(kind)) break;
+  }
+  return Use.call;
+}
