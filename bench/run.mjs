@@ -39,6 +39,7 @@ const edited = [0.1, 0.5, 0.9].map((share) => files[Math.floor(files.length * sh
 const ONE_FILE = 'three/math/MathUtils.js';
 
 const forge = (...flags) => [process.execPath, own('dist/cli.cjs'), 'health', '--format', 'json', ...flags];
+const calls = [process.execPath, own('dist/cli.cjs'), 'calls', '--format', 'json'];
 const pluginsOnly = ({ plugins }, ...flags) => forge('--plugin', plugins, ...flags);
 const astGrep = ({ config }, cwd) => ({
   name: 'ast-grep',
@@ -94,6 +95,8 @@ const ROWS = {
     measure(few, scripts);
     return { command: many, before: () => {}, against: { name: '20 rules', cwd: scripts, command: few } };
   },
+  'Cold, forge calls': () => ({ command: calls, before: cold, against: scan }),
+  'Ten times the files, forge calls': () => tenfold(calls),
   'Ten times the files, 20 plugins': () => tenfold(pluginsOnly(twenty)),
   'Ten times the files, with built-in checks': () => tenfold(forge()),
 };

@@ -1,4 +1,4 @@
-// Usage: npm run agree -- [--sample N] [--seed TEXT] FOLDER...
+// Usage: npm run agree -- [--sample N] [--seed TEXT] [--calls] FOLDER...
 // Checks Forge against real parsers, and its shortcuts against a run without them, on real code. Exits 1 on a difference.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -12,12 +12,12 @@ import { pythonSpans, RULES, scriptSpans } from './patterns.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { sample: { type: 'string' }, seed: { type: 'string', default: '1' } },
+  options: { sample: { type: 'string' }, seed: { type: 'string', default: '1' }, calls: { type: 'boolean' } },
 });
 const CLI = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
 /** A report lists only so many findings, so files are taken in batches of this size. */
 const BATCH_BYTES = 1_200_000;
-const MOST_SHOWN = 10;
+const MOST_SHOWN = 15;
 const home = mkdtempSync(join(tmpdir(), 'forge-agree-'));
 
 function forge(root, flags, env = {}) {
@@ -119,7 +119,7 @@ function againstExhaustive(root) {
       id: rule.id.replace(',', '-'),
     })),
   );
-  const packs = ['typescript', 'python', 'go', 'rust', 'security'].map((pack) => ({ pack }));
+  const packs = ['typescript', 'python', 'go', 'rust', 'security', 'injection', 'privacy'].map((pack) => ({ pack }));
   writeFileSync(
     join(root, '.forge/team.yml'),
     JSON.stringify({ plugins: [{ path: join(home, 'ordinary.yaml') }, ...packs] }),
@@ -139,10 +139,36 @@ function againstExhaustive(root) {
   };
 }
 
+async function compareCalls(folder, paths) {
+  const root = resolve(folder);
+  const answer = forge(root, ['calls']);
+  const known = new Set(answer.functions.map(({ file }) => file));
+  const { againstChecker } = await import('./calls.mjs');
+  const { expected, unjudged, precision, recall, wrong, missed } = againstChecker(
+    root,
+    paths.filter((path) => known.has(path)),
+    answer,
+  );
+  if (expected === 0) return;
+  console.log(
+    `${folder}: ${expected} calls that the TypeScript checker resolves, precision ${precision.toFixed(3)}, recall ${recall.toFixed(3)}, ${unjudged} further edges`,
+  );
+  const spread = (list) => list.filter((_, at) => at % Math.ceil(list.length / MOST_SHOWN) === 0);
+  for (const line of [
+    ...spread(wrong).map((each) => `wrong ${each}`),
+    ...spread(missed).map((each) => `missed ${each}`),
+  ])
+    console.log(`  ${line.replace(/\s+/g, ' ')}`);
+  if (precision < 0.98) process.exitCode = 1;
+}
+
 try {
   if (positionals.length === 0) throw new Error('Name at least one folder of code.');
   for (const folder of positionals) {
     const { root, paths } = copyOf(resolve(folder));
+    // A sample lacks the files that its calls lead to.
+    if (!values.sample) await compareCalls(folder, paths);
+    if (values.calls) continue;
     for (const [what, compare] of [
       ['spans against the parsers', againstParsers],
       ['findings against a run without shortcuts', againstExhaustive],

@@ -1,13 +1,14 @@
 import type { ModuleGraph } from '../graph/graph.ts';
+import { LIMITS } from '../model/limits.ts';
 import type { Family } from '../modules/families.ts';
 import { familyOf } from '../modules/families.ts';
 import { ensure, groupBy, lazy } from '../support/collections.ts';
 import type { FunctionFacts, Site } from './facts.ts';
 import { isCall, sitesOf, Trait, Use } from './facts.ts';
-import { arrangeClasses } from './link/classes.ts';
+import { arrangeClasses, ownMembers } from './link/classes.ts';
 import { markEntries } from './link/entries.ts';
 import { Evaluator } from './link/evaluator.ts';
-import type { Routine, Unit, Value } from './link/things.ts';
+import type { Routine, Thing, Unit, Value } from './link/things.ts';
 import { alone, each, has, instanceOf, NOTHING } from './link/things.ts';
 import type { Operation } from './terms.ts';
 import { ANY_KEY, Op, Terms } from './terms.ts';
@@ -23,6 +24,8 @@ export interface Edge extends Pick<Site, 'use' | 'guard' | 'line' | 'column'> {
   from: Routine;
   to: Routine;
   bond: Bond;
+  /** It is handed to a function of the project, whose own edges show what becomes of it. */
+  isTraced?: boolean;
 }
 
 export interface CallGraph {
@@ -84,6 +87,7 @@ export function linkCalls(modules: ModuleGraph, list: readonly Unit[]): CallGrap
   const units = new Map(list.map((unit) => [unit.path, unit]));
   const evaluator = new Evaluator(modules, units);
   arrangeClasses(list, evaluator);
+  for (const unit of list) for (const each of unit.facts.stores) store(unit, each, evaluator);
   // What was worked out before each class had its methods and heirs may lack them.
   for (const unit of list)
     for (let term = 0; term < unit.terms.count; term++)
@@ -93,7 +97,11 @@ export function linkCalls(modules: ModuleGraph, list: readonly Unit[]): CallGrap
   let unresolved = 0;
   for (const unit of list) {
     unresolved += unit.facts.unknownCalls;
-    for (const site of sitesOf(unit.facts)) if (!addEdges(unit, site, evaluator, edges)) unresolved++;
+    const traced = tracedTerms(unit, evaluator);
+    for (const site of sitesOf(unit.facts)) {
+      if (!addEdges(unit, site, evaluator, edges, traced.has(site.term * unit.functions.length + site.from)))
+        unresolved++;
+    }
   }
   markEntries(list, modules.modules, evaluator);
   return { modules, units, routines: list.flatMap(inOrder), edges, unresolved, evaluator };
@@ -120,18 +128,8 @@ function settle(units: readonly Unit[], evaluator: Evaluator): void {
       hasGrown = true;
     }
   };
-  const store = (unit: Unit, [owner, key, value, replaces]: FunctionFacts['stores'][number]): void => {
-    for (const found of evaluator.concrete(unit, owner)) {
-      const thing = found.sure ?? found;
-      if (!/^(?:instance|class|function|object)$/.test(thing.kind)) continue;
-      const holder = thing.kind === 'instance' ? instanceOf(thing.type, false) : thing;
-      holder.stored ??= new Map();
-      const known = ensure(holder.stored, key, () => []);
-      if (known.length >= MOST_CALLERS || known.some((each) => each[0] === unit && each[1] === value)) continue;
-      known.push([unit, value]);
-      if (replaces && holder.kind === 'object' && key !== ANY_KEY) holder.replaced = new Set(holder.replaced).add(key);
-      hasGrown = true;
-    }
+  const fill = (unit: Unit, number: number): void => {
+    hasGrown = store(unit, unit.facts.stores[number] as Store, evaluator) || hasGrown;
   };
   // A store is listed as a negative number, and a call as its term.
   let pending = units.map((unit) => {
@@ -145,18 +143,62 @@ function settle(units: readonly Unit[], evaluator: Evaluator): void {
     evaluator.nextRound();
     pending = pending.map(({ unit, tasks }) => ({
       unit,
-      tasks: tasks.filter((task) =>
-        evaluator.isOpenAfter(() =>
-          task > 0 ? pass(unit, task) : store(unit, unit.facts.stores[-1 - task] as FunctionFacts['stores'][number]),
-        ),
-      ),
+      tasks: tasks.filter((task) => evaluator.isOpenAfter(() => (task > 0 ? pass(unit, task) : fill(unit, -1 - task)))),
     }));
   }
   evaluator.nextRound();
 }
 
+type Store = FunctionFacts['stores'][number];
+
+/** Returns whether that is news. */
+function store(unit: Unit, [owner, key, value, replaces]: Store, evaluator: Evaluator): boolean {
+  const entriesOf = (source: Thing): { name: string; home: Unit; term: number }[] => {
+    if (source.kind === 'object')
+      return source.unit.terms.entries(source.term).map(([name, term]) => ({ name, home: source.unit, term }));
+    // A prototype as the source gives the methods of its class.
+    const members = source.kind === 'instance' && source.type.kind === 'class' ? [...ownMembers(source.type)] : [];
+    return members.flatMap(([name, written]) => written.map(([home, term]) => ({ name, home, term })));
+  };
+  const merged = key === '' ? evaluator.concrete(unit, value).flatMap(entriesOf) : [];
+  let isNews = false;
+  for (const found of evaluator.concrete(unit, owner)) {
+    const thing = found.sure ?? found;
+    if (!/^(?:instance|class|function|object)$/.test(thing.kind)) continue;
+    const holder = thing.kind === 'instance' ? instanceOf(thing.type, false) : thing;
+    for (const { name, home, term } of key === '' ? merged : [{ name: key, home: unit, term: value }]) {
+      holder.stored ??= new Map();
+      const known = ensure(holder.stored, name, () => []);
+      if (known.length >= MOST_CALLERS || known.some((each) => each[0] === home && each[1] === term)) continue;
+      known.push([home, term]);
+      if (replaces && holder.kind === 'object' && name !== ANY_KEY)
+        holder.replaced = new Set(holder.replaced).add(name);
+      isNews = true;
+    }
+  }
+  return isNews;
+}
+
+/** The terms that each function of a unit gives to functions of the project that keep track of their callers. */
+function tracedTerms(unit: Unit, evaluator: Evaluator): Set<number> {
+  const traced = new Set<number>();
+  for (const site of sitesOf(unit.facts)) {
+    const entries = isCall(site) ? unit.terms.right(site.term) : 0;
+    const [found] = entries ? each(evaluator.calleesOf(unit, site.term), (callee) => evaluator.codeOf(callee)) : [];
+    const target = found?.sure ?? found;
+    if (target?.kind !== 'function' || (target.callers?.length ?? 0) > LIMITS.passedValues) continue;
+    const valuesIn = (list: number): number[] => unit.terms.entries(list).map(([, term]) => term);
+    // Named options count as arguments too.
+    const given = valuesIn(entries).flatMap((term) =>
+      unit.terms.op(term) === Op.object ? valuesIn(unit.terms.left(term)) : term,
+    );
+    for (const term of given) traced.add(term * unit.functions.length + site.from);
+  }
+  return traced;
+}
+
 /** Returns false for a call of which it is not known where it leads. */
-function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[]): boolean {
+function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[], isTraced: boolean): boolean {
   const { terms } = unit;
   const { use, guard, line, column, term } = site;
   const from = unit.functions[site.from] as Routine;
@@ -164,7 +206,7 @@ function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[]): 
     for (const thing of value) {
       const to = thing.sure ?? thing;
       if (to.kind === 'function' && to.id)
-        edges.push({ from, to, bond: bondOf(!!thing.sure, to), use, guard, line, column });
+        edges.push({ from, to, bond: bondOf(!!thing.sure, to), isTraced, use, guard, line, column });
       else if (to.kind === 'wrapped') edges.push({ from, to: to.inner, bond: 'named', use, guard, line, column });
     }
   };
@@ -194,6 +236,12 @@ function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[]): 
     add(value, (_, to) =>
       has(to, Trait.getter) && terms.op(term) === Op.get ? 'possible' : use === Use.refer ? 'named' : 'handed',
     );
+    // A function that hands its own parameter to a library has that called.
+    if (use !== Use.refer && !isTraced && value.some(({ kind }) => kind === 'parameter'))
+      add(
+        evaluator.concrete(unit, term).filter((thing) => !value.includes(thing)),
+        () => 'passed',
+      );
   }
   return true;
 }

@@ -12,7 +12,7 @@ export interface FunctionFacts {
   sites: number[];
   /** The first stands for no `try`. */
   guards: Guard[];
-  /** Assignments to members: the owner, the key, the value, and whether it surely replaces what a literal had there. */
+  /** Assignments to members. With the empty key, all entries of the value are assigned. */
   stores: [owner: number, key: string, value: number, replaces?: 1][];
   /** Go and Rust: the methods that are written apart from their type, and the traits that it implements. */
   attached: [type: number, members: number, trait?: number][];

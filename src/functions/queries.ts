@@ -4,15 +4,11 @@ import { groupBy } from '../support/collections.ts';
 import { compareText, didYouMean } from '../support/text.ts';
 import type { CallGraph, Edge } from './call-graph.ts';
 import type { FunctionFact } from './facts.ts';
-import { Use } from './facts.ts';
 import type { Routine, Unit } from './link/things.ts';
 
-/** The edges that `forge calls` lists. A function that is handed over has one, unless the call of it was found. */
+/** The edges that `forge calls` lists. A function that is handed over has one, unless the way to its call is known. */
 export function listedEdges({ edges }: CallGraph): Edge[] {
-  const called = new Set(edges.flatMap(({ bond, to }) => (bond === 'passed' || bond === 'possible' ? to : [])));
-  const listed = edges.filter(
-    ({ bond, to, use }) => bond !== 'named' && (bond !== 'handed' || use === Use.handNow || !called.has(to)),
-  );
+  const listed = edges.filter(({ bond, isTraced }) => bond !== 'named' && (bond !== 'handed' || !isTraced));
   return listed.sort(
     (a, b) => compareText(a.from.unit.path, b.from.unit.path) || a.line - b.line || a.column - b.column,
   );

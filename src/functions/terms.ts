@@ -43,11 +43,15 @@ export const Op = {
   guess: 17,
   /** (decorator's result, function) */
   decorated: 18,
+  /** (parameter, default) */
+  fallback: 19,
 } as const;
 
 export type Operation = (typeof Op)[keyof typeof Op];
 
 export const ANY_KEY = '*';
+/** An index that is not known. It is any entry of a table, but says nothing about a list that was written out. */
+export const SOME_KEY = '?';
 
 export class Terms {
   readonly cells: number[];

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { CallGraph, Edge } from '../functions/call-graph.ts';
-import { isCall } from '../functions/facts.ts';
+import { isCall, Trait, Use } from '../functions/facts.ts';
 import type { Routine } from '../functions/link/things.ts';
+import { has } from '../functions/link/things.ts';
 import type { FunctionImpact } from '../functions/queries.ts';
 import {
   findRoutine,
@@ -66,7 +67,12 @@ export async function listCalls(
       [],
     );
   const edges = listedEdges(graph);
-  if (symbol === undefined) return answer(graph.routines, edges);
+  // The id of a callback for `map` and its kin says whose part it is, and only a tree needs an edge to hang it on.
+  if (symbol === undefined)
+    return answer(
+      graph.routines,
+      edges.filter(({ use, to: callee }) => use !== Use.handNow || has(callee, Trait.named)),
+    );
   const root = routineNamed(project, graph, symbol);
   if (to !== undefined) {
     const leading = leadingEdges(graph).filter((edge) => edge.bond !== 'named' || isCall(edge));

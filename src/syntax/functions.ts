@@ -28,7 +28,7 @@ export function isFunction(node: Node, { functions }: Semantics): boolean {
 
 /** The name with which a function is declared, or the variable, field or key that it is given to. */
 export function holderOf(node: Node, semantics: Semantics): Node | undefined {
-  if (!UNBOUND.test(node.kind) && node.kind !== 'class') return node.field('name');
+  if (!UNBOUND.test(node.kind) && node.kind !== 'class') return node.field('name') ?? node.field('key');
   let value = node;
   while (value.parent && passedOn(value.parent, semantics) === value) value = value.parent;
   const { parent } = value;

@@ -2,10 +2,10 @@ import type { ModuleGraph } from '../../graph/graph.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { ensure } from '../../support/collections.ts';
 import { Trait } from '../facts.ts';
-import { ANY_KEY, Op } from '../terms.ts';
+import { ANY_KEY, Op, SOME_KEY } from '../terms.ts';
 import { inherited, lineageOf, overridesOf } from './classes.ts';
 import { Namespaces } from './namespaces.ts';
-import type { Class, Instance, Resolver, Routine, Thing, Unit, Value } from './things.ts';
+import type { Class, Instance, Resolver, Routine, Thing, Unit, Value, Written } from './things.ts';
 import { alone, each, guessed, has, instanceOf, NOTHING, union } from './things.ts';
 
 /** Functions of libraries that give back what they are given, as far as calls are concerned. */
@@ -24,6 +24,7 @@ export class Evaluator implements Resolver {
   /** The values that hold for this round only. Undefined while one is being worked out. */
   #open = new Map<Unit, Map<number, Value | undefined>>();
   #passed = new Map<Thing, Value>();
+  readonly #spreading = new Set<Thing>();
   #isOpen = false;
   #depth = 0;
 
@@ -133,6 +134,15 @@ export class Evaluator implements Resolver {
         return each(this.evaluate(unit, left), (type) => this.#instance(type, false));
       case Op.super:
         return each(this.evaluate(unit, left), (type) => (type.kind === 'class' ? [{ kind: 'super', type }] : NOTHING));
+      case Op.fallback: {
+        const owner = unit.functions[terms.left(left)] as Routine;
+        const isLeftOut =
+          owner.callers?.some(
+            ([home, entries, shift]) => argumentsAt(owner, terms.right(left), home, entries, shift).length === 0,
+          ) ?? true;
+        this.#isOpen = true;
+        return union(this.evaluate(unit, left), isLeftOut ? guessed(this.evaluate(unit, right)) : NOTHING);
+      }
       case Op.guess:
         return guessed(this.evaluate(unit, left));
       case Op.both:
@@ -178,6 +188,12 @@ export class Evaluator implements Resolver {
   }
 
   memberOf(thing: Thing, key: string): Value {
+    if (key === SOME_KEY) {
+      const isWritten =
+        thing.kind === 'slice' ||
+        (thing.kind === 'object' && thing.unit.terms.entries(thing.term).some(([name]) => /^#\d/.test(name)));
+      return isWritten || thing.kind === 'instance' ? NOTHING : this.memberOf(thing, ANY_KEY);
+    }
     switch (thing.kind) {
       case 'outside':
         return key === 'default' ? alone(thing) : key === ANY_KEY ? NOTHING : this.outside(`${thing.name}.${key}`);
@@ -189,7 +205,7 @@ export class Evaluator implements Resolver {
           ? this.evaluate(thing.unit, thing.term)
           : NOTHING;
       case 'slice':
-        return elementAt(thing.elements, key);
+        return thing.isShuffled && key !== ANY_KEY ? NOTHING : elementAt(thing.elements, key);
       case 'object':
         return this.#entryOf(thing, key);
       case 'super':
@@ -206,13 +222,39 @@ export class Evaluator implements Resolver {
     }
   }
 
-  #ofInstance({ type, isExact }: Instance, key: string): Value {
+  #ofInstance({ type, isExact, given }: Instance, key: string): Value {
     if (type.kind === 'function') return this.#stored(instanceOf(type, false), key);
-    const found = this.#inherited(lineageOf(type, this), key, false) ?? NOTHING;
+    const member = this.#inherited(lineageOf(type, this), key, false) ?? NOTHING;
+    const [maker] = given ? this.codeOf(type) : [];
+    const others = member.filter((thing) => thing.kind !== 'parameter' || thing.owner !== maker);
+    this.#isOpen ||= others.length < member.length;
+    // A field that the constructor fills has what this very object was made with, unless something replaces that.
+    const found =
+      !given || others.length > 0
+        ? others
+        : each(member, (thing) => (thing.kind === 'parameter' ? this.#argumentFor(thing, given, 0) : NOTHING));
     return isExact || !type.heirs || key.startsWith('#') ? found : union(found, overridesOf(type, key, this));
   }
 
+  #argumentFor({ owner, position }: Thing & { kind: 'parameter' }, [unit, entries]: Written, shift: number): Value {
+    return argumentsAt(owner, position, unit, entries, shift).reduce(
+      (all, term) => union(all, this.evaluate(unit, term)),
+      NOTHING,
+    );
+  }
+
   #inherited(lineage: readonly Thing[], key: string, isStatic: boolean): Value | undefined {
+    const [own] = lineage;
+    const patched = !isStatic && own?.kind === 'class' ? own.instances?.[0] : undefined;
+    const assigned = patched?.stored?.has(key)
+      ? this.#stored(patched, key).filter((thing) => (thing.sure ?? thing).kind === 'function')
+      : NOTHING;
+    if (
+      assigned.length > 0 &&
+      own?.kind === 'class' &&
+      !inherited([own], key, this)?.some(({ kind }) => kind === 'function')
+    )
+      return guessed(assigned);
     const found = inherited(lineage, key, this, isStatic);
     if (found?.length) return found;
     for (const type of lineage) {
@@ -254,15 +296,20 @@ export class Evaluator implements Resolver {
       );
     for (const [name, value] of entries.toReversed()) {
       const found =
-        name === key
-          ? this.evaluate(unit, value)
-          : name === ''
-            ? each(this.concrete(unit, value), (thing) => (thing === object ? NOTHING : this.memberOf(thing, key)))
-            : NOTHING;
+        name === key ? this.evaluate(unit, value) : name === '' ? this.#fromSpread(object, value, key) : NOTHING;
       if (found.length > 0) return union(found, guessed(stored));
     }
     const unplaced = /^\d+$/.test(key) ? entries.filter(([name]) => name === ANY_KEY) : [];
     return unplaced.reduce((found, [, value]) => union(found, guessed(this.evaluate(unit, value))), stored);
+  }
+
+  #fromSpread(object: Thing & { kind: 'object' }, spread: number, key: string): Value {
+    // Objects can be spread into each other in a circle.
+    if (this.#spreading.has(object) || this.#spreading.size > 3) return NOTHING;
+    this.#spreading.add(object);
+    const value = each(this.concrete(object.unit, spread), (thing) => this.memberOf(thing, key));
+    this.#spreading.delete(object);
+    return value;
   }
 
   /** The methods that a loop over something calls, and what it then gets. */
@@ -332,6 +379,8 @@ export class Evaluator implements Resolver {
     const first = (): Value => this.evaluate(unit, terms.entries(entries).find(([key]) => key === '0')?.[1] ?? 0);
     const callees = this.calleesOf(unit, call);
     const result = each(callees, (thing) => {
+      if (thing.kind === 'class' && entries)
+        return [{ kind: 'instance', type: thing, isExact: true, given: [unit, entries] }];
       if (thing.kind === 'class' || (thing.kind === 'function' && terms.op(call) === Op.new))
         return this.#instance(thing, true);
       if (thing.kind === 'signature') return thing.result ? this.evaluate(...thing.result) : NOTHING;
@@ -347,8 +396,7 @@ export class Evaluator implements Resolver {
       // What a function returns of its parameters is what this very call passes.
       return each(this.evaluate(thing.unit, thing.fact.result), (returned) => {
         if (returned.kind !== 'parameter' || returned.owner !== thing) return alone(returned);
-        const given = argumentsAt(thing, returned.position, unit, entries, this.shiftOf(unit, call, thing));
-        return given.reduce((all, term) => union(all, this.evaluate(unit, term)), NOTHING);
+        return this.#argumentFor(returned, [unit, entries], this.shiftOf(unit, call, thing));
       });
     });
     if (terms.op(callee) !== Op.get || callees.some(({ kind }) => kind === 'function' || kind === 'signature'))
@@ -358,6 +406,8 @@ export class Evaluator implements Resolver {
     const kept = each(this.concrete(unit, terms.left(callee)), (owner) => {
       const isCollection = owner.kind === 'list' || owner.kind === 'object';
       if (PICKS.test(method)) return isCollection ? this.memberOf(owner, ANY_KEY) : NOTHING;
+      if (owner.kind === 'object' && /^(?:filter|slice|concat|sort|toSorted|reverse|toReversed|values)$/.test(method))
+        return [{ kind: 'slice', elements: [this.memberOf(owner, ANY_KEY)], isShuffled: true }];
       return (method === 'bind' ? owner.kind === 'function' : isCollection || unit.family === 'rust')
         ? alone(owner)
         : NOTHING;

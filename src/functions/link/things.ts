@@ -62,6 +62,8 @@ export interface Instance extends Common {
   type: Class | Routine;
   /** It was made as this very class, and not as one below it. */
   isExact: boolean;
+  /** The arguments with which it was made. */
+  given?: Written;
 }
 
 export interface Namespace extends Common {
@@ -77,10 +79,11 @@ export type Thing =
   | Class
   | Instance
   | Namespace
+  | (Common & { kind: 'guess' })
   | (Common & { kind: 'object'; unit: Unit; term: number; replaced?: Set<string> })
   | (Common & { kind: 'list'; unit: Unit; term: number })
   /** A part of a list that was written out. */
-  | (Common & { kind: 'slice'; elements: readonly Value[] })
+  | (Common & { kind: 'slice'; elements: readonly Value[]; isShuffled?: boolean })
   | (Common & { kind: 'super'; type: Class })
   | (Common & { kind: 'parameter'; owner: Routine; position: number })
   /** It stands beside the wrapper that a decorator has put in place of a function. */
@@ -103,7 +106,7 @@ export function alone(thing: Thing): Value {
 export function guessed(value: Value): Value {
   const guess = (thing: Thing): Value => {
     if (thing.sure) return alone(thing);
-    thing.guessed ??= [{ kind: 'slice', elements: [], sure: thing }];
+    thing.guessed ??= [{ kind: 'guess', sure: thing }];
     return thing.guessed;
   };
   return value.length === 1 ? guess(value[0] as Thing) : value.length === 0 ? value : value.flatMap(guess);

@@ -163,7 +163,8 @@ function membersIn(reading: Reading, written: Node): [string, number][] {
       : written.kind === 'expression_statement'
         ? (written.items[0] ?? written)
         : written;
-  const names = member.kind === 'assignment' ? member.fields('left') : member.fields('name');
+  const names =
+    member.kind === 'assignment' ? member.fields('left') : [...member.fields('name'), ...member.fields('key')];
   if (member.kind === 'field_declaration' && names.length === 0)
     return [[lastName(bareType(member.items[0] ?? member), semantics), typedTerm(reading, member.items[0])]];
   return names.flatMap((name): [string, number][] => {

@@ -5,7 +5,7 @@ import { literalOf } from '../../syntax/literals.ts';
 import { descendants, enclosing, type Node } from '../../syntax/node.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf, passedOn } from '../../syntax/semantics.ts';
-import { ANY_KEY, Op } from '../terms.ts';
+import { ANY_KEY, Op, SOME_KEY } from '../terms.ts';
 import type { Reading } from './reading.ts';
 import { classTerm, functionTerm, isPlain, stringIn } from './reading.ts';
 import { containerType, ownType, typedTerm, typeTerm } from './types.ts';
@@ -52,7 +52,7 @@ function workOut(reading: Reading, node: Node): number {
     case 'list':
       return ensure(known, node, () => literalTerm(reading, node));
     case 'index':
-      return terms.get(reading.termOf(node.items[0]), keyIn(reading, node.items[1]));
+      return terms.get(reading.termOf(node.items[0]), keyIn(reading, node.items[1]).replace(ANY_KEY, SOME_KEY));
     case 'choice':
       return oneOf(reading, branchesOf(node));
     case 'comprehension':
@@ -160,7 +160,7 @@ function literalTerm(reading: Reading, literal: Node): number {
     const isMethod = isFunction(item, semantics);
     return [
       [
-        keyIn(reading, isMethod ? item.field('name') : item.items[0]),
+        keyIn(reading, isMethod ? holderOf(item, semantics) : item.items[0]),
         reading.termOf(isMethod ? item : item.items.at(-1)),
       ],
     ];

@@ -166,10 +166,8 @@ function parameterTerm(reading: Reading, owner: Node, name: Node): number {
     /^:?\s*&?(?:string|str|String|number|int|float|bool|boolean|bytes|[iuf]\d+|usize)$/.test(type.text);
   if (isPrimitive || !owner.field('body')) return 0;
   const declared = typedTerm(reading, type);
-  const passed = terms.both(
-    terms.make(Op.parameter, functionNumber(reading, owner), index),
-    terms.on(Op.guess, reading.termOf(fallback)),
-  );
+  const own = terms.make(Op.parameter, functionNumber(reading, owner), index);
+  const passed = reading.termOf(fallback) ? terms.make(Op.fallback, own, reading.termOf(fallback)) : own;
   const whole = gathers
     ? terms.declared(reading.language.isScript ? declared : terms.on(Op.list, declared), terms.on(Op.list, passed))
     : terms.declared(declared || (index === 0 ? elementFor(reading, owner) : 0), passed);

@@ -37,7 +37,7 @@ const DECISION =
   /^(?:elif_clause|(?:catch|except\w*)_clause|for_in_clause|if_clause|switch_case|(?:expression|type|communication)_case|case_clause|match_arm)$/;
 /** Methods that call their callback before they return, or within their promise. */
 const CALLS_AT_ONCE =
-  /^(?:forEach|map|flatMap|filter|find|findLast|findIndex|some|every|reduce|sort|toSorted|then|sorted|min|max|transaction|\$transaction)$/;
+  /^(?:forEach|from|map|flatMap|filter|find|findLast|findIndex|some|every|reduce|sort|toSorted|then|sorted|min|max|transaction|\$transaction)$/;
 
 /** Visits all of a block, and notes what each function does. */
 export function walkBlock(reading: Reading): void {
@@ -177,7 +177,7 @@ function visitValue(reading: Reading, node: Node, here: Here): void {
   const term = reading.termOf(node);
   if (!term && isMember) reading.looseNames.add(lastName(node, semantics));
   const op = terms.op(term);
-  if (!term || op === Op.typed || op === Op.parameter || op === Op.new || op === Op.class) return;
+  if (!term || op === Op.typed || op === Op.new || op === Op.class) return;
   noteValue(reading, node, term, here);
 }
 
@@ -208,6 +208,7 @@ function noteValue(reading: Reading, node: Node, term: number, here: Here): void
   const isWaitedFor =
     isAtOnce && ((!isAsync && lastName(callee, semantics) !== 'then') || useOfCall(reading, call) !== Use.callDropped);
   const use = isWaitedFor ? Use.handNow : call || outer?.kind === 'jsx_attribute' ? Use.hand : Use.refer;
+  if (use === Use.refer && reading.terms.op(term) === Op.parameter) return;
   const key = term * 8 + use;
   if (!here.used.has(key) || here.guard > 0) note(reading, here, use, term, node);
   here.used.add(key);
@@ -233,6 +234,13 @@ function visitCall(reading: Reading, call: Node, here: Here): void {
     if (isMember) reading.looseNames.add(lastName(callee, semantics));
   }
   if (callee) noteCallEntries(reading, call, callee);
+  const merges =
+    isMember &&
+    (callee.text === 'Object.assign' || (language.id === 'python' && lastName(callee, semantics) === 'update'));
+  const [target, ...sources] = merges
+    ? [...(language.isScript ? [] : callee.items.slice(0, 1)), ...argumentsOf(call)].map(reading.termOf)
+    : [];
+  for (const source of sources) if (target && source) facts.stores.push([target, '', source, 1]);
   // What is put into a collection can come out of it.
   const [added] =
     isMember && /^(?:push|append|add|set)$/.test(lastName(callee, semantics)) ? argumentsOf(call).slice(-1) : [];
