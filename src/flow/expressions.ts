@@ -3,9 +3,10 @@ import { contains } from '../model/span.ts';
 import { branchesOf, isControl, isTest, operatorOf } from '../syntax/forms.ts';
 import { callOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
 import { enclosing, type Node } from '../syntax/node.ts';
-import { essenceOf, isVariableName, passedOn } from '../syntax/semantics.ts';
+import { isVariableName, passedOn } from '../syntax/semantics.ts';
 import { categoryOf, categoryOfKey } from '../syntax/sensitive.ts';
 import { evaluateCall } from './calls.ts';
+import { collectionOf, inList } from './collections.ts';
 import type { Frame, Outcome } from './frame.ts';
 import type { Mark, RelayEnd } from './marks.ts';
 import { assign, keyOf, marked, pointee, read, sensitiveAt, write } from './places.ts';
@@ -23,7 +24,6 @@ import {
   passing,
   relabelled,
   sourced,
-  withField,
 } from './values.ts';
 
 /** Works out an expression, and lets the rule's marks act on it. */
@@ -139,10 +139,6 @@ function partsOf(frame: Frame, node: Node): Value[] {
   return node.items.map((item) => frame.evaluate(item, node));
 }
 
-function inList(element: Value): Value {
-  return isClean(element) ? CLEAN : withField(CLEAN, [ANY], element, true);
-}
-
 /** Whatever has no form of its own is made of its parts. */
 function compoundOf(frame: Frame, node: Node): Value {
   const parts = partsOf(frame, node);
@@ -224,47 +220,6 @@ function choiceOf(frame: Frame, node: Node): Value {
   });
   frame.state = ends.map(({ state }) => state).reduce(merged, frame.state);
   return ends.map(({ value }) => value).reduce(either, ends[0]?.value ?? CLEAN);
-}
-
-function collectionOf(frame: Frame, node: Node, isList: boolean): Value {
-  const { semantics } = frame.scopes;
-  let all = CLEAN;
-  let isInPlace = true;
-  for (const [index, entry] of node.items.entries()) {
-    const isSpread = semantics.forms.get(entry.kind) === 'spread';
-    const [name, content] = isList || isFunction(entry, semantics) || passedOn(entry, semantics) ? [] : entry.items;
-    const isPair = name && content && !isSpread;
-    const value = isPair || (isSpread && !isList) ? entryOf(frame, entry, node) : frame.evaluate(entry, node);
-    isInPlace &&= !isSpread;
-    if (isSpread && !isList) all = { ...either(all, value), isCleansed: undefined };
-    else if (!isClean(value) || !isClean(all)) {
-      const isNamed =
-        entry.kind.startsWith('shorthand_') ||
-        (name && essenceOf(name, semantics).kind === 'identifier' && entry.kind === 'keyed_element');
-      const key = isNamed
-        ? (name ?? entry).text
-        : isPair
-          ? keyOf(frame, name)
-          : (isInPlace && !semantics.sharesVariables) || (isList && isInPlace)
-            ? String(index)
-            : ANY;
-      all = withField(all, [key], value, key !== ANY);
-    }
-  }
-  return frame.question.barriers.expressions ? CLEAN : all;
-}
-
-/** The value of `key: value`, or all that a spread brings. A key that is tainted counts too. */
-function entryOf(frame: Frame, entry: Node, outer: Node): Value {
-  const { items } = entry;
-  const isLabel = (node: Node): boolean =>
-    node !== items.at(-1) && entry.kind === 'keyed_element' && /^\w+$/.test(node.text);
-  const parts = items.filter((item) => !isLabel(item)).map((item) => frame.evaluate(item, entry));
-  const content = parts.pop() ?? CLEAN;
-  const marks = frame.marks.on(entry, outer);
-  const value = marked(frame, marks, entry, parts.every(isClean) ? content : madeOf(content, ...parts)).here;
-  for (const mark of marks) if (mark.role === 'sink') frame.reach(mark, entry, value);
-  return value;
 }
 
 /** One with a name is followed when its surroundings are done. Any other may run at once. */

@@ -11,8 +11,7 @@ import type { Callee } from './callees.ts';
 import { resolveCallee } from './callees.ts';
 import { evaluate } from './expressions.ts';
 import type { Frame, Summary } from './frame.ts';
-import type { FlowGraph, Step } from './graph.ts';
-import { graphOf, TooLarge } from './graph.ts';
+import { graphOf } from './graph.ts';
 import type { Question, Sink } from './marks.ts';
 import { Marks } from './marks.ts';
 import { bind, slotOf } from './places.ts';
@@ -21,6 +20,8 @@ import { CONTROL, isLocalTo, isSeenBy, isVariable, merged, SELF, stored } from '
 import { perform } from './steps.ts';
 import type { Taint, Value } from './values.ts';
 import { CLEAN, either, inputAt, isClean, labelsOf, madeOf } from './values.ts';
+import type { FlowGraph, Step } from './wiring.ts';
+import { TooLarge } from './wiring.ts';
 
 /** A sink that a value reaches. */
 export interface Arrival {
@@ -29,7 +30,7 @@ export interface Arrival {
   taints: readonly Taint[];
 }
 
-export interface Answer {
+interface Answer {
   arrivals: Arrival[];
   /** The functions that were beyond a limit. */
   tooLarge: Node[];

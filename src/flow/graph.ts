@@ -1,70 +1,26 @@
-import { LIMITS } from '../model/limits.ts';
-import { ensure } from '../support/collections.ts';
 import type { Form } from '../syntax/forms.ts';
 import { isControl } from '../syntax/forms.ts';
 import { isFunction } from '../syntax/functions.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import type { Semantics } from '../syntax/semantics.ts';
-
-/**
- * One thing that a function does. `run` and `test` work out their node, and `give` keeps its value for `owner`.
- * `each` takes the next element of what was kept for it, and `case` matches what was kept for its `owner`.
- */
-export interface Step {
-  action: 'start' | 'end' | 'fail' | 'pass' | 'run' | 'test' | 'give' | 'each' | 'case' | 'throw' | 'catch';
-  node: Node;
-  owner?: Node;
-  edges: { to: Step; label?: string }[];
-  /** Where an exception goes, if a `try` is around it. */
-  onError?: Step;
-}
-
-/** The ways through one function, or through the top of a file. The steps are roughly in the order in which they run. */
-export interface FlowGraph {
-  steps: Step[];
-  start: Step;
-  end: Step;
-  /** Where the exceptions go that the function throws itself. */
-  fail: Step;
-}
-
-/** A function is beyond a limit. */
-export class TooLarge extends Error {}
-
-/** An edge that has no end yet. */
-interface Loose {
-  from: Step;
-  label?: string;
-}
-
-/** A statement that a jump can leave: a loop, a switch or a labelled block, or a `try` with a `finally`. */
-type Around =
-  | { node: Node; label?: string; takes: 'any' | 'break' | 'label'; breaks: Loose[]; continues: Loose[] }
-  | { finalizer: Node; handler?: Step };
+import { elseOfLet, isPanic, mayThrow, ownLabel, partsOfCase } from './statements.ts';
+import type { Around, FlowGraph, Loose, Step } from './wiring.ts';
+import { Wiring } from './wiring.ts';
 
 export function graphOf(owner: Node, semantics: Semantics): FlowGraph {
   return new Builder(owner, semantics).build();
 }
 
-/** What stands before and after the colon or the arrow of a case. */
-export function partsOfCase(clause: Node): { head: Node[]; body: Node[] } {
-  const split = clause.children.find(({ kind }) => kind === ':' || kind === '=>')?.start ?? clause.end;
-  const { items } = clause;
-  return { head: items.filter(({ end }) => end <= split), body: items.filter(({ start }) => start > split) };
-}
-
-class Builder {
+class Builder extends Wiring {
   readonly #owner: Node;
   readonly #semantics: Semantics;
-  readonly #steps: Step[] = [];
   readonly #returns: Loose[] = [];
   readonly #fail: Step;
-  readonly #labels = new Map<string, Step>();
-  #loose: Loose[] = [];
   #arounds: Around[] = [];
   #handler: Step | undefined;
 
   constructor(owner: Node, semantics: Semantics) {
+    super();
     this.#owner = owner;
     this.#semantics = semantics;
     this.#fail = { action: 'fail', node: owner, edges: [] };
@@ -76,9 +32,9 @@ class Builder {
     const body = owner.parent ? owner.field('body') : owner;
     if (body)
       this.#visit(body, this.#semantics.hasBlockValues || this.#formOf(body) !== 'sequence' ? owner : undefined);
-    this.#loose.push(...this.#returns);
+    this.loose.push(...this.#returns);
     const end = this.#add('end', owner);
-    return { steps: [...this.#steps, this.#fail], start, end, fail: this.#fail };
+    return { steps: [...this.steps, this.#fail], start, end, fail: this.#fail };
   }
 
   #formOf(node: Node): Form | undefined {
@@ -89,29 +45,7 @@ class Builder {
     const works = /^(?:run|test|give|throw)$/.test(action);
     if (works && this.#semantics.hasBlockValues) this.#visitEmbedded(node);
     const onError = this.#handler && (action === 'each' || (works && mayThrow(node))) ? this.#handler : undefined;
-    return this.#place({ action, node, owner, edges: [], onError });
-  }
-
-  #place(step: Step): Step {
-    if (this.#steps.push(step) > LIMITS.flowStatements) throw new TooLarge();
-    this.#jump(step);
-    this.#loose = [{ from: step }];
-    return step;
-  }
-
-  #jump(to: Step): void {
-    for (const { from, label } of this.#loose) from.edges.push({ to, label });
-    this.#loose = [];
-  }
-
-  #take(): Loose[] {
-    return this.#loose.splice(0);
-  }
-
-  /** Goes on where a step holds, and returns the edge for where it does not. */
-  #fork(from: Step, yes = 'yes', no = 'no'): Loose[] {
-    this.#loose = [{ from, label: yes }];
-    return [{ from, label: no }];
+    return this.place({ action, node, owner, edges: [], onError });
   }
 
   /** The blocks and branches within an expression run before it, and each keeps its value. */
@@ -121,10 +55,10 @@ class Builder {
       node === top || !(isControl(this.#formOf(node)) || this.#formOf(node) === 'class');
     for (const node of descendants(top, (each) => isPlain(each) && !isFunction(each, this.#semantics))) {
       if (node === top || !isControl(this.#formOf(node)) || node === elseOfLet(top)) continue;
-      const before = [...this.#loose];
+      const before = [...this.loose];
       this.#visit(node, node);
       // It may stand after `||`, or in a macro, and so not run at all.
-      if (this.#loose.length === 0) this.#loose = before;
+      if (this.loose.length === 0) this.loose = before;
     }
   }
 
@@ -148,7 +82,7 @@ class Builder {
     else if (form === 'try') this.#visitTry(node);
     else if (form === 'label') this.#visitLabelled(node);
     else if (form === 'throw') this.#throw(node);
-    else if (form === 'goto') this.#jump(this.#labelled(node.items[0] ?? node));
+    else if (form === 'goto') this.jump(this.labelled(node.items[0] ?? node));
     else if (form === 'return') {
       this.#add('give', node, this.#owner);
       this.#leave(0, this.#returns);
@@ -165,18 +99,18 @@ class Builder {
 
   #throw(node: Node): void {
     this.#add('throw', node).onError = undefined;
-    this.#jump(this.#handler ?? this.#fail);
+    this.jump(this.#handler ?? this.#fail);
   }
 
   #visitIf(node: Node, [alternative = elseOfLet(node), ...further]: readonly Node[], into: Node | undefined): void {
     this.#visitOptional(node.field('initializer'));
-    const otherwise = this.#fork(this.#add('test', node.field('condition') ?? node));
+    const otherwise = this.fork(this.#add('test', node.field('condition') ?? node));
     for (const body of node.fields('consequence')) this.#visit(body, into);
-    const done = this.#take();
-    this.#loose = otherwise;
+    const done = this.take();
+    this.loose = otherwise;
     if (alternative?.kind === 'elif_clause') this.#visitIf(alternative, further, into);
     else if (alternative) this.#visit(alternative, into);
-    this.#loose.push(...done);
+    this.loose.push(...done);
   }
 
   #within(around: Around, visit: () => void): void {
@@ -194,22 +128,22 @@ class Builder {
     const isBare = node.kind === 'for_statement' && clause === node && body?.kind === 'block';
     const written = clause.field('condition') ?? (isBare ? node.items.find((each) => each !== body) : undefined);
     const condition = written && !/^[(\s]*(?:true|True|1)?[)\s;]*$/.test(written.text) ? written : undefined;
-    const test = (): Loose[] => (condition ? this.#fork(this.#add('test', condition)) : []);
+    const test = (): Loose[] => (condition ? this.fork(this.#add('test', condition)) : []);
     const isTestedLast = this.#formOf(node) === 'do';
 
     this.#visitOptional(clause.field('initializer'));
     if (elements) this.#add('give', elements, clause);
     const head = this.#add(elements ? 'each' : 'pass', clause, clause);
-    const done = elements ? this.#fork(head, 'next', 'done') : isTestedLast ? [] : test();
+    const done = elements ? this.fork(head, 'next', 'done') : isTestedLast ? [] : test();
     const loop: Around = { node: into ?? node, label, takes: 'any', breaks: [], continues: [] };
     this.#within(loop, () => this.#visitOptional(body));
-    this.#loose.push(...loop.continues);
+    this.loose.push(...loop.continues);
     this.#visitOptional(clause.field('increment') ?? clause.field('update'));
     if (isTestedLast) done.push(...test());
-    this.#jump(head);
-    this.#loose = done;
+    this.jump(head);
+    this.loose = done;
     this.#visitOptional(node.field('alternative'));
-    this.#loose.push(...loop.breaks);
+    this.loose.push(...loop.breaks);
   }
 
   #visitSwitch(node: Node, into: Node | undefined, label: string | undefined): void {
@@ -228,20 +162,20 @@ class Builder {
       const step = this.#add('case', clause, node);
       const isLast = isDefault(clause) || (clause.kind === 'match_arm' && clause === clauses.at(-1));
       ways.set(clause, [{ from: step, label: 'yes' }]);
-      this.#loose = isLast ? [] : [{ from: step, label: 'no' }];
+      this.loose = isLast ? [] : [{ from: step, label: 'no' }];
     }
     const takes = this.#formOf(node) === 'switch' ? 'break' : 'label';
-    const around: Around = { node, label, takes, breaks: this.#take(), continues: [] };
+    const around: Around = { node, label, takes, breaks: this.take(), continues: [] };
     this.#within(around, () => {
       for (const clause of clauses) {
         const { body } = partsOfCase(clause);
-        this.#loose.push(...(ways.get(clause) ?? []));
+        this.loose.push(...(ways.get(clause) ?? []));
         this.#visitAll(body, into);
         if (!clause.kind.startsWith('switch_') && body.at(-1)?.kind !== 'fallthrough_statement')
-          around.breaks.push(...this.#take());
+          around.breaks.push(...this.take());
       }
     });
-    this.#loose.push(...around.breaks);
+    this.loose.push(...around.breaks);
   }
 
   #visitTry(node: Node): void {
@@ -255,37 +189,33 @@ class Builder {
     this.#visitOptional(node.field('body'));
     this.#handler = cleanUp ?? outer;
     this.#visitOptional(part(/^else_clause$/)[0]);
-    const done = this.#take();
-    if (dispatch) this.#place(dispatch);
+    const done = this.take();
+    if (dispatch) this.place(dispatch);
     for (const clause of clauses) {
       const step = this.#add('catch', clause);
       this.#visitOptional(clause.items.at(-1));
-      done.push(...this.#take());
+      done.push(...this.take());
       const catchesAll = clause.kind === 'catch_clause' || clause.items.length === 1;
-      if (!catchesAll) this.#loose = [{ from: step, label: 'other' }];
+      if (!catchesAll) this.loose = [{ from: step, label: 'other' }];
     }
-    this.#jump(this.#handler ?? this.#fail);
+    this.jump(this.#handler ?? this.#fail);
     this.#handler = outer;
     if (cleanUp) {
       this.#arounds.pop();
-      this.#place(cleanUp);
+      this.place(cleanUp);
       this.#visitOptional(finalizer);
-      this.#jump(outer ?? this.#fail);
+      this.jump(outer ?? this.#fail);
     }
-    this.#loose = done;
+    this.loose = done;
     this.#visitOptional(finalizer);
-  }
-
-  #labelled(name: Node): Step {
-    return ensure(this.#labels, name.text, () => ({ action: 'pass', node: name, edges: [] }));
   }
 
   #visitLabelled(node: Node): void {
     const [name, body] = node.items;
-    if (name?.kind === 'label_name') this.#place(this.#labelled(name));
+    if (name?.kind === 'label_name') this.place(this.labelled(name));
     const around: Around = { node, label: name?.text, takes: 'label', breaks: [], continues: [] };
     if (body) this.#within(around, () => this.#visit(body, undefined, name?.text));
-    this.#loose.push(...around.breaks);
+    this.loose.push(...around.breaks);
   }
 
   #visitBreak(node: Node, isBreak: boolean): void {
@@ -311,32 +241,6 @@ class Builder {
       this.#visit(around.finalizer);
     }
     [this.#arounds, this.#handler] = [arounds, handler];
-    to.push(...this.#take());
+    to.push(...this.take());
   }
-}
-
-function ownLabel({ items: [first] }: Node): string | undefined {
-  return first && /^(?:label|label_name|statement_identifier)$/.test(first.kind) ? first.text : undefined;
-}
-
-function elseOfLet(node: Node): Node | undefined {
-  return node.kind === 'let_declaration' && node.text.includes('else') ? node.field('alternative') : undefined;
-}
-
-function isPanic(expression: Node, { forms, sharesVariables }: Semantics): boolean {
-  const isBuiltIn =
-    forms.get(expression.kind) === 'macro' || (sharesVariables && expression.kind === 'call_expression');
-  return !!isBuiltIn && /^(?:panic|unreachable|todo|unimplemented|bail)$/.test(expression.items[0]?.text ?? '');
-}
-
-/** Only names and literals, and what assigns or returns them, cannot. */
-function mayThrow(statement: Node): boolean {
-  for (const { kind, isNamed } of descendants(statement)) {
-    if (
-      isNamed &&
-      /call|new_|member|attribute|subscript|await|yield|import|operator|binary|assert|pattern_list|with_/.test(kind)
-    )
-      return true;
-  }
-  return false;
 }

@@ -147,7 +147,7 @@ export function bind(frame: Frame, target: Node, given: Value, at: Span = target
 }
 
 /** Binds `a, b` to the parts of one value. */
-export function bindEach(frame: Frame, targets: readonly Node[], value: Value, at: Span): void {
+function bindEach(frame: Frame, targets: readonly Node[], value: Value, at: Span): void {
   const rest = targets.findIndex(({ kind }) => REST.test(kind));
   const hasHoles = targets[0]?.parent?.kind === 'array_pattern' && /[[,]\s*,/.test(targets[0].parent.text);
   for (const [index, target] of targets.entries()) {

@@ -1,12 +1,12 @@
 import type { Node } from '../syntax/node.ts';
 import type { Frame } from './frame.ts';
-import type { Step } from './graph.ts';
-import { partsOfCase } from './graph.ts';
 import { bind, read } from './places.ts';
 import type { Slot } from './state.ts';
 import { stored, THROWN } from './state.ts';
+import { partsOfCase } from './statements.ts';
 import type { Value } from './values.ts';
 import { ANY, CLEAN, either, fieldOf, isClean, madeOf, passing, withField } from './values.ts';
+import type { Step } from './wiring.ts';
 
 /** Does to the state what one step of a function does. */
 export function perform(frame: Frame, { action, node, owner }: Step): void {

@@ -4,13 +4,13 @@ import type { Span } from '../model/span.ts';
 import { sameSpan } from '../model/span.ts';
 
 /** The places that a value has passed, latest first. */
-export interface Via {
+interface Via {
   place: Span;
   previous?: Via;
 }
 
 /** What a summary calls an argument or a variable of its caller, and the part of it that is meant. */
-export interface Input {
+interface Input {
   index: number;
   path: readonly string[];
   /** The value is not that part itself, but is `made` from all of it, or is a field `picked` from what was so made. */
@@ -27,7 +27,7 @@ export interface Taint {
   via?: Via;
 }
 
-export interface Origin extends Span {
+interface Origin extends Span {
   /** The fields of such a value are not tainted: a token is sensitive, and its expiry date is not. */
   isShallow?: boolean;
 }

@@ -5,6 +5,7 @@ import { familyOf } from '../modules/families.ts';
 import { ensure, groupBy, lazy } from '../support/collections.ts';
 import type { FunctionFacts, Site } from './facts.ts';
 import { isCall, sitesOf, Trait, Use } from './facts.ts';
+import { calleesOf, codeOf, shiftOf } from './link/calls.ts';
 import { arrangeClasses, ownMembers } from './link/classes.ts';
 import { markEntries } from './link/entries.ts';
 import { Evaluator } from './link/evaluator.ts';
@@ -18,7 +19,7 @@ import { ANY_KEY, Op, Terms } from './terms.ts';
  * calls a parameter that some caller gives this value. `handed`: it is an argument of a call here. `named`: it is
  * used as a value in some other way.
  */
-export type Bond = 'sure' | 'possible' | 'passed' | 'handed' | 'named';
+type Bond = 'sure' | 'possible' | 'passed' | 'handed' | 'named';
 
 export interface Edge extends Pick<Site, 'use' | 'guard' | 'line' | 'column'> {
   from: Routine;
@@ -116,7 +117,7 @@ function settle(units: readonly Unit[], evaluator: Evaluator): void {
   let hasGrown = true;
   const pass = (unit: Unit, call: number): void => {
     const entries = unit.terms.right(call);
-    for (const found of each(evaluator.calleesOf(unit, call), (callee) => evaluator.codeOf(callee))) {
+    for (const found of each(calleesOf(evaluator, unit, call), (callee) => codeOf(evaluator, callee))) {
       const target = (found.sure ?? found) as Routine;
       target.callers ??= [];
       if (
@@ -124,7 +125,7 @@ function settle(units: readonly Unit[], evaluator: Evaluator): void {
         target.callers.some((known) => known[0] === unit && known[1] === entries)
       )
         continue;
-      target.callers.push([unit, entries, evaluator.shiftOf(unit, call, target)]);
+      target.callers.push([unit, entries, shiftOf(evaluator, unit, call, target)]);
       hasGrown = true;
     }
   };
@@ -184,7 +185,7 @@ function tracedTerms(unit: Unit, evaluator: Evaluator): Set<number> {
   const traced = new Set<number>();
   for (const site of sitesOf(unit.facts)) {
     const entries = isCall(site) ? unit.terms.right(site.term) : 0;
-    const [found] = entries ? each(evaluator.calleesOf(unit, site.term), (callee) => evaluator.codeOf(callee)) : [];
+    const [found] = entries ? each(calleesOf(evaluator, unit, site.term), (callee) => codeOf(evaluator, callee)) : [];
     const target = found?.sure ?? found;
     if (target?.kind !== 'function' || (target.callers?.length ?? 0) > LIMITS.passedValues) continue;
     const valuesIn = (list: number): number[] => unit.terms.entries(list).map(([, term]) => term);
@@ -211,8 +212,8 @@ function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[], i
     }
   };
   if (isCall(site)) {
-    const callees = evaluator.calleesOf(unit, term);
-    const code = each(callees, (callee) => (callee.kind === 'wrapped' ? alone(callee) : evaluator.codeOf(callee)));
+    const callees = calleesOf(evaluator, unit, term);
+    const code = each(callees, (callee) => (callee.kind === 'wrapped' ? alone(callee) : codeOf(evaluator, callee)));
     const isOne =
       callees.filter(({ sure, kind }) => !sure && kind !== 'wrapped' && kind !== 'signature' && kind !== 'outside')
         .length === 1 || code.length === 1;
@@ -227,7 +228,7 @@ function addEdges(unit: Unit, site: Site, evaluator: Evaluator, edges: Edge[], i
   else if (use === Use.raise)
     add(
       each(evaluator.evaluate(unit, term), (type) =>
-        type.kind === 'class' && unit.family === 'python' ? evaluator.codeOf(type) : NOTHING,
+        type.kind === 'class' && unit.family === 'python' ? codeOf(evaluator, type) : NOTHING,
       ),
       () => 'sure',
     );

@@ -6,12 +6,13 @@ import type { CallGraph } from './call-graph.ts';
 import { ANSWERED, CHAIN_RAISES, canonicalName, LIBRARY_RAISES, PARENTS, REJECTING } from './exception-tables.ts';
 import type { Guard, Site } from './facts.ts';
 import { isCall, sitesOf, Trait, Use } from './facts.ts';
+import { calleesOf } from './link/calls.ts';
 import { lineageOf } from './link/classes.ts';
 import type { Class, Routine, Thing, Unit } from './link/things.ts';
 import { has } from './link/things.ts';
 import { ANY_KEY } from './terms.ts';
 
-export interface ExceptionType {
+interface ExceptionType {
   name: string;
   /** Itself and all above it: classes of the project, and the names of others. */
   lineage: readonly (Class | string)[];
@@ -134,7 +135,7 @@ export class Exceptions {
       const isAbstract = types[0]?.name === 'NotImplementedError' && routine.fact.owner !== undefined;
       return isAbstract ? [] : (types.length > 0 ? types : [this.#named('unknown', unit)]).map((type) => at(type));
     }
-    return (isCall(site) ? evaluator.calleesOf(unit, site.term) : []).flatMap((found) => {
+    return (isCall(site) ? calleesOf(evaluator, unit, site.term) : []).flatMap((found) => {
       const callee = found.sure ?? found;
       if (callee.kind !== 'outside') return [];
       const { name } = callee;

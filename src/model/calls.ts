@@ -46,7 +46,7 @@ export interface FlowAnswer {
   notices: Notice[];
 }
 
-export interface ListedException {
+interface ListedException {
   type: string;
   /** Where it is raised. */
   file: string;

@@ -1,5 +1,7 @@
-import type { Step } from '../flow/graph.ts';
-import { graphOf, partsOfCase, TooLarge } from '../flow/graph.ts';
+import { graphOf } from '../flow/graph.ts';
+import { partsOfCase } from '../flow/statements.ts';
+import type { Step } from '../flow/wiring.ts';
+import { TooLarge } from '../flow/wiring.ts';
 import type { Routine } from '../functions/link/things.ts';
 import type { FlowAnswer } from '../model/calls.ts';
 import { ForgeError } from '../model/errors.ts';

@@ -6,7 +6,7 @@ type Snippet = string | { code: string; fixed?: string; file?: string };
 export type WrittenCategories = boolean | List;
 
 /** A pattern with its refinements, or the kinds of sensitive data. */
-export type WrittenEnd =
+type WrittenEnd =
   | string
   | (Pick<WrittenRule, 'pattern' | 'not' | 'inside' | 'not_inside' | 'has' | 'not_has' | 'focus' | 'filters'> & {
       sensitive?: WrittenCategories;

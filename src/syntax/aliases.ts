@@ -1,8 +1,9 @@
 import { ensure } from '../support/collections.ts';
 import { descendants, type Node } from './node.ts';
-import type { Scopes, Site, Variable } from './scopes.ts';
+import type { Scopes, Variable } from './scopes.ts';
 import { nodesAt } from './scopes.ts';
 import { unwrapped } from './semantics.ts';
+import type { Site } from './sites.ts';
 import { importExpression, mayBeRenamed } from './words.ts';
 
 export type Path = readonly string[];

@@ -2,8 +2,9 @@ import { contains } from '../model/span.ts';
 import type { Language } from './language.ts';
 import { type Constant, isSameConstant, literalOf, stringOf } from './literals.ts';
 import { enclosing, type Node } from './node.ts';
-import type { Scopes, Site, Variable } from './scopes.ts';
+import type { Scopes, Variable } from './scopes.ts';
 import { isVariableName, operandOf } from './semantics.ts';
+import type { Site } from './sites.ts';
 
 /** How many names and operators one value may be worked out through, and how long it may get. */
 const MOST_STEPS = 200;

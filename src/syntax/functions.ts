@@ -13,7 +13,7 @@ export interface Parameter {
   gathers?: 'positional' | 'named';
 }
 
-export interface Signature {
+interface Signature {
   /** The parameter for the object, in languages that spell it out. */
   receiver?: Parameter;
   parameters: Parameter[];

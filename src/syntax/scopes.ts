@@ -1,23 +1,10 @@
 import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { enclosing, type Node, smallestAround } from './node.ts';
-import type { Import, Placement, Semantics } from './semantics.ts';
-import { operandOf } from './semantics.ts';
+import type { Import, Semantics } from './semantics.ts';
+import { type Site, siteOf } from './sites.ts';
 import type { Tree } from './tree.ts';
 import { mayBind, offsetsOf } from './words.ts';
-
-/** A place at which a variable is declared or given a value. */
-export interface Site {
-  name: Node;
-  /** The declaration, assignment, parameter or import. */
-  binder: Node;
-  place: Placement;
-  value?: Node;
-  /** The keys by which the variable's part is taken from `value`; `*` where that is not known. */
-  keys: string[];
-  type?: Node;
-  imported?: Import;
-}
 
 export interface Variable {
   name: string;
@@ -127,36 +114,8 @@ export class Scopes {
     return enclosing(node, ({ kind }) => this.semantics.functions.includes(kind));
   }
 
-  /** What a name declares or assigns to, if it does. */
   siteOf(name: Node): Site | undefined {
-    const { names, patterns, binders } = this.semantics;
-    if (!names.includes(name.kind) && !name.kind.startsWith('shorthand_')) return undefined;
-    const keys: string[] = [];
-    let target = name;
-    let position = -1;
-    for (
-      let outer = target.parent;
-      outer && (plays(target, patterns[outer.kind]) || operandOf(outer, this.semantics) === target);
-      outer = target.parent
-    ) {
-      if (/_list$/.test(outer.kind)) position = outer.items.indexOf(target);
-      else if (outer.kind in patterns) keys.unshift(...keysFor(target, outer));
-      target = outer;
-    }
-    const binder = target.parent;
-    const rule = binder && binders[binder.kind];
-    if (!binder || !rule || !plays(target, rule.target)) return undefined;
-    const place = typeof rule.place === 'string' ? rule.place : rule.place(binder);
-    let value = rule.value === undefined ? undefined : binder.field(rule.value);
-    const isWhole = keys.length === 0;
-    // In `a, b = 1, 2` each name has a value of its own.
-    const targets = position < 0 ? binder.fields(rule.target) : target.items;
-    const values = value?.kind === 'expression_list' ? value.items : undefined;
-    if (values?.length === targets.length) value = values[position < 0 ? targets.indexOf(target) : position];
-    else if (targets.length > 1) keys.unshift('*');
-    if (rule.iterates) keys.unshift('*');
-    const type = rule.type !== undefined && isWhole ? binder.field(rule.type) : undefined;
-    return place && { name, binder, place, value, keys, type };
+    return siteOf(name, this.semantics);
   }
 
   #declared(name: string, region: Node): ByScope {
@@ -253,21 +212,10 @@ export function nodesAt(
     .map((span) => smallestAround(root, span));
 }
 
-function plays(child: Node, role: string | undefined): boolean {
-  return role !== undefined && (role === '*' ? !child.plays('type') : child.plays(role));
-}
-
 function isBorrowing({ place }: Site): boolean {
   return place === 'global' || place === 'outer';
 }
 
 function visibleFrom({ binder, value }: Site): number {
   return value && value.end < binder.end ? value.end : binder.end;
-}
-
-function keysFor(target: Node, pattern: Node): string[] {
-  if (pattern.kind === 'pair_pattern') return [pattern.field('key')?.text.replace(/^["']|["']$/g, '') ?? '*'];
-  if (pattern.kind === 'object_pattern') return target.kind.startsWith('shorthand_') ? [target.text] : [];
-  const isContext = pattern.kind === 'as_pattern_target' && pattern.parent?.parent?.kind === 'with_item';
-  return isContext || pattern.kind === 'mut_pattern' ? [] : ['*'];
 }

@@ -1,8 +1,9 @@
 import { escapeRegex } from '../support/text.ts';
 import type { Aliases } from './aliases.ts';
 import { descendants, enclosing, type Node } from './node.ts';
-import type { Scopes, Site } from './scopes.ts';
+import type { Scopes } from './scopes.ts';
 import { operandOf } from './semantics.ts';
+import type { Site } from './sites.ts';
 
 const MOST_STEPS = 20;
 const CLASS = /^(?:class|class_declaration|abstract_class_declaration|class_definition)$/;

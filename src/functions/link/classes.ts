@@ -11,7 +11,7 @@ export function ownMembers(type: Class): Map<string, Written[]> {
   return type.members;
 }
 
-export function addMembers(type: Class, unit: Unit, entries: number): void {
+function addMembers(type: Class, unit: Unit, entries: number): void {
   for (const [key, term] of unit.terms.entries(entries)) ensure(ownMembers(type), key, () => []).push([unit, term]);
 }
 

@@ -142,8 +142,19 @@ export interface Resolver {
   evaluate(unit: Unit, term: number): Value;
   /** With what is passed in place of each parameter. */
   concrete(unit: Unit, term: number): Value;
+  filled(value: Value): Value;
   memberOf(thing: Thing, key: string): Value;
   outside(name: string): Value;
   /** Says that the answer under way may grow in a later round. */
   leaveOpen(): void;
+}
+
+/** An object of a type, which may be a function that is used as a class. */
+export function objectOf(resolver: Resolver, type: Thing, isExact: boolean): Value {
+  if (
+    type.kind === 'class' ||
+    (type.kind === 'function' && type.unit.family === 'javascript' && /(?:^|\.)[A-Z][\w$]*$/.test(type.name))
+  )
+    return alone(instanceOf(type, isExact));
+  return type.kind === 'outside' ? resolver.outside(`${type.name}()`) : NOTHING;
 }

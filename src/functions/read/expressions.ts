@@ -73,7 +73,7 @@ function castIn({ kind, items }: Node): Node | undefined {
   return kind === 'as_expression' || kind === 'type_assertion_expression' ? items[1] : undefined;
 }
 
-export function oneOf(reading: Reading, nodes: readonly Node[]): number {
+function oneOf(reading: Reading, nodes: readonly Node[]): number {
   return reading.terms.either(nodes.filter((node) => !isPlain(node)).map(reading.termOf));
 }
 

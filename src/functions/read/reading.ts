@@ -4,8 +4,9 @@ import type { Lines } from '../../support/lines.ts';
 import type { Language } from '../../syntax/language.ts';
 import { literalOf } from '../../syntax/literals.ts';
 import { enclosing, type Node } from '../../syntax/node.ts';
-import type { Scopes, Site as VariableSite } from '../../syntax/scopes.ts';
+import type { Scopes } from '../../syntax/scopes.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
+import type { Site as VariableSite } from '../../syntax/sites.ts';
 import type { FunctionFacts } from '../facts.ts';
 import { Op, type Terms } from '../terms.ts';
 
@@ -60,7 +61,7 @@ export function classTerm({ numbers, facts, terms }: Reading, node: Node): numbe
 }
 
 /** Rust: the inline modules around a node, each with `::` after it. */
-export function modulePrefix(node: Node): string {
+function modulePrefix(node: Node): string {
   const outer = enclosing(node, ({ kind }) => kind === 'mod_item');
   return outer ? `${modulePrefix(outer)}${outer.field('name')?.text}::` : '';
 }

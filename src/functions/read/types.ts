@@ -71,7 +71,7 @@ export function typeTerm(reading: Reading, type: Node | undefined): number {
 }
 
 /** An interface, or what an alias stands for. */
-export function declaredType(reading: Reading, declaration: Node): number {
+function declaredType(reading: Reading, declaration: Node): number {
   if (declaration.kind === 'interface_declaration') return classTerm(reading, declaration);
   const known = reading.known.get(declaration);
   if (known !== undefined) return known;

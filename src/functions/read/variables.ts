@@ -1,8 +1,9 @@
 import { contains } from '../../model/span.ts';
 import { calleeOf, decoratorsOf, hasDecorator, isFunction, lastName, signatureOf } from '../../syntax/functions.ts';
 import { enclosing, type Node } from '../../syntax/node.ts';
-import type { Variable, Site as VariableSite } from '../../syntax/scopes.ts';
+import type { Variable } from '../../syntax/scopes.ts';
 import type { Import } from '../../syntax/semantics.ts';
+import type { Site as VariableSite } from '../../syntax/sites.ts';
 import { ANY_KEY, Op } from '../terms.ts';
 import type { Reading } from './reading.ts';
 import { classTerm, functionNumber, functionTerm, globalTerm, isPlain, stringIn } from './reading.ts';

@@ -1,43 +1,23 @@
-import type { Span } from '../../model/span.ts';
-import { ensure } from '../../support/collections.ts';
 import { checkpoint } from '../../support/time-limit.ts';
 import type { Form } from '../../syntax/forms.ts';
 import { operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, calleeOf, holderOf, isFunction, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
 import { essenceOf, isVariableName, operandOf } from '../../syntax/semantics.ts';
-import type { FunctionFact, Site } from '../facts.ts';
-import { addSite, Use } from '../facts.ts';
+import type { FunctionFact } from '../facts.ts';
+import { Use } from '../facts.ts';
 import { ANY_KEY, Op } from '../terms.ts';
 import { describeClass, describeFunction, ownName, resultType } from './declarations.ts';
 import { noteCallEntries, noteDecoratorEntries } from './entries.ts';
-import { keyIn } from './expressions.ts';
-import type { Catching } from './guards.ts';
-import { guardsOf, noteRethrow, useOfCall } from './guards.ts';
+import { guardsOf, useOfCall } from './guards.ts';
+import type { Here } from './notes.ts';
+import { note, noteStatement, noteValue } from './notes.ts';
 import type { Reading } from './reading.ts';
-import { classTerm, functionNumber, functionTerm, isPlain } from './reading.ts';
+import { classTerm, functionNumber, functionTerm } from './reading.ts';
 import { TYPE_BODIES, typedTerm } from './types.ts';
-import { decoratedTerm } from './variables.ts';
-
-/** Where the walk is. */
-interface Here extends Catching {
-  from: number;
-  /** The names of the functions, classes and objects around, each with a dot after it. */
-  prefix: string;
-  /** What the function returns and yields. */
-  results: number[];
-  /** The values that it has used already, so that each is one site. */
-  used: Set<number>;
-  /** In the methods of a class: the fields that they assign. */
-  fields?: Map<string, number[]>;
-  isAtTop: boolean;
-}
 
 const DECISION =
   /^(?:elif_clause|(?:catch|except\w*)_clause|for_in_clause|if_clause|switch_case|(?:expression|type|communication)_case|case_clause|match_arm)$/;
-/** Methods that call their callback before they return, or within their promise. */
-const CALLS_AT_ONCE =
-  /^(?:forEach|from|map|flatMap|filter|find|findLast|findIndex|some|every|reduce|sort|toSorted|then|sorted|min|max|transaction|\$transaction)$/;
 
 /** Visits all of a block, and notes what each function does. */
 export function walkBlock(reading: Reading): void {
@@ -48,18 +28,6 @@ export function walkBlock(reading: Reading): void {
     results: [],
     used: new Set(),
     isAtTop: true,
-  });
-}
-
-function note({ facts, lines }: Reading, here: Here, use: Site['use'], term: number, { start }: Span): void {
-  const line = lines.lineAt(start);
-  addSite(facts.sites, {
-    from: here.from,
-    use,
-    term,
-    guard: here.guard,
-    line,
-    column: start - lines.offsetOf(line) + 1,
   });
 }
 
@@ -114,49 +82,6 @@ function prefixWithin({ semantics }: Reading, node: Node, { prefix }: Here): str
   return name && name.items.length === 0 ? `${prefix}${lastName(name, semantics)}.` : prefix;
 }
 
-function noteStatement(reading: Reading, node: Node, form: Form | undefined, here: Here): void {
-  const { terms, semantics } = reading;
-  const { kind } = node;
-  if (form === 'return') {
-    const [value] = node.items;
-    if (value && !isPlain(value)) here.results.push(reading.termOf(value));
-  } else if (form === 'yield') here.results.push(terms.on(Op.list, reading.termOf(node.items[0])));
-  else if (form === 'throw') {
-    if (!noteRethrow(reading, node, here)) note(reading, here, Use.raise, reading.termOf(node.items[0]), node);
-  } else if (semantics.binders[kind]?.iterates && reading.language.id !== 'go') {
-    const all = reading.termOf(node.field(semantics.binders[kind].value ?? ''));
-    if (all) note(reading, here, Use.iterate, all, node);
-  } else if (/^assignment(?:_expression|_statement)?$/.test(kind)) noteStore(reading, node, here);
-  else if (kind === 'decorator') {
-    const decorated = node.parent?.items.at(-1);
-    if (decorated?.kind === 'function_definition') decoratedTerm(reading, decorated);
-    const made = reading.known.get(node) ?? terms.on(Op.call, reading.termOf(node.items[0]));
-    if (made) note(reading, here, Use.call, made, node);
-  } else if (/^jsx_(?:opening|self_closing)_element$/.test(kind)) {
-    const name = node.field('name');
-    const made = name && /^[A-Z]|\./.test(name.text) ? terms.on(Op.call, reading.termOf(name)) : 0;
-    if (made) note(reading, here, Use.call, made, node);
-  } else if (/^(?:pair_pattern|object_assignment_pattern|shorthand_property_identifier_pattern)$/.test(kind))
-    reading.looseNames.add((node.items[0] ?? node).text);
-}
-
-function noteStore(reading: Reading, assignment: Node, here: Here): void {
-  const { semantics, terms } = reading;
-  const target = essenceOf(assignment.field('left') ?? assignment, semantics);
-  const isIndex = semantics.forms.get(target.kind) === 'index';
-  const [owner, value] = [target.items[0], assignment.field('right')];
-  if (!owner || (!isIndex && !(target.kind in semantics.members))) return;
-  const key = isIndex ? keyIn(reading, target.items[1]) : lastName(target, semantics);
-  const term = terms.declared(typedTerm(reading, assignment.field('type')), reading.termOf(value));
-  if (value && isPlain(value) && !term) return;
-  if (here.fields && /^(?:this|self)$/.test(owner.text) && !isIndex && reading.language.id !== 'rust')
-    ensure(here.fields, key, () => []).push(term);
-  else if (term && reading.termOf(owner)) {
-    const isSure = assignment.parent?.parent?.parent === undefined;
-    reading.facts.stores.push(isSure ? [reading.termOf(owner), key, term, 1] : [reading.termOf(owner), key, term]);
-  }
-}
-
 /** A name or a member that is not called here. */
 function visitValue(reading: Reading, node: Node, here: Here): void {
   const { semantics, terms } = reading;
@@ -189,29 +114,6 @@ function visitOwner(reading: Reading, member: Node, here: Here): void {
     (!reading.semantics.names.includes(owner.kind) || reading.terms.op(reading.termOf(owner)) === Op.function)
   )
     visit(reading, owner, here);
-}
-
-function noteValue(reading: Reading, node: Node, term: number, here: Here): void {
-  const { semantics } = reading;
-  let outer = node.parent;
-  while (
-    outer &&
-    /^(?:keyword_argument|jsx_expression|pair|object|array|list|parenthesized_expression|unary_expression|reference_expression)$/.test(
-      outer.kind,
-    )
-  )
-    outer = outer.parent;
-  const call = outer && /^argument(?:s|_list)$/.test(outer.kind) ? outer.parent : undefined;
-  const callee = call && calleeOf(call, semantics);
-  const isAtOnce = call && callee && CALLS_AT_ONCE.test(lastName(callee, semantics));
-  const isAsync = isFunction(node, semantics) && node.children[0]?.kind === 'async';
-  const isWaitedFor =
-    isAtOnce && ((!isAsync && lastName(callee, semantics) !== 'then') || useOfCall(reading, call) !== Use.callDropped);
-  const use = isWaitedFor ? Use.handNow : call || outer?.kind === 'jsx_attribute' ? Use.hand : Use.refer;
-  if (use === Use.refer && reading.terms.op(term) === Op.parameter) return;
-  const key = term * 8 + use;
-  if (!here.used.has(key) || here.guard > 0) note(reading, here, use, term, node);
-  here.used.add(key);
 }
 
 function visitCall(reading: Reading, call: Node, here: Here): void {
