@@ -49,7 +49,7 @@ export class Table<V> {
 
   /** The entries that this run used, in the form that `absorb` takes. */
   usedEntries(): string {
-    return toLines(this.#used, Infinity);
+    return [...this.#used].map(([key, json]) => `${key}\t${json}\n`).join('');
   }
 
   absorb(entries: string): void {
@@ -62,9 +62,9 @@ export class Table<V> {
     if (!this.#file || !this.#isChanged) return;
     const entries = new Map(this.#used);
     for (const [key, json] of this.#stored()) if (entries.size < capacity && !entries.has(key)) entries.set(key, json);
-    const body = Buffer.from(toLines(entries, MOST_BYTES));
+    const file = toFile(entries);
     try {
-      writeAtomically(this.#file, Buffer.concat([Buffer.from(`${checksum(body)}\n`), body]));
+      writeAtomically(this.#file, file);
       this.#isChanged = false;
     } catch {
       // A cache that cannot be written costs only time.
@@ -97,8 +97,19 @@ function fromLines(text: string): Map<string, string> {
   return entries;
 }
 
-function toLines(entries: ReadonlyMap<string, string>, mostBytes: number): string {
-  let text = '';
-  for (const [key, json] of entries) if (text.length + json.length < mostBytes) text += `${key}\t${json}\n`;
-  return text;
+/** Written straight into one buffer, as a large table must not be in memory three times. */
+function toFile(entries: ReadonlyMap<string, string>): Buffer {
+  const start = checksum(Buffer.of()).length + 1;
+  let size = 0;
+  const kept = [...entries].filter(([key, json]) => {
+    const length = Buffer.byteLength(key) + Buffer.byteLength(json) + 2;
+    if (size + length > MOST_BYTES) return false;
+    size += length;
+    return true;
+  });
+  const file = Buffer.allocUnsafe(start + size);
+  let at = start;
+  for (const [key, json] of kept) at += file.write(`${key}\t${json}\n`, at);
+  file.write(`${checksum(file.subarray(start))}\n`);
+  return file;
 }

@@ -2,17 +2,18 @@ import type { ModuleGraph } from '../graph/graph.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Family } from '../modules/families.ts';
 import { familyOf } from '../modules/families.ts';
-import { ensure, groupBy, lazy } from '../support/collections.ts';
+import { groupBy, lazy } from '../support/collections.ts';
 import type { FunctionFacts, Site } from './facts.ts';
 import { isCall, sitesOf, Trait, Use } from './facts.ts';
-import { calleesOf, codeOf, shiftOf } from './link/calls.ts';
-import { arrangeClasses, ownMembers } from './link/classes.ts';
+import { calleesOf, codeOf } from './link/calls.ts';
+import { arrangeClasses } from './link/classes.ts';
 import { markEntries } from './link/entries.ts';
 import { Evaluator } from './link/evaluator.ts';
-import type { Routine, Thing, Unit, Value } from './link/things.ts';
-import { alone, each, has, instanceOf, NOTHING } from './link/things.ts';
+import { settle, store } from './link/settle.ts';
+import type { Routine, Unit, Value } from './link/things.ts';
+import { alone, each, has, NOTHING } from './link/things.ts';
 import type { Operation } from './terms.ts';
-import { ANY_KEY, Op, Terms } from './terms.ts';
+import { Op, Terms } from './terms.ts';
 
 /**
  * `sure`: the call runs that function. `possible`: it may, as an override or as one of several. `passed`: the function
@@ -40,9 +41,6 @@ export interface CallGraph {
   evaluator: Evaluator;
 }
 
-const MOST_ROUNDS = 8;
-const MOST_CALLERS = 40;
-
 export function unitOf(path: string, facts: FunctionFacts): Unit {
   const terms = new Terms(facts.cells, facts.strings);
   const exports = lazy(
@@ -62,6 +60,7 @@ export function unitOf(path: string, facts: FunctionFacts): Unit {
     functions: [],
     classes: [],
     settled: new Array(terms.count),
+    open: new Array(terms.count),
     exports,
   };
   unit.classes = facts.classes.map((fact) => ({ kind: 'class', unit, fact }));
@@ -98,8 +97,9 @@ export function linkCalls(modules: ModuleGraph, list: readonly Unit[]): CallGrap
   let unresolved = 0;
   for (const unit of list) {
     unresolved += unit.facts.unknownCalls;
-    const traced = tracedTerms(unit, evaluator);
-    for (const site of sitesOf(unit.facts)) {
+    const sites = sitesOf(unit.facts);
+    const traced = tracedTerms(unit, sites, evaluator);
+    for (const site of sites) {
       if (!addEdges(unit, site, evaluator, edges, traced.has(site.term * unit.functions.length + site.from)))
         unresolved++;
     }
@@ -112,78 +112,10 @@ function isStable(op: Operation): boolean {
   return op === Op.module || op === Op.object || op === Op.list || op === Op.parameter;
 }
 
-/** Tells functions what they are passed, and objects what is put into them, until that teaches nothing more. */
-function settle(units: readonly Unit[], evaluator: Evaluator): void {
-  let hasGrown = true;
-  const pass = (unit: Unit, call: number): void => {
-    const entries = unit.terms.right(call);
-    for (const found of each(calleesOf(evaluator, unit, call), (callee) => codeOf(evaluator, callee))) {
-      const target = (found.sure ?? found) as Routine;
-      target.callers ??= [];
-      if (
-        target.callers.length >= MOST_CALLERS ||
-        target.callers.some((known) => known[0] === unit && known[1] === entries)
-      )
-        continue;
-      target.callers.push([unit, entries, shiftOf(evaluator, unit, call, target)]);
-      hasGrown = true;
-    }
-  };
-  const fill = (unit: Unit, number: number): void => {
-    hasGrown = store(unit, unit.facts.stores[number] as Store, evaluator) || hasGrown;
-  };
-  // A store is listed as a negative number, and a call as its term.
-  let pending = units.map((unit) => {
-    const calls = [...sitesOf(unit.facts)].flatMap((site) =>
-      isCall(site) && unit.terms.right(site.term) ? site.term : [],
-    );
-    return { unit, tasks: [...unit.facts.stores.map((_, at) => -1 - at), ...new Set(calls)] };
-  });
-  for (let round = 0; hasGrown && round < MOST_ROUNDS; round++) {
-    hasGrown = false;
-    evaluator.nextRound();
-    pending = pending.map(({ unit, tasks }) => ({
-      unit,
-      tasks: tasks.filter((task) => evaluator.isOpenAfter(() => (task > 0 ? pass(unit, task) : fill(unit, -1 - task)))),
-    }));
-  }
-  evaluator.nextRound();
-}
-
-type Store = FunctionFacts['stores'][number];
-
-/** Returns whether that is news. */
-function store(unit: Unit, [owner, key, value, replaces]: Store, evaluator: Evaluator): boolean {
-  const entriesOf = (source: Thing): { name: string; home: Unit; term: number }[] => {
-    if (source.kind === 'object')
-      return source.unit.terms.entries(source.term).map(([name, term]) => ({ name, home: source.unit, term }));
-    // A prototype as the source gives the methods of its class.
-    const members = source.kind === 'instance' && source.type.kind === 'class' ? [...ownMembers(source.type)] : [];
-    return members.flatMap(([name, written]) => written.map(([home, term]) => ({ name, home, term })));
-  };
-  const merged = key === '' ? evaluator.concrete(unit, value).flatMap(entriesOf) : [];
-  let isNews = false;
-  for (const found of evaluator.concrete(unit, owner)) {
-    const thing = found.sure ?? found;
-    if (!/^(?:instance|class|function|object)$/.test(thing.kind)) continue;
-    const holder = thing.kind === 'instance' ? instanceOf(thing.type, false) : thing;
-    for (const { name, home, term } of key === '' ? merged : [{ name: key, home: unit, term: value }]) {
-      holder.stored ??= new Map();
-      const known = ensure(holder.stored, name, () => []);
-      if (known.length >= MOST_CALLERS || known.some((each) => each[0] === home && each[1] === term)) continue;
-      known.push([home, term]);
-      if (replaces && holder.kind === 'object' && name !== ANY_KEY)
-        holder.replaced = new Set(holder.replaced).add(name);
-      isNews = true;
-    }
-  }
-  return isNews;
-}
-
 /** The terms that each function of a unit gives to functions of the project that keep track of their callers. */
-function tracedTerms(unit: Unit, evaluator: Evaluator): Set<number> {
+function tracedTerms(unit: Unit, sites: readonly Site[], evaluator: Evaluator): Set<number> {
   const traced = new Set<number>();
-  for (const site of sitesOf(unit.facts)) {
+  for (const site of sites) {
     const entries = isCall(site) ? unit.terms.right(site.term) : 0;
     const [found] = entries ? each(calleesOf(evaluator, unit, site.term), (callee) => codeOf(evaluator, callee)) : [];
     const target = found?.sure ?? found;

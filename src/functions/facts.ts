@@ -104,18 +104,21 @@ export function addSite(sites: number[], { from, use, term, guard, line, column 
   sites.push(from, use, term, guard, line, column);
 }
 
-export function* sitesOf({ sites }: Pick<FunctionFacts, 'sites'>): Generator<Site> {
+export function sitesOf({ sites }: Pick<FunctionFacts, 'sites'>): Site[] {
+  const all: Site[] = [];
+  const cell = (at: number): number => sites[at] as number;
   for (let at = 0; at < sites.length; at += SITE_SIZE) {
-    const [from, use, term, guard, line, column] = sites.slice(at, at + SITE_SIZE) as [
-      number,
-      Site['use'],
-      number,
-      number,
-      number,
-      number,
-    ];
-    yield { from, use, term, guard, line, column };
+    const use = cell(at + 1) as Site['use'];
+    all.push({
+      from: cell(at),
+      use,
+      term: cell(at + 2),
+      guard: cell(at + 3),
+      line: cell(at + 4),
+      column: cell(at + 5),
+    });
   }
+  return all;
 }
 
 export function isCall({ use }: Pick<Site, 'use'>): boolean {
@@ -148,4 +151,58 @@ export interface EntryFact {
   handler: number;
   /** It runs before the handler of the route. */
   isMiddleware?: true;
+}
+
+type PackedFunction = [
+  string,
+  number,
+  number,
+  number,
+  number,
+  FunctionFact['at'],
+  string[],
+  number,
+  number,
+  number,
+  number,
+];
+
+/** As JSON, with each function as a list, which takes a third of the room. */
+export function packFacts(facts: FunctionFacts): string {
+  const functions = facts.functions.map(
+    (each): PackedFunction => [
+      each.name,
+      each.line,
+      each.column,
+      each.endLine,
+      each.endColumn,
+      each.at,
+      each.parameters,
+      each.result,
+      each.complexity,
+      each.traits,
+      each.owner ?? 0,
+    ],
+  );
+  return JSON.stringify({ ...facts, functions });
+}
+
+export function unpackFacts(text: string): FunctionFacts {
+  const facts = JSON.parse(text);
+  facts.functions = (facts.functions as PackedFunction[]).map(
+    ([name, line, column, endLine, endColumn, at, parameters, result, complexity, traits, owner]): FunctionFact => ({
+      name,
+      line,
+      column,
+      endLine,
+      endColumn,
+      at,
+      parameters,
+      result,
+      complexity,
+      traits,
+      owner: owner || undefined,
+    }),
+  );
+  return facts;
 }

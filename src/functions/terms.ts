@@ -57,7 +57,7 @@ export class Terms {
   readonly cells: number[];
   readonly strings: string[];
   /** Only the file's reader adds terms, so only it needs these. */
-  #known: Map<number, number> | undefined;
+  #slots: Int32Array | undefined;
   #numbers: Map<string, number> | undefined;
 
   constructor(cells: number[] = [0, 0, 0], strings: string[] = []) {
@@ -96,14 +96,33 @@ export class Terms {
   }
 
   make(op: Operation, left: number, right = 0): number {
-    this.#known ??= new Map();
-    const key = (left * 2 ** 24 + right) * 32 + op;
-    let term = this.#known.get(key);
-    if (term === undefined) {
-      term = this.cells.push(op, left, right) / 3 - 1;
-      this.#known.set(key, term);
+    const { cells } = this;
+    if (!this.#slots || this.#slots.length < cells.length) {
+      this.#slots = new Int32Array(Math.max(256, (this.#slots?.length ?? 0) * 4));
+      for (let term = 1; term < this.count; term++)
+        this.#slots[this.#slotOf(this.#slots, this.op(term), this.left(term), this.right(term))] = term;
     }
-    return term;
+    const slot = this.#slotOf(this.#slots, op, left, right);
+    this.#slots[slot] ||= cells.push(op, left, right) / 3 - 1;
+    return this.#slots[slot] as number;
+  }
+
+  /** A hash table with open addresses: a `Map` would need a key that is too large for a small integer. */
+  #slotOf(slots: Int32Array, op: Operation, left: number, right: number): number {
+    const hash = Math.imul(Math.imul(left, 0x9e3779b1) + right * 32 + op, 0x85ebca6b);
+    for (let slot = (hash >>> 8) & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
+      const term = slots[slot] as number;
+      if (term === 0 || (this.left(term) === left && this.right(term) === right && this.op(term) === op)) return slot;
+    }
+  }
+
+  /** The value of one key in a list of entries. */
+  entryAt(entries: number, key: string): number {
+    for (let rest = entries; rest !== 0; rest = this.op(rest) === Op.both ? this.left(rest) : 0) {
+      const entry = this.op(rest) === Op.both ? this.right(rest) : rest;
+      if (this.string(this.left(entry)) === key) return this.right(entry);
+    }
+    return 0;
   }
 
   numberOf(text: string): number {
@@ -140,9 +159,10 @@ export class Terms {
   }
 
   listOf(entries: readonly (readonly [key: string, value: number])[]): number {
-    return entries.reduce(
-      (all, [key, value]) => (value ? this.both(all, this.make(Op.entry, this.numberOf(key), value)) : all),
-      0,
-    );
+    return entries.reduce((all, [key, value]) => this.withEntry(all, key, value), 0);
+  }
+
+  withEntry(entries: number, key: string, value: number): number {
+    return value ? this.both(entries, this.make(Op.entry, this.numberOf(key), value)) : entries;
   }
 }

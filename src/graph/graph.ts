@@ -39,7 +39,10 @@ export function buildGraph(
   notices: Notice[],
 ): ModuleGraph {
   const readDocument = documentReader(workspace, notices);
-  const notify = (file: string, message: string): number => notices.push({ code: 'unsupported', file, message });
+  const notify = (file: string, message: string): void => {
+    if (!notices.some((known) => known.file === file && known.message === message))
+      notices.push({ code: 'unsupported', file, message });
+  };
   const tree = new FileTree(workspace.paths);
   const byFamily = groupBy(facts, ([path]) => familyOf(path));
   const linkers = new Map<Family, Linker>();

@@ -12,11 +12,12 @@ import {
   reach,
   shortestPaths,
 } from '../functions/queries.ts';
-import type { CallsAnswer, ListedFunction } from '../model/calls.ts';
+import type { CallsAnswer, ListedCall, ListedFunction } from '../model/calls.ts';
 import type { Notice } from '../model/report.ts';
 import type { Project } from '../pipeline/project.ts';
 import { relativePath } from '../support/files.ts';
-import { loadCallGraph } from './load-graph.ts';
+import { compareText } from '../support/text.ts';
+import { loadCallGraph, loadCallGraphs } from './load-graph.ts';
 export interface CallsQuestion {
   symbol?: string;
   direction?: 'up' | 'down';
@@ -40,39 +41,17 @@ export async function listCalls(
   project: Project,
   { symbol, direction = 'down', depth, to, entries }: CallsQuestion,
 ): Promise<CallsAnswer> {
+  if (symbol === undefined) return listAll(project, entries ?? false);
   const { graph, notices } = await loadCallGraph(project);
-  const answer = (
-    routines: readonly Routine[],
-    edges: readonly Edge[],
-    more: Partial<CallsAnswer> = {},
-  ): CallsAnswer => ({
+  const answer = (routines: readonly Routine[], edges: readonly Edge[], more: Partial<CallsAnswer>): CallsAnswer => ({
     version: 1,
     ...more,
     functions: routines.map(listedFunction),
-    calls: edges
-      .filter((edge, at) => !isRepeat(edge, edges[at - 1]))
-      .map(({ from, to: callee, line, bond }) => ({
-        from: from.id,
-        to: callee.id,
-        file: from.unit.path,
-        line,
-        possible: bond === 'sure' ? undefined : true,
-      })),
+    calls: listedCalls(edges),
     unresolved: graph.unresolved,
     notices,
   });
-  if (entries)
-    return answer(
-      graph.routines.filter(({ entry }) => entry),
-      [],
-    );
   const edges = listedEdges(graph);
-  // The id of a callback for `map` and its kin says whose part it is, and only a tree needs an edge to hang it on.
-  if (symbol === undefined)
-    return answer(
-      graph.routines,
-      edges.filter(({ use, to: callee }) => use !== Use.handNow || has(callee, Trait.named)),
-    );
   const root = routineNamed(project, graph, symbol);
   if (to !== undefined) {
     const leading = leadingEdges(graph).filter((edge) => edge.bond !== 'named' || isCall(edge));
@@ -90,6 +69,35 @@ export async function listCalls(
   const inner = reach([root], edges, direction, (depth ?? Infinity) - 1);
   const shown = depth === 0 ? [] : edges.filter((edge) => inner.has(direction === 'down' ? edge.from : edge.to));
   return answer([...reach([root], shown, direction).keys()], shown, { root: root.id });
+}
+
+async function listAll(project: Project, onlyEntries: boolean): Promise<CallsAnswer> {
+  const { graphs, notices } = await loadCallGraphs(project);
+  const answer: CallsAnswer = { version: 1, functions: [], calls: [], unresolved: 0, notices };
+  for await (const graph of graphs) {
+    for (const routine of graph.routines)
+      if (routine.entry || !onlyEntries) answer.functions.push(listedFunction(routine));
+    // The id of a callback for `map` and its kin says whose part it is, and only a tree needs an edge to hang it on.
+    const edges = onlyEntries
+      ? []
+      : listedEdges(graph).filter(({ use, to }) => use !== Use.handNow || has(to, Trait.named));
+    for (const call of listedCalls(edges)) answer.calls.push(call);
+    answer.unresolved += graph.unresolved;
+  }
+  for (const list of [answer.functions, answer.calls]) list.sort((a, b) => compareText(a.file, b.file));
+  return answer;
+}
+
+function listedCalls(edges: readonly Edge[]): ListedCall[] {
+  return edges
+    .filter((edge, at) => !isRepeat(edge, edges[at - 1]))
+    .map(({ from, to, line, bond }) => ({
+      from: from.id,
+      to: to.id,
+      file: from.unit.path,
+      line,
+      possible: bond === 'sure' ? undefined : true,
+    }));
 }
 
 function isRepeat(edge: Edge, before: Edge | undefined): boolean {

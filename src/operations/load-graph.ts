@@ -3,7 +3,7 @@ import type { ModuleGraph } from '../graph/graph.ts';
 import type { Notice } from '../model/report.ts';
 import { isModulePath } from '../modules/families.ts';
 import { noticesAbout } from '../pipeline/file-notices.ts';
-import { callGraphOf } from '../pipeline/function-checks.ts';
+import { callGraphOf, callGraphsOf } from '../pipeline/function-checks.ts';
 import { graphOf } from '../pipeline/graph-checks.ts';
 import type { Project } from '../pipeline/project.ts';
 import type { ScannedFile } from '../pipeline/scan-files.ts';
@@ -19,6 +19,14 @@ export async function loadGraph(project: Project): Promise<{ graph: ModuleGraph;
 export async function loadCallGraph(project: Project): Promise<{ graph: CallGraph; notices: Notice[] }> {
   const { files, notices } = await scanModules(project, true);
   return { graph: await callGraphOf(project, project.workspace, files, notices), notices };
+}
+
+/** The call graph in parts that have no call between them. */
+export async function loadCallGraphs(
+  project: Project,
+): Promise<{ graphs: AsyncIterable<CallGraph>; notices: Notice[] }> {
+  const { files, notices } = await scanModules(project, true);
+  return { graphs: callGraphsOf(project, files, notices), notices };
 }
 
 async function scanModules(

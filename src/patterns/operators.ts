@@ -34,7 +34,7 @@ export function matchOperands(attempt: Attempt, shape: Branch, node: Node, trail
   for (const pending = [node]; pending.length > 0; ) {
     const each = pending.pop() as Node;
     const inner = unwrapped(each, language.semantics);
-    if (joins(inner)) pending.push(...inner.items.reverse());
+    if (joins(inner)) pending.push(...inner.items.toReversed());
     else operands.push(each);
   }
 

@@ -1,5 +1,7 @@
 import type { CallGraph } from '../functions/call-graph.ts';
 import type { Exceptions } from '../functions/exceptions.ts';
+import { unpackFacts } from '../functions/facts.ts';
+import type { ModuleGraph } from '../graph/graph.ts';
 import type { Notice } from '../model/report.ts';
 import type { EscapesDetector, FunctionDetector, ProjectDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
@@ -20,13 +22,27 @@ export async function callGraphOf(
   files: readonly ScannedFile[],
   notices: Notice[],
 ): Promise<CallGraph> {
+  return link(project, await graphOf(project, workspace, files, notices), files);
+}
+
+/** One graph after another, for each group of files that nothing joins to the rest. That takes less memory. */
+export async function* callGraphsOf(
+  project: Project,
+  files: readonly ScannedFile[],
+  notices: Notice[],
+): AsyncGenerator<CallGraph> {
+  const modules = await graphOf(project, project.workspace, files, notices);
+  const { islandsOf } = await import('../functions/islands.ts');
+  for (const island of islandsOf(modules, files)) yield await link(project, modules, island);
+}
+
+async function link(project: Project, modules: ModuleGraph, files: readonly ScannedFile[]): Promise<CallGraph> {
   const { linkCalls, unitOf } = await import('../functions/call-graph.ts');
-  const modules = await graphOf(project, workspace, files, notices);
   const units = files.flatMap((file) => {
     const { path, functions } = file;
     // The text is as large as the facts, and is not needed again.
     file.functions = undefined;
-    return functions ? unitOf(path, JSON.parse(functions)) : [];
+    return functions ? unitOf(path, unpackFacts(functions)) : [];
   });
   await breathe(project.options.signal);
   return linkCalls(modules, units);

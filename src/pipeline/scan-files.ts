@@ -85,7 +85,8 @@ export async function scanFiles(
     jobs: options.jobs && Math.min(options.jobs, unscanned.length),
     suffixes: new Set(unscanned.map(({ path }) => suffixOf(path))),
     signal: options.signal,
-    onThreads: options.onLargeRun,
+    // Reading functions runs long enough for V8's optimising to pay.
+    onThreads: unscanned.some(({ wantsFunctions }) => wantsFunctions) ? undefined : options.onLargeRun,
   });
   const freshScans: ScannedFile[] = [];
   const record = ({ file }: Task, { scan, module, functions, obstacle, stalled = [], times = {} }: Outcome): void => {

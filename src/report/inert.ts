@@ -40,7 +40,7 @@ export function* inertJsonPieces(answer: object): Generator<string> {
     else {
       yield `  "${key}": [\n`;
       for (let at = 0; at < value.length; at += 1000)
-        yield `${at > 0 ? ',\n' : ''}${inner(value.slice(at, at + 1000)).replace(/^/gm, '  ')}`;
+        yield `${at > 0 ? ',\n' : ''}${inertJson([value.slice(at, at + 1000)]).slice(6, -7)}`;
       yield '\n  ]';
     }
   }

@@ -1,3 +1,4 @@
+import { packFacts } from '../functions/facts.ts';
 import { readFunctions } from '../functions/read/read-functions.ts';
 import { readModule } from '../modules/families.ts';
 import { ensure } from '../support/collections.ts';
@@ -53,7 +54,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   }
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
   if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive));
-  if (job.wantsFunctions) outcome.functions = JSON.stringify(readFunctions(source));
+  if (job.wantsFunctions) outcome.functions = packFacts(readFunctions(source));
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }

@@ -22,7 +22,7 @@ export class Lines {
   }
 
   lineAt(offset: number): number {
-    return lastAtOrBefore(this.#starts, offset, (start) => start) + 1;
+    return lastAtOrBefore(this.#starts, offset, Number) + 1;
   }
 
   offsetOf(line: number, column = 1): number {

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { ensure } from './collections.ts';
 
 /** Orders by code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
@@ -55,4 +56,11 @@ export function escapeRegex(text: string): string {
 /** A list that is written with white space between its entries. */
 export function words(list: string): string[] {
   return list.trim().split(/\s+/);
+}
+
+const INTERNED = new Map<string, string>();
+
+/** The one copy of a text that V8 keeps for keys and literals. It compares those by address, and others letter by letter. */
+export function interned(text: string): string {
+  return ensure(INTERNED, text, () => Object.keys({ [text]: 0 })[0] as string);
 }

@@ -110,7 +110,7 @@ export function calleeOf(call: Node, semantics: Semantics): Node | undefined {
   return call.field(semantics.calls[call.kind] ?? 'macro');
 }
 
-export function argumentsOf(call: Node): Node[] {
+export function argumentsOf(call: Node): readonly Node[] {
   const list = call.field('arguments') ?? (call.kind === 'macro_invocation' ? call.items.at(-1) : undefined);
   if (!list) return [];
   return /^(?:template_string|generator_expression)$/.test(list.kind) ? [list] : (list.island ?? list).items;

@@ -2,8 +2,8 @@ import { contains, type Span } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
 
 /** How a node learns its parts, which it does only when it is asked. */
-interface Parts {
-  children(): Node[];
+export interface Parts {
+  children(node: Node): Node[];
   /** One child, without making the others. `children` then has to give the same node. */
   childAt?(offset: number): Node | undefined;
   /** Where the children with this role start. Without it, the children carry their roles. */
@@ -12,6 +12,15 @@ interface Parts {
   island?(): Node | undefined;
 }
 
+const COMMENTS = new Set([
+  'comment',
+  'line_comment',
+  'block_comment',
+  'doc_comment',
+  'html_comment',
+  'multiline_comment',
+  'line_continuation',
+]);
 const NONE: readonly Node[] = [];
 
 /**
@@ -30,6 +39,7 @@ export class Node implements Span {
   #index = -1;
   readonly #parts: Parts | undefined;
   #children: readonly Node[] | undefined;
+  #items: readonly Node[] | undefined;
   #fields: Map<string, readonly Node[]> | undefined;
   #island: Node | null | undefined;
 
@@ -48,7 +58,7 @@ export class Node implements Span {
 
   get children(): readonly Node[] {
     if (this.#children) return this.#children;
-    const children = this.#parts?.children() ?? NONE;
+    const children = this.#parts?.children(this) ?? NONE;
     for (let index = 0; index < children.length; index++) {
       const child = children[index] as Node;
       child.parent = this;
@@ -64,12 +74,22 @@ export class Node implements Span {
   }
 
   /** The children that are code: no punctuation, keywords or comments. */
-  get items(): Node[] {
-    return this.children.filter((child) => child.isNamed && !child.isComment);
+  get items(): readonly Node[] {
+    if (this.#items) return this.#items;
+    const { children } = this;
+    let count = 0;
+    for (let at = 0; at < children.length; at++) if (isCode(children[at] as Node)) count++;
+    if (count === children.length) return children;
+    // A list that grows by `push` takes room for seventeen.
+    const items = new Array<Node>(count);
+    for (let at = children.length - 1; count > 0; at--)
+      if (isCode(children[at] as Node)) items[--count] = children[at] as Node;
+    this.#items = items;
+    return items;
   }
 
   get isComment(): boolean {
-    return this.kind.endsWith('comment') || this.kind === 'line_continuation';
+    return COMMENTS.has(this.kind);
   }
 
   get island(): Node | undefined {
@@ -89,7 +109,9 @@ export class Node implements Span {
   }
 
   field(role: string): Node | undefined {
-    return this.fields(role)[0];
+    const { children } = this;
+    for (let at = 0; at < children.length; at++) if (children[at]?.role === role) return children[at];
+    return this.#parts?.startsOf && this.fields(role)[0];
   }
 
   fields(role: string): readonly Node[] {
@@ -119,6 +141,10 @@ export class Node implements Span {
   }
 }
 
+function isCode(node: Node): boolean {
+  return node.isNamed && !node.isComment;
+}
+
 function startOf({ start }: Span): number {
   return start;
 }
@@ -126,7 +152,19 @@ function startOf({ start }: Span): number {
 /** A node made of others, which must not be empty. */
 export function joined(kind: string, children: Node[], role?: string): Node {
   const [first, last] = [children[0], children.at(-1)] as [Node, Node];
-  return inRole(role, new Node(first.source, kind, first.start, last.end, true, { children: () => children }));
+  return inRole(role, new Node(first.source, kind, first.start, last.end, true, new Given(children)));
+}
+
+class Given implements Parts {
+  readonly #children: Node[];
+
+  constructor(children: Node[]) {
+    this.#children = children;
+  }
+
+  children(): Node[] {
+    return this.#children;
+  }
 }
 
 export function inRole(role: string | undefined, node: Node): Node {

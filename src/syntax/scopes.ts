@@ -2,7 +2,7 @@ import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { enclosing, type Node, smallestAround } from './node.ts';
 import type { Import, Semantics } from './semantics.ts';
-import { type Site, siteOf } from './sites.ts';
+import { allSites, type Site, siteOf } from './sites.ts';
 import type { Tree } from './tree.ts';
 import { mayBind, offsetsOf } from './words.ts';
 
@@ -16,6 +16,7 @@ export interface Variable {
 
 type ByScope = Map<Node, Variable[]>;
 
+const NO_SCOPES: ByScope = new Map();
 const MOST_LEVELS_IN_IMPORT = 12;
 
 /**
@@ -30,52 +31,35 @@ export class Scopes {
   readonly #occurrences = new Map<string, Node[]>();
   readonly #imports = new Map<Node, Import[]>();
 
-  /** Every site in the file, by name, once `readAll` has run. */
-  #sites: Map<string, Site[]> | undefined;
+  /** Every variable in the file, by name, once `readAll` has run. */
+  #everything: Map<string, ByScope> | undefined;
 
   constructor(tree: Tree, semantics: Semantics) {
     this.tree = tree;
     this.semantics = semantics;
   }
 
-  /** Finds all declarations in one pass, which is quicker if most names will be asked for. Returns the variables. */
+  /** Finds all declarations in one pass, which is quicker if most names will be asked for. Returns those at the top. */
   readAll(): Variable[] {
-    const { patterns, binders, importKinds, wrappers } = this.semantics;
-    const sites = new Map<string, Site[]>();
-    const holders = new Set([...Object.keys(patterns), ...Object.keys(binders), ...wrappers]);
-    const visit = (node: Node): void => {
-      if (importKinds.includes(node.kind)) {
-        for (const imported of this.importsOf(node)) {
-          const { local } = imported;
-          if (local)
-            ensure(sites, local.name, () => []).push({
-              name: local.node,
-              binder: node,
-              place: 'block',
-              keys: [],
-              imported,
-            });
-        }
-        return;
-      }
-      const mayBindHere = holders.has(node.kind);
-      for (const child of node.children) {
-        if (!child.isNamed) continue;
-        const site = mayBindHere ? this.siteOf(child) : undefined;
-        if (site) ensure(sites, child.text, () => []).push(site);
-        else visit(child.island ?? child);
-      }
-    };
-    visit(this.tree.root);
-    this.#sites = sites;
-    this.#variables.clear();
-    return [...sites.keys()].flatMap((name) => [...this.#declared(name, this.tree.root).values()].flat());
+    const sites = allSites(this.tree.root, this.semantics, (statement) => this.importsOf(statement));
+    this.#everything = new Map();
+    const all: Variable[] = [];
+    for (const [name, found] of sites) {
+      const byScope = this.#declare(name, found);
+      this.#everything.set(name, byScope);
+      for (const variable of byScope.get(this.tree.root) ?? []) all.push(variable);
+    }
+    return all;
   }
 
   /** Undefined for a name that the file does not declare. `name` is for a name within a string. */
   variableOf(use: Node, name: string = use.text): Variable | undefined {
+    return this.#everything ? this.#lookUp(this.#everything.get(name) ?? NO_SCOPES, use) : this.#search(use, name);
+  }
+
+  #search(use: Node, name: string): Variable | undefined {
     let outermost: Node | undefined;
-    for (let outer = this.#sites ? undefined : use.parent; outer; outer = outer.parent)
+    for (let outer = use.parent; outer; outer = outer.parent)
       if (this.semantics.functions.includes(outer.kind)) outermost = outer;
     const within = (region: Node): Variable | undefined => {
       const byScope = this.#declared(name, region);
@@ -120,30 +104,36 @@ export class Scopes {
 
   #declared(name: string, region: Node): ByScope {
     const known = ensure(this.#variables, region, () => new Map<string, ByScope>());
-    return ensure(known, name, () => this.#declare(name, region));
+    return ensure(known, name, () =>
+      this.#declare(
+        name,
+        nodesAt(region, name, mayBind).flatMap((node) => this.#siteAt(node, name) ?? []),
+      ),
+    );
   }
 
-  #declare(name: string, region: Node): ByScope {
+  #declare(name: string, sites: readonly Site[]): ByScope {
     const { root, omitted } = this.tree;
-    const sites = this.#sites
-      ? (this.#sites.get(name) ?? [])
-      : nodesAt(region, name, mayBind).flatMap((node) => this.#siteAt(node, name) ?? []);
     const byScope = new Map<Node, Variable[]>();
     const add = (scope: Node, site: Site): void => {
-      const known = ensure(byScope, scope, () => []);
+      const known = byScope.get(scope);
+      if (known && site.place !== 'fresh') return void known.at(-1)?.sites.push(site);
       const isInTurn =
         site.place === 'later' || site.place === 'fresh' || this.semantics.hiddenScopes?.includes(scope.kind);
       const from = isInTurn ? (scope.kind === 'class_definition' ? site.binder.end : visibleFrom(site)) : 0;
-      if (known.length === 0 || site.place === 'fresh') known.push({ name, scope, from, sites: [] });
-      known.at(-1)?.sites.push(site);
+      const variable = { name, scope, from, sites: [site] };
+      if (known) known.push(variable);
+      else byScope.set(scope, [variable]);
     };
     if (omitted?.has(name)) add(root, { name: root, binder: root, place: 'block', keys: ['*'] });
-    const borrowed = new Map(sites.filter(isBorrowing).map((site) => [this.#scopeFor(site), site.place]));
+    const borrowed = sites.some(isBorrowing)
+      ? new Map(sites.filter(isBorrowing).map((site) => [this.#scopeFor(site), site.place]))
+      : undefined;
     const assignments: Site[] = [];
-    for (const site of sites.filter((each) => !isBorrowing(each))) {
+    for (const site of borrowed ? sites.filter((each) => !isBorrowing(each)) : sites) {
       const scope = this.#scopeFor(site);
-      if (borrowed.get(scope) === 'global') add(root, site);
-      else if (borrowed.has(scope) || site.place === 'assigned' || site.place === 'changed') assignments.push(site);
+      if (borrowed?.get(scope) === 'global') add(root, site);
+      else if (borrowed?.has(scope) || site.place === 'assigned' || site.place === 'changed') assignments.push(site);
       else add(scope, site);
     }
     for (const site of assignments) {
@@ -182,17 +172,27 @@ export class Scopes {
     return source ? contains(source, use) : false;
   }
 
+  /** Of the variables of one name in one scope. */
+  #seenBy(use: Node, variables: readonly Variable[]): Variable | undefined {
+    const variable =
+      variables.length === 1 && variables[0]?.from === 0
+        ? variables[0]
+        : (variables.find(({ sites }) => sites[0]?.name === use) ??
+          variables.findLast(({ from }) => from <= use.start));
+    if (!variable) return undefined;
+    const { scope, sites } = variable;
+    // The name of a function stands within it, and belongs to the scope around it.
+    const isOwnName = scope === use.parent && use.plays('name') && sites[0]?.name !== use;
+    return isOwnName || (this.#isOutside(use, scope) && !sites.some(({ name }) => name === use)) ? undefined : variable;
+  }
+
   #lookUp(byScope: ReadonlyMap<Node, Variable[]>, use: Node): Variable | undefined {
     const { functions, hiddenScopes } = this.semantics;
     let hasLeftFunction = false;
-    for (let scope = use.parent; scope; scope = scope.parent) {
+    for (let scope = byScope.size > 0 ? use.parent : undefined; scope; scope = scope.parent) {
       const variables = hasLeftFunction && hiddenScopes?.includes(scope.kind) ? undefined : byScope.get(scope);
-      const variable =
-        variables?.find(({ sites }) => sites[0]?.name === use) ?? variables?.findLast(({ from }) => from <= use.start);
-      // The name of a function stands within it, and belongs to the scope around it.
-      const isOwnName = scope === use.parent && use.plays('name') && variable?.sites[0]?.name !== use;
-      const isOutside = variable && this.#isOutside(use, scope) && !variable.sites.some(({ name }) => name === use);
-      if (variable && !isOwnName && !isOutside) return variable;
+      const variable = variables && this.#seenBy(use, variables);
+      if (variable) return variable;
       hasLeftFunction ||= hiddenScopes !== undefined && functions.includes(scope.kind) && scope !== use.parent;
     }
     return undefined;

@@ -22,6 +22,8 @@ export interface Semantics {
   /** Further kinds through which a chain goes on to their first operand. */
   links: readonly string[];
   forms: ReadonlyMap<string, Form>;
+  /** Kinds within which nothing runs and no variable is declared. */
+  typesOnly?: readonly string[];
   /** Whether blocks, branches and loops are expressions. */
   hasBlockValues?: boolean;
   numbers: readonly string[];

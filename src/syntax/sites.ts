@@ -57,3 +57,39 @@ export function siteOf(name: Node, semantics: Semantics): Site | undefined {
   const type = rule.type !== undefined && isWhole ? binder.field(rule.type) : undefined;
   return place && { name, binder, place, value, keys, type };
 }
+
+/** Every site below a node, by name. */
+export function allSites(
+  root: Node,
+  semantics: Semantics,
+  importsOf: (statement: Node) => Import[],
+): Map<string, Site[]> {
+  const { patterns, binders, importKinds, wrappers, typesOnly = [] } = semantics;
+  const sites = new Map<string, Site[]>();
+  const add = (name: string, site: Site): unknown => sites.get(name)?.push(site) ?? sites.set(name, [site]);
+  const roles = new Map<string, 'holds' | 'imports' | 'skipped'>([
+    ...[...Object.keys(patterns), ...Object.keys(binders), ...wrappers].map((kind) => [kind, 'holds'] as const),
+    ...importKinds.map((kind) => [kind, 'imports'] as const),
+    ...typesOnly.map((kind) => [kind, 'skipped'] as const),
+  ]);
+  const visit = (node: Node): void => {
+    const role = roles.get(node.kind);
+    if (role === 'imports') {
+      for (const imported of importsOf(node)) {
+        const { local } = imported;
+        if (local) add(local.name, { name: local.node, binder: node, place: 'block', keys: [], imported });
+      }
+    } else if (role !== 'skipped') {
+      const { children } = node;
+      for (let at = 0; at < children.length; at++) {
+        const child = children[at] as Node;
+        if (!child.isNamed) continue;
+        const site = role ? siteOf(child, semantics) : undefined;
+        if (site) add(child.text, site);
+        else visit(child.island ?? child);
+      }
+    }
+  };
+  visit(root);
+  return sites;
+}

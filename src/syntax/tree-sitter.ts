@@ -1,6 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import { lazy } from '../support/collections.ts';
+import { interned } from '../support/text.ts';
 import { knowsKind, parse, spanOf, syntaxErrors } from './ast-grep.ts';
 import type { Language, Reparse } from './language.ts';
 import { descendants, Node, smallestAround } from './node.ts';
@@ -61,7 +62,7 @@ export function treeOf(raw: SgNode, grammar: string, source: string, toFile: Ori
 
 function wrap(raw: SgNode, origin: Origin): Node {
   const { language, source, toFile, reparse } = origin;
-  const kind = String(raw.kind());
+  const kind = interned(String(raw.kind()));
   const { start, end } = toFile(spanOf(raw));
   const isNamed = kind.includes('_', 1) ? kind[0] !== '_' && !kind.endsWith('!') : /^\w/.test(kind) && raw.isNamed();
   const node: Node = new Node(source, kind, start, end, isNamed, {

@@ -4,6 +4,7 @@ import { inherited, lineageOf } from './classes.ts';
 import type { Resolver, Routine, Thing, Unit, Value, Written } from './things.ts';
 import { alone, each, guessed, has, NOTHING, objectOf, union } from './things.ts';
 
+const CALLS_ITS_OWNER = new Set(['call', 'apply', 'delay', 'apply_async']);
 /** Functions of libraries that give back what they are given, as far as calls are concerned. */
 const PASSES_FIRST =
   /(?:^|\.)(?:useCallback|memo|forwardRef|freeze|assign|resolve|partial|staticmethod|classmethod|Some|Ok|HandlerFunc|iter|list|sorted|reversed|(?:Box|Rc|Arc)\.new)$/;
@@ -23,11 +24,10 @@ export function argumentsAt(
   shift: number,
 ): number[] {
   const name = fact.parameters[position] ?? '';
-  const fits = (key: string): boolean =>
-    name.startsWith('*')
-      ? Number(key) >= position + shift
-      : key === String(position + shift) || (key === name && name !== '');
-  return terms.entries(entries).flatMap(([key, term]) => (fits(key) ? term : []));
+  if (name.startsWith('*'))
+    return terms.entries(entries).flatMap(([key, term]) => (Number(key) >= position + shift ? term : []));
+  const term = terms.entryAt(entries, String(position + shift)) || (name ? terms.entryAt(entries, name) : 0);
+  return term ? [term] : [];
 }
 
 /** What a call runs: functions, classes, and things of libraries. */
@@ -35,11 +35,13 @@ export function calleesOf(resolver: Resolver, unit: Unit, call: number): Value {
   const { terms } = unit;
   const callee = terms.left(call);
   const method = terms.op(callee) === Op.get ? terms.string(terms.right(callee)) : '';
-  const own = /^(?:call|apply|delay|apply_async)$/.test(method)
+  const own = CALLS_ITS_OWNER.has(method)
     ? resolver.concrete(unit, terms.left(callee)).filter((thing) => (thing.sure ?? thing).kind === 'function')
     : NOTHING;
   if (own.length > 0) return /^(?:call|apply)$/.test(method) ? own : guessed(own);
-  return each(resolver.concrete(unit, callee), (thing) => {
+  const callees = resolver.concrete(unit, callee);
+  if (callees.length === 0 || (callees.length === 1 && callees[0]?.kind === 'function')) return callees;
+  return each(callees, (thing) => {
     if (thing.kind === 'module') return resolver.filled(resolver.memberOf(thing, '=').filter((each) => each !== thing));
     return thing.kind === 'instance' && unit.family === 'python' ? resolver.memberOf(thing, '__call__') : alone(thing);
   });
@@ -70,7 +72,7 @@ export function shiftOf(resolver: Resolver, unit: Unit, call: number, target: Ro
 export function resultOf(resolver: Resolver, unit: Unit, call: number): Value {
   const { terms } = unit;
   const [callee, entries] = [terms.left(call), terms.right(call)];
-  const first = (): Value => resolver.evaluate(unit, terms.entries(entries).find(([key]) => key === '0')?.[1] ?? 0);
+  const first = (): Value => resolver.evaluate(unit, terms.entryAt(entries, '0'));
   const callees = calleesOf(resolver, unit, call);
   const result = each(callees, (thing) => {
     if (thing.kind === 'class' && entries)

@@ -6,18 +6,21 @@ import { Op } from '../terms.ts';
 import { argumentsAt, resultOf } from './calls.ts';
 import { Members } from './members.ts';
 import { Namespaces } from './namespaces.ts';
-import type { Class, Resolver, Routine, Thing, Unit, Value } from './things.ts';
+import type { Class, Passing, Resolver, Routine, Thing, Unit, Value } from './things.ts';
 import { alone, each, guessed, has, NOTHING, objectOf, union } from './things.ts';
 
 const DEEPEST = 150;
+
+function isParameter(thing: Thing): boolean {
+  return (thing.sure ?? thing).kind === 'parameter';
+}
 
 /** Works out what the terms of a project stand for. */
 export class Evaluator implements Resolver {
   readonly #namespaces: Namespaces;
   readonly #members: Members;
   readonly #outside = new Map<string, Value>();
-  /** The values that hold for this round only. Undefined while one is being worked out. */
-  #open = new Map<Unit, Map<number, Value | undefined>>();
+  #round = 0;
   #passed = new Map<Thing, Value>();
   #isOpen = false;
   #depth = 0;
@@ -28,7 +31,7 @@ export class Evaluator implements Resolver {
   }
 
   nextRound(): void {
-    this.#open = new Map();
+    this.#round++;
     this.#passed = new Map();
   }
 
@@ -50,20 +53,23 @@ export class Evaluator implements Resolver {
   evaluate(unit: Unit, term: number): Value {
     const settled = term === 0 ? NOTHING : unit.settled[term];
     if (settled) return settled;
-    const open = ensure(this.#open, unit, () => new Map());
-    if (open.has(term) || this.#depth > DEEPEST) {
+    const open = unit.open[term];
+    if (open?.round === this.#round || this.#depth > DEEPEST) {
       this.#isOpen = true;
-      return open.get(term) ?? NOTHING;
+      return (open?.round === this.#round && open.value) || NOTHING;
     }
     const wasOpen = this.#isOpen;
     this.#isOpen = false;
     this.#depth++;
-    open.set(term, undefined);
+    const passing: Passing = open ?? { round: 0, value: undefined };
+    passing.round = this.#round;
+    passing.value = undefined;
+    unit.open[term] = passing;
     const value = this.#workOut(unit, term);
     this.#depth--;
-    if (this.#isOpen) open.set(term, value);
+    if (this.#isOpen) passing.value = value;
     else {
-      open.delete(term);
+      unit.open[term] = undefined;
       unit.settled[term] = value;
     }
     this.#isOpen ||= wasOpen;
@@ -75,7 +81,10 @@ export class Evaluator implements Resolver {
   }
 
   filled(value: Value): Value {
-    if (!value.some((thing) => (thing.sure ?? thing).kind === 'parameter')) return value;
+    return value.some(isParameter) ? this.#passedIn(value) : value;
+  }
+
+  #passedIn(value: Value): Value {
     return each(value, (thing) => (thing.kind === 'parameter' ? this.#passedTo(thing) : alone(thing)));
   }
 
@@ -90,6 +99,7 @@ export class Evaluator implements Resolver {
     for (const [unit, entries, shift] of owner.callers ?? []) {
       for (const term of argumentsAt(owner, position, unit, entries, shift))
         all = union(all, guessed(this.concrete(unit, term)));
+      if (all.length > LIMITS.passedValues) break;
     }
     this.#depth--;
     // A helper that is given everything says nothing about any of it.
@@ -168,7 +178,22 @@ export class Evaluator implements Resolver {
   }
 
   memberOf(thing: Thing, key: string): Value {
-    return this.#members.memberOf(thing, key);
+    // Only the objects of classes are costly to look into, and shared by many places.
+    if (thing.kind !== 'instance' || thing.given || this.#round === 0) return this.#members.memberOf(thing, key);
+    thing.asked ??= new Map();
+    const known = thing.asked.get(key);
+    if (known?.value && known.round >= this.#round) {
+      this.#isOpen ||= known.round !== Infinity;
+      return known.value;
+    }
+    const wasOpen = this.#isOpen;
+    this.#isOpen = false;
+    const value = this.#members.memberOf(thing, key);
+    // Further down, a part of the answer may be missing, as it is being worked out further up.
+    if (!this.#isOpen || value.length > 0)
+      thing.asked.set(key, { round: this.#isOpen ? this.#round : Infinity, value });
+    this.#isOpen ||= wasOpen;
+    return value;
   }
 
   iteration(value: Value): Value {

@@ -14,7 +14,15 @@ export interface Unit {
   classes: Class[];
   /** By term: the values that no later round can change. */
   settled: (Value | undefined)[];
+  /** By term: what holds for one round only. */
+  open: (Passing | undefined)[];
   exports(): Map<string, number[]>;
+}
+
+/** A value that a later round may change. It is absent while it is being worked out. */
+export interface Passing {
+  round: number;
+  value: Value | undefined;
 }
 
 /** A term, with the file that it is of. */
@@ -27,6 +35,8 @@ interface Common {
   alone?: Value;
   /** What assignments and `impl` blocks put into it, by key. */
   stored?: Map<string, Written[]>;
+  /** Its members that have been asked for. */
+  asked?: Map<string, Passing>;
 }
 
 /** A function of the project. */
@@ -103,17 +113,26 @@ export function alone(thing: Thing): Value {
   return thing.alone;
 }
 
+function guess(thing: Thing): Value {
+  if (thing.sure) return alone(thing);
+  thing.guessed ??= [{ kind: 'guess', sure: thing }];
+  return thing.guessed;
+}
+
 export function guessed(value: Value): Value {
-  const guess = (thing: Thing): Value => {
-    if (thing.sure) return alone(thing);
-    thing.guessed ??= [{ kind: 'guess', sure: thing }];
-    return thing.guessed;
-  };
-  return value.length === 1 ? guess(value[0] as Thing) : value.length === 0 ? value : value.flatMap(guess);
+  return value.length === 1
+    ? guess(value[0] as Thing)
+    : value.length === 0
+      ? value
+      : value.map((thing) => guess(thing)[0] as Thing);
 }
 
 export function union(a: Value, b: Value): Value {
   if (a.length === 0 || a === b) return b;
+  return b.length === 0 ? a : merged(a, b);
+}
+
+function merged(a: Value, b: Value): Value {
   const more = b.filter((thing) => !a.includes(thing) && !(thing.sure && a.includes(thing.sure)));
   return more.length === 0 ? a : [...a.filter((thing) => !thing.sure || !more.includes(thing.sure)), ...more];
 }
@@ -121,7 +140,10 @@ export function union(a: Value, b: Value): Value {
 /** What comes of each thing. What comes of a guess is a guess. */
 export function each(value: Value, next: (thing: Thing) => Value): Value {
   let all = NOTHING;
-  for (const thing of value) all = union(all, thing.sure ? guessed(next(thing.sure)) : next(thing));
+  for (let at = 0; at < value.length; at++) {
+    const thing = value[at] as Thing;
+    all = union(all, thing.sure ? guessed(next(thing.sure)) : next(thing));
+  }
   return all.length > LIMITS.callTargets ? NOTHING : all;
 }
 

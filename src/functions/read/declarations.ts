@@ -52,36 +52,29 @@ export function describeFunction(reading: Reading, node: Node, fact: FunctionFac
       : language.id === 'rust'
         ? !/^pub\b(?!\s*\()/.test(head)
         : /^[#_]/.test(own) || /\b(?:private|protected)\b/.test(head);
-  const traits: [boolean, number][] = [
-    [node.children.some(({ kind }) => kind === 'async'), Trait.async],
-    [isDocumented(reading, node), Trait.documented],
-    [isAtTop && !isPrivate && !!holder && !language.isScript && !container?.field('trait'), Trait.public],
-    [isPrivate, Trait.private],
-    [!!receiver && !decorators.includes('@classmethod') && !language.isScript, Trait.takesSelf],
-    [
-      node.children.some(({ kind }) => kind === 'get') || decorators.some((text) => /property$/.test(text)),
-      Trait.getter,
-    ],
-    [
-      decorators.some((text) => !INERT.test(text)) ||
-        /\b(?:extern|override|set)\b/.test(head) ||
-        !!container?.field('trait') ||
-        /^\/\/(?:export |go:linkname)/m.test(node.previous?.isComment ? node.previous.text : ''),
-      Trait.registered,
-    ],
-    [holder !== undefined, Trait.named],
-    [decorators.some((text) => /\bwraps\(/.test(text)), Trait.wraps],
-  ];
+  const hasWord = (word: string): boolean => node.children.some(({ kind }) => kind === word);
+  const isRegistered =
+    decorators.some((text) => !INERT.test(text)) ||
+    /\b(?:extern|override|set)\b/.test(head) ||
+    !!container?.field('trait') ||
+    (language.id === 'go' && !!node.previous?.isComment && /^\/\/(?:export |go:linkname)/m.test(node.previous.text));
+  fact.traits =
+    (hasWord('async') ? Trait.async : 0) |
+    (isDocumented(reading, node) ? Trait.documented : 0) |
+    (isAtTop && !isPrivate && holder && !language.isScript && !container?.field('trait') ? Trait.public : 0) |
+    (isPrivate ? Trait.private : 0) |
+    (receiver && !decorators.includes('@classmethod') && !language.isScript ? Trait.takesSelf : 0) |
+    (hasWord('get') || decorators.some((text) => text.endsWith('property')) ? Trait.getter : 0) |
+    (isRegistered ? Trait.registered : 0) |
+    (holder ? Trait.named : 0) |
+    (decorators.some((text) => /\bwraps\(/.test(text)) ? Trait.wraps : 0);
   const type = node.field('receiver')?.items[0]?.field('type');
-  Object.assign(fact, {
-    ...lines.locate(node),
-    at: [line, column, name && !name.text.includes('\n') ? name.end - name.start : 0],
-    parameters: parameters.map(
-      ({ target, gathers }) => (gathers ? '*' : '') + (semantics.names.includes(target.kind) ? target.text : ''),
-    ),
-    traits: traits.reduce((sum, [has, trait]) => sum + (has ? trait : 0), 0),
-    owner: (type ? typeTerm(reading, type) : container && containerType(reading, container)) || undefined,
-  });
+  ({ line: fact.line, column: fact.column, endLine: fact.endLine, endColumn: fact.endColumn } = lines.locate(node));
+  fact.at = [line, column, name && !own.includes('\n') ? own.length : 0];
+  fact.parameters = parameters.map(
+    ({ target, gathers }) => (gathers ? '*' : '') + (semantics.names.includes(target.kind) ? target.text : ''),
+  );
+  fact.owner = (type ? typeTerm(reading, type) : container && containerType(reading, container)) || undefined;
 }
 
 function isDocumented({ language, semantics }: Reading, node: Node): boolean {
@@ -131,7 +124,7 @@ export function describeClass(reading: Reading, node: Node, name: string, more: 
     facts.attached.push([containerType(reading, node), members, typeTerm(reading, node.field('trait'))]);
     return;
   }
-  const clause = (kind: string): Node[] =>
+  const clause = (kind: string): readonly Node[] =>
     [...node.children, ...(node.children.find((each) => each.kind === 'class_heritage')?.children ?? [])].find(
       (each) => each.kind === kind,
     )?.items ?? [];

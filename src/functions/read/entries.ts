@@ -11,7 +11,7 @@ import { isPlain, stringIn } from './reading.ts';
 /** A call or a decorator, taken apart. */
 interface Head {
   callee: string;
-  given: Node[];
+  given: readonly Node[];
   /** What it is called on. */
   owner?: Node;
 }

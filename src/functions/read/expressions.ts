@@ -1,4 +1,3 @@
-import { ensure } from '../../support/collections.ts';
 import { branchesOf, operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, calleeOf, containerOf, holderOf, isFunction, lastName } from '../../syntax/functions.ts';
 import { literalOf } from '../../syntax/literals.ts';
@@ -24,14 +23,15 @@ export function termOf(reading: Reading, node: Node | undefined): number {
 }
 
 function workOut(reading: Reading, node: Node): number {
-  const { terms, semantics, known } = reading;
+  const { terms, semantics } = reading;
   const { kind } = node;
   if (semantics.names.includes(kind)) return nameTerm(reading, node, node.text);
+  if (kind === 'string' || kind === 'number') return 0;
   if (kind in semantics.members) {
     const owner = kind === 'scoped_identifier' ? typeTerm(reading, node.items[0]) : reading.termOf(node.items[0]);
     return terms.get(owner, lastName(node, semantics));
   }
-  if (kind in semantics.calls) return ensure(known, node, () => callTerm(reading, node));
+  if (kind in semantics.calls) return kept(reading, node, callTerm);
   if (isFunction(node, semantics)) return functionTerm(reading, node);
   const cast = castIn(node);
   if (cast) return terms.declared(typedTerm(reading, cast), reading.termOf(passedOn(node, semantics)));
@@ -50,7 +50,7 @@ function workOut(reading: Reading, node: Node): number {
       return classTerm(reading, node);
     case 'record':
     case 'list':
-      return ensure(known, node, () => literalTerm(reading, node));
+      return kept(reading, node, literalTerm);
     case 'index':
       return terms.get(reading.termOf(node.items[0]), keyIn(reading, node.items[1]).replace(ANY_KEY, SOME_KEY));
     case 'choice':
@@ -64,13 +64,22 @@ function workOut(reading: Reading, node: Node): number {
     case 'sequence':
       return semantics.hasBlockValues && !node.items.at(-1)?.text.endsWith(';') ? reading.termOf(node.items.at(-1)) : 0;
     default:
-      if (kind === 'internal_module') return ensure(known, node, () => namespaceTerm(reading, node));
+      if (kind === 'internal_module') return kept(reading, node, namespaceTerm);
       return /^(?:assignment(?:_expression)?|named_expression)$/.test(kind) ? reading.termOf(node.items.at(-1)) : 0;
   }
 }
 
-function castIn({ kind, items }: Node): Node | undefined {
-  return kind === 'as_expression' || kind === 'type_assertion_expression' ? items[1] : undefined;
+function kept(reading: Reading, node: Node, work: (reading: Reading, node: Node) => number): number {
+  let term = reading.known.get(node);
+  if (term === undefined) {
+    term = work(reading, node);
+    reading.known.set(node, term);
+  }
+  return term;
+}
+
+function castIn(node: Node): Node | undefined {
+  return node.kind === 'as_expression' || node.kind === 'type_assertion_expression' ? node.items[1] : undefined;
 }
 
 function oneOf(reading: Reading, nodes: readonly Node[]): number {
@@ -134,13 +143,16 @@ function callTerm(reading: Reading, call: Node): number {
   const target = reading.termOf(callee);
   if (!target) return 0;
   let isInPlace = true;
-  const entries = given.flatMap((argument, index): [string, number][] => {
+  let entries = 0;
+  for (let index = 0; index < given.length; index++) {
+    const argument = given[index] as Node;
     const form = semantics.forms.get(argument.kind);
     isInPlace &&= form !== 'spread';
-    if (form === 'keyword') return [[argument.items[0]?.text ?? '', reading.termOf(argument.items.at(-1))]];
-    return isInPlace ? [[String(index), reading.termOf(argument)]] : [];
-  });
-  return terms.make(call.kind === 'new_expression' ? Op.new : Op.call, target, terms.listOf(entries));
+    if (form === 'keyword')
+      entries = terms.withEntry(entries, argument.items[0]?.text ?? '', reading.termOf(argument.items.at(-1)));
+    else if (isInPlace) entries = terms.withEntry(entries, String(index), reading.termOf(argument));
+  }
+  return terms.make(call.kind === 'new_expression' ? Op.new : Op.call, target, entries);
 }
 
 function literalTerm(reading: Reading, literal: Node): number {

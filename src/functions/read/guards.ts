@@ -1,9 +1,9 @@
 import { contains } from '../../model/span.ts';
-import { escapeRegex } from '../../support/text.ts';
 import { operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, callOf, isFunction, lastName } from '../../syntax/functions.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
 import { essenceOf } from '../../syntax/semantics.ts';
+import { offsetsOf } from '../../syntax/words.ts';
 import type { Clause, Rethrow, Site } from '../facts.ts';
 import { Use } from '../facts.ts';
 import type { Reading } from './reading.ts';
@@ -105,14 +105,18 @@ export function useOfCall({ semantics, scopes }: Reading, call: Node): Site['use
       const name = lastName(parent.items[0] ?? parent, semantics);
       if (/^(?:run|run_until_complete)$/.test(name)) return Use.call;
       if (/^(?:allSettled|create_task|ensure_future|waitUntil)$/.test(name)) return Use.callDropped;
-    } else if (/^(?:variable_declarator|assignment)$/.test(kind)) {
-      const name = escapeRegex(parent.items[0]?.text ?? '');
-      const rest = call.source.slice(
-        parent.end,
-        Math.min(parent.end + 3000, scopes.functionAround(parent)?.end ?? Infinity),
-      );
-      return new RegExp(`\\b(?:await|return)\\b[^;\\n]*\\b${name}\\b`).test(rest) ? Use.call : Use.callDropped;
+    } else if (kind === 'variable_declarator' || kind === 'assignment') {
+      const end = Math.min(parent.end + 3000, scopes.functionAround(parent)?.end ?? Infinity);
+      return isAwaitedIn(call.source.slice(parent.end, end), parent.items[0]?.text ?? '') ? Use.call : Use.callDropped;
     } else if (/statement|block|definition/.test(kind)) break;
   }
   return Use.call;
+}
+
+/** Whether a name stands after `await` or `return` in one of these statements. */
+function isAwaitedIn(code: string, name: string): boolean {
+  return offsetsOf(name, code).some((at) => {
+    const start = Math.max(code.lastIndexOf(';', at), code.lastIndexOf('\n', at));
+    return /\b(?:await|return)\b/.test(code.slice(start + 1, at));
+  });
 }

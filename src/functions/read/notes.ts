@@ -1,8 +1,8 @@
 import type { Span } from '../../model/span.ts';
 import { ensure } from '../../support/collections.ts';
-import type { Form } from '../../syntax/forms.ts';
 import { calleeOf, isFunction, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
+import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf } from '../../syntax/semantics.ts';
 import type { Site } from '../facts.ts';
 import { addSite, Use } from '../facts.ts';
@@ -45,30 +45,48 @@ export function note({ facts, lines }: Reading, here: Here, use: Site['use'], te
   });
 }
 
-export function noteStatement(reading: Reading, node: Node, form: Form | undefined, here: Here): void {
-  const { terms, semantics } = reading;
-  const { kind } = node;
-  if (form === 'return') {
-    const [value] = node.items;
-    if (value && !isPlain(value)) here.results.push(reading.termOf(value));
-  } else if (form === 'yield') here.results.push(terms.on(Op.list, reading.termOf(node.items[0])));
-  else if (form === 'throw') {
-    if (!noteRethrow(reading, node, here)) note(reading, here, Use.raise, reading.termOf(node.items[0]), node);
-  } else if (semantics.binders[kind]?.iterates && reading.language.id !== 'go') {
-    const all = reading.termOf(node.field(semantics.binders[kind].value ?? ''));
-    if (all) note(reading, here, Use.iterate, all, node);
-  } else if (/^assignment(?:_expression|_statement)?$/.test(kind)) noteStore(reading, node, here);
-  else if (kind === 'decorator') {
-    const decorated = node.parent?.items.at(-1);
-    if (decorated?.kind === 'function_definition') decoratedTerm(reading, decorated);
-    const made = reading.known.get(node) ?? terms.on(Op.call, reading.termOf(node.items[0]));
-    if (made) note(reading, here, Use.call, made, node);
-  } else if (/^jsx_(?:opening|self_closing)_element$/.test(kind)) {
-    const name = node.field('name');
-    const made = name && /^[A-Z]|\./.test(name.text) ? terms.on(Op.call, reading.termOf(name)) : 0;
-    if (made) note(reading, here, Use.call, made, node);
-  } else if (/^(?:pair_pattern|object_assignment_pattern|shorthand_property_identifier_pattern)$/.test(kind))
-    reading.looseNames.add((node.items[0] ?? node).text);
+/** What there is to note about a kind of node, once its parts have been visited. */
+export function noterFor(
+  semantics: Semantics,
+  kind: string,
+): ((reading: Reading, node: Node, here: Here) => void) | undefined {
+  const form = semantics.forms.get(kind);
+  if (form === 'return')
+    return (reading, { items: [value] }, here) => {
+      if (value && !isPlain(value)) here.results.push(reading.termOf(value));
+    };
+  if (form === 'yield')
+    return (reading, node, here) => here.results.push(reading.terms.on(Op.list, reading.termOf(node.items[0])));
+  if (form === 'throw')
+    return (reading, node, here) => {
+      if (!noteRethrow(reading, node, here)) note(reading, here, Use.raise, reading.termOf(node.items[0]), node);
+    };
+  if (semantics.binders[kind]?.iterates) return noteLoop;
+  if (/^assignment(?:_expression|_statement)?$/.test(kind)) return noteStore;
+  if (kind === 'decorator') return noteDecorator;
+  if (/^jsx_(?:opening|self_closing)_element$/.test(kind)) return noteElement;
+  if (/^(?:pair_pattern|object_assignment_pattern)$/.test(kind))
+    return ({ looseNames }, node) => looseNames.add((node.items[0] ?? node).text);
+  return undefined;
+}
+
+function noteLoop(reading: Reading, loop: Node, here: Here): void {
+  const elements = loop.field(reading.semantics.binders[loop.kind]?.value ?? '');
+  const all = reading.language.id === 'go' ? 0 : reading.termOf(elements);
+  if (all) note(reading, here, Use.iterate, all, loop);
+}
+
+function noteDecorator(reading: Reading, decorator: Node, here: Here): void {
+  const decorated = decorator.parent?.items.at(-1);
+  if (decorated?.kind === 'function_definition') decoratedTerm(reading, decorated);
+  const made = reading.known.get(decorator) ?? reading.terms.on(Op.call, reading.termOf(decorator.items[0]));
+  if (made) note(reading, here, Use.call, made, decorator);
+}
+
+function noteElement(reading: Reading, element: Node, here: Here): void {
+  const name = element.field('name');
+  const made = name && /^[A-Z]|\./.test(name.text) ? reading.terms.on(Op.call, reading.termOf(name)) : 0;
+  if (made) note(reading, here, Use.call, made, element);
 }
 
 function noteStore(reading: Reading, assignment: Node, here: Here): void {

@@ -7,7 +7,7 @@ import { readExports } from './exports.ts';
 import { termOf } from './expressions.ts';
 import type { Reading } from './reading.ts';
 import { nameTerm } from './variables.ts';
-import { walkBlock } from './walk.ts';
+import { describeTypes, walkBlock } from './walk.ts';
 
 /** A pure function of the suffix and the text. */
 export function readFunctions(source: Source): FunctionFacts {
@@ -63,6 +63,7 @@ export function readFunctions(source: Source): FunctionFacts {
     const variables = scopes.readAll();
     for (const [key, term] of readExports(reading, variables)) exported.push([key, term]);
     walkBlock(reading);
+    describeTypes(reading);
   }
   return { ...facts, exports: terms.listOf(exported), looseNames: [...looseNames] };
 }

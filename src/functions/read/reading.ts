@@ -1,4 +1,3 @@
-import { startOfLine } from '../../model/violation.ts';
 import { ensure } from '../../support/collections.ts';
 import type { Lines } from '../../support/lines.ts';
 import type { Language } from '../../syntax/language.ts';
@@ -39,12 +38,16 @@ export function functionNumber({ numbers, facts }: Reading, node: Node): number 
     () =>
       facts.functions.push({
         name: '',
-        ...startOfLine(0),
+        line: 0,
+        column: 0,
+        endLine: 0,
+        endColumn: 0,
         at: [0, 0, 0],
         parameters: [],
         result: 0,
         complexity: 1,
         traits: 0,
+        owner: undefined,
       }) - 1,
   );
 }

@@ -17,23 +17,28 @@ const GIVES_ELEMENT =
 export function nameTerm(reading: Reading, place: Node, name: string): number {
   const variable = reading.scopes.variableOf(place, name);
   // Rust's items are looked up in their module, where a type and a function may have one name.
-  const isItem =
-    reading.language.id === 'rust' && /^(?:source_file|declaration_list)$/.test(variable?.scope.kind ?? '');
+  const scope = reading.language.id === 'rust' ? variable?.scope.kind : undefined;
+  const isItem = scope === 'source_file' || scope === 'declaration_list';
   if (!variable || isItem) return name === 'Self' ? ownType(reading, place) : globalTerm(reading, name, place);
   return variableTerm(reading, variable, place);
 }
 
 /** With `use`, only the assignments count that can reach it. */
 export function variableTerm(reading: Reading, variable: Variable, use?: Node): number {
+  const { sites } = variable;
+  return sites.length === 1 ? siteTerm(reading, sites[0] as VariableSite) : reassignedTerm(reading, variable, use);
+}
+
+function reassignedTerm(reading: Reading, variable: Variable, use: Node | undefined): number {
   const { terms } = reading;
   const { sites } = variable;
-  if (sites.length === 1) return siteTerm(reading, sites[0] as VariableSite);
   const given = sites.filter(isGiving);
   const declared = sites.find(({ type }) => type);
   const end = use?.start ?? (variable.scope.kind === 'module' ? variable.scope.end : 0);
   const reaching = reachingSites(reading, given, use ?? variable.scope, end);
+  const type = declared?.type;
   return terms.declared(
-    typedTerm(reading, declared?.type),
+    type ? once(reading, type, typedTerm) : 0,
     terms.either(reaching.map((site) => siteTerm(reading, site))),
   );
 }
@@ -86,12 +91,21 @@ function reachingSites(
 }
 
 function siteTerm(reading: Reading, site: VariableSite): number {
-  let term = reading.known.get(site);
+  return once(reading, site, valueAt);
+}
+
+/** A value that is made from itself, or a type that names its own variable, adds nothing. */
+function once<K extends Node | VariableSite>(
+  reading: Reading,
+  key: K,
+  work: (reading: Reading, key: K) => number,
+): number {
+  const { known } = reading;
+  let term = known.get(key);
   if (term === undefined) {
-    // A value that is made from itself adds nothing.
-    reading.known.set(site, 0);
-    term = valueAt(reading, site);
-    reading.known.set(site, term);
+    known.set(key, 0);
+    term = work(reading, key);
+    known.set(key, term);
   }
   return term;
 }

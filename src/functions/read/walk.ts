@@ -1,8 +1,10 @@
+import { ensure } from '../../support/collections.ts';
 import { checkpoint } from '../../support/time-limit.ts';
 import type { Form } from '../../syntax/forms.ts';
 import { operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, calleeOf, holderOf, isFunction, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
+import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf, isVariableName, operandOf } from '../../syntax/semantics.ts';
 import type { FunctionFact } from '../facts.ts';
 import { Use } from '../facts.ts';
@@ -11,7 +13,7 @@ import { describeClass, describeFunction, ownName, resultType } from './declarat
 import { noteCallEntries, noteDecoratorEntries } from './entries.ts';
 import { guardsOf, useOfCall } from './guards.ts';
 import type { Here } from './notes.ts';
-import { note, noteStatement, noteValue } from './notes.ts';
+import { note, noterFor, noteValue } from './notes.ts';
 import type { Reading } from './reading.ts';
 import { classTerm, functionNumber, functionTerm } from './reading.ts';
 import { TYPE_BODIES, typedTerm } from './types.ts';
@@ -31,43 +33,86 @@ export function walkBlock(reading: Reading): void {
   });
 }
 
-function visitAll(reading: Reading, node: Node, here: Here): void {
-  for (const child of node.children) if (child.isNamed) visit(reading, child.island ?? child, here);
+/** The walk passes over types, so those that something refers to are described last. They may refer to others. */
+export function describeTypes(reading: Reading): void {
+  for (const [node, number] of reading.numbers) {
+    if (TYPE_BODIES.test(node.kind) && !reading.facts.classes[number]?.name)
+      describeClass(reading, node, ownName(reading, node) ?? '<anonymous>', []);
+  }
 }
+
+function visitAll(reading: Reading, node: Node, here: Here): void {
+  const { children } = node;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as Node;
+    if (child.isNamed) visit(reading, child.island ?? child, here);
+  }
+}
+
+type Visitor = (reading: Reading, node: Node, here: Here) => void;
+
+/** What to do at a node depends on its kind alone, so that is worked out once for each kind. */
+const visitors = new Map<Semantics, Map<string, Visitor>>();
 
 function visit(reading: Reading, node: Node, here: Here): void {
   const { semantics } = reading;
-  const { kind } = node;
-  const form = semantics.forms.get(kind);
-  if (semantics.names.includes(kind) || kind in semantics.members) visitValue(reading, node, here);
-  else if (kind in semantics.calls) visitCall(reading, node, here);
-  else if (isFunction(node, semantics) && node.field('body')) visitFunction(reading, node, here);
-  else if (form === 'class' || TYPE_BODIES.test(kind)) visitClass(reading, node, here);
-  else if (!semantics.importKinds.includes(kind) && kind !== 'export_clause' && !node.isComment)
-    visitOther(reading, node, form, here);
+  (visitors.get(semantics)?.get(node.kind) ?? learn(semantics, node.kind))(reading, node, here);
 }
 
-function visitOther(reading: Reading, node: Node, form: Form | undefined, here: Here): void {
-  const { facts } = reading;
-  const { kind } = node;
-  if (/^(?:string|(?:interpreted_)?string_literal)$/.test(kind) && node.end - node.start < 80) {
-    for (const name of /^["'][\w$.:]+["']$/.test(node.text) ? node.text.slice(1, -1).split(/[.:]/) : [])
-      reading.looseNames.add(name);
-  }
-  if (decides(node, form)) (facts.functions[here.from] as FunctionFact).complexity++;
-  const guards = form === 'try' || kind === 'with_statement' ? guardsOf(reading, node, here) : undefined;
-  if (guards) for (const part of node.items) visit(reading, part, { ...here, ...guards.get(part) });
-  else if (/^(?:object|internal_module|mod_item)$/.test(kind))
-    visitAll(reading, node, { ...here, prefix: prefixWithin(reading, node, here) });
+function learn(semantics: Semantics, kind: string): Visitor {
+  return ensure(
+    ensure(visitors, semantics, () => new Map()),
+    kind,
+    () => visitorFor(semantics, kind),
+  );
+}
+
+function visitorFor(semantics: Semantics, kind: string): Visitor {
+  const form = semantics.forms.get(kind);
+  if (semantics.names.includes(kind) || kind in semantics.members) return visitValue;
+  if (kind in semantics.calls) return visitCall;
+  if (semantics.typesOnly?.includes(kind)) return () => {};
+  if (semantics.functions.includes(kind))
+    return (reading, node, here) => (node.field('body') ? visitFunction : visitAll)(reading, node, here);
+  if (form === 'class' || TYPE_BODIES.test(kind)) return visitClass;
+  if (semantics.importKinds.includes(kind) || /^export_clause$|comment$/.test(kind)) return () => {};
+  const parts =
+    form === 'try' || kind === 'with_statement'
+      ? visitGuarded
+      : /^(?:object|internal_module|mod_item)$/.test(kind)
+        ? visitNamed
+        : /^(?:string|(?:interpreted_)?string_literal)$/.test(kind)
+          ? visitString
+          : visitAll;
+  const mayDecide = form ? /^(?:operation|if|loop|do|each|choice)$/.test(form) : DECISION.test(kind);
+  const note = noterFor(semantics, kind);
+  if (!mayDecide && !note) return parts;
+  return (reading, node, here) => {
+    if (mayDecide && decides(node, form)) (reading.facts.functions[here.from] as FunctionFact).complexity++;
+    parts(reading, node, here);
+    note?.(reading, node, here);
+  };
+}
+
+function visitGuarded(reading: Reading, node: Node, here: Here): void {
+  const guards = guardsOf(reading, node, here);
+  for (const part of node.items) visit(reading, part, { ...here, ...guards?.get(part) });
+}
+
+function visitNamed(reading: Reading, node: Node, here: Here): void {
+  visitAll(reading, node, { ...here, prefix: prefixWithin(reading, node, here) });
+}
+
+function visitString(reading: Reading, node: Node, here: Here): void {
+  if (node.end - node.start < 80 && /^["'][\w$.:]+["']$/.test(node.text))
+    for (const name of node.text.slice(1, -1).split(/[.:]/)) reading.looseNames.add(name);
   else visitAll(reading, node, here);
-  noteStatement(reading, node, form, here);
 }
 
 /** McCabe counts each place at which there are two ways on. */
 function decides(node: Node, form: Form | undefined): boolean {
   if (form === 'operation') return /^(?:&&|\|\||\?\?|and|or)$/.test(operatorOf(node));
-  if (form) return /^(?:if|loop|do|each|choice)$/.test(form);
-  return DECISION.test(node.kind) && node.items[0]?.text !== '_';
+  return form !== undefined || node.items[0]?.text !== '_';
 }
 
 function prefixWithin({ semantics }: Reading, node: Node, { prefix }: Here): string {

@@ -23,7 +23,8 @@ export function blockOf(
     return statements[at];
   };
   // Decorators before `export` lie outside its span.
-  const mayBeDecorated = ({ start: at }: Span): boolean => DECORATED.test(source.slice(at, at + 80));
+  const mayBeDecorated = ({ start: at }: Span): boolean =>
+    source.startsWith('export', at) && DECORATED.test(source.slice(at, at + 80));
   const startOf = (at: number): number =>
     spans[at] && mayBeDecorated(spans[at]) ? statement(at).start : (spans[at]?.start ?? end);
   const gapBefore = (at: number): Node[] => {
@@ -31,7 +32,17 @@ export function blockOf(
     return gaps[at];
   };
   return new Node(source, kind, start, end, true, {
-    children: () => [...spans.flatMap((_, at) => [...gapBefore(at), statement(at)]), ...gapBefore(spans.length)],
+    children() {
+      // Whatever `childAt` has given out has to be among them.
+      if (gaps.length > 0)
+        return [...spans.flatMap((_, at) => [...gapBefore(at), statement(at)]), ...gapBefore(spans.length)];
+      return withTokens(
+        source,
+        start,
+        end,
+        spans.map((_, at) => statement(at)),
+      );
+    },
     childAt(offset) {
       const at = lastAtOrBefore(spans, offset, (each) => each.start);
       if (offset < (spans[at]?.end ?? 0)) return statement(at);

@@ -49,7 +49,8 @@ const GROUPS: Readonly<Record<string, readonly Group[]>> = {
 
 /** Puts runs of a node's children into the nodes that the grammars have for them and oxc has not. */
 export function regroup(kind: string, children: Node[], isTyped: boolean): Node[] {
-  for (const each of GROUPS[kind] ?? []) group(children, each);
+  const groups = GROUPS[kind];
+  for (let at = 0; groups && at < groups.length; at++) group(children, groups[at] as Group);
   if (kind === 'import_statement' || kind === 'export_statement') groupModuleClauses(kind, children);
   else if (kind === 'jsx_expression') groupUntil(children, 'spread_element', '...', ['}']);
   else if (kind === 'interface_declaration') groupUntil(children, 'extends_type_clause', 'extends', ['interface_body']);
@@ -58,7 +59,7 @@ export function regroup(kind: string, children: Node[], isTyped: boolean): Node[
   else if (kind === 'type_parameter') {
     groupUntil(children, 'constraint', 'extends', ['=']);
     groupUntil(children, 'default_type', '=', []);
-  } else if (/^(?:class|(?:abstract_)?class_declaration)$/.test(kind)) {
+  } else if (kind === 'class' || kind === 'class_declaration' || kind === 'abstract_class_declaration') {
     if (isTyped) groupUntil(children, 'extends_clause', 'extends', ['implements', 'class_body']);
     groupUntil(children, 'implements_clause', 'implements', ['class_body']);
     const first = children.find((child) => /^(?:extends|(?:extends|implements)_clause)$/.test(child.kind));
@@ -67,7 +68,7 @@ export function regroup(kind: string, children: Node[], isTyped: boolean): Node[
   return children;
 }
 
-function group(children: Node[], [kind, role, opening, closing]: Group): void {
+function group(children: Node[], { 0: kind, 1: role, 2: opening, 3: closing }: Group): void {
   const from = indexOfToken(children, opening);
   if (from < 0) return;
   const to = closing ? indexOfToken(children, closing, from) + 1 : children.length;
@@ -128,9 +129,18 @@ function groupModuleClauses(kind: string, children: Node[]): void {
 }
 
 function indexOfToken(children: readonly Node[], token: string, from = 0): number {
-  return children.findIndex((child, at) => at >= from && !child.isNamed && child.kind === token);
+  for (let at = from; at < children.length; at++) if (children[at]?.kind === token && !children[at]?.isNamed) return at;
+  return -1;
 }
 
 function replace(children: Node[], from: number, to: number, kind: string, role?: string): void {
   if (to > from) children.splice(from, to - from, inRole(role, joined(kind, children.slice(from, to))));
+}
+
+/** oxc's keys are nearly always in the order of the text. */
+export function insertInOrder(parts: Node[], node: Node, role: string): void {
+  node.role ??= role;
+  let at = parts.length;
+  for (; at > 0 && (parts[at - 1] as Node).start > node.start; at--) parts[at] = parts[at - 1] as Node;
+  parts[at] = node;
 }

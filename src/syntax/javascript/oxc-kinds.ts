@@ -1,4 +1,5 @@
 import type { Span } from '../../model/span.ts';
+import { interned } from '../../support/text.ts';
 
 // How oxc's tree corresponds to that of the tree-sitter grammars, in which patterns are read.
 
@@ -63,6 +64,7 @@ export function usualKind(type: string): string {
   if (kind === undefined) {
     const words = type.replace(/^TS/, '').replace(/^JSX/, 'Jsx');
     kind = type.endsWith('Keyword') ? 'predefined_type' : words.replace(/\B[A-Z]/g, '_$&').toLowerCase();
+    kind = interned(kind);
     known.set(type, kind);
   }
   return kind;

@@ -1,10 +1,11 @@
 import type { Program } from 'oxc-parser';
 import type { Span } from '../../model/span.ts';
+import type { Parts } from '../node.ts';
 import { descendants, inRole, joined, Node } from '../node.ts';
 import type { Tree } from '../tree.ts';
 import { oxc, realised } from './oxc.ts';
 import { blockOf } from './oxc-blocks.ts';
-import { regroup } from './oxc-groups.ts';
+import { insertInOrder, regroup } from './oxc-groups.ts';
 import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
 import { bareSpan, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
@@ -17,6 +18,23 @@ export function treeOfScript(program: Program, grammar: string, source: string, 
   return { grammar, root, errors: () => [], nodesOf: () => descendants(root) };
 }
 
+/** An object in place of closures, as there is one for each node. */
+class Unread implements Parts {
+  readonly #converter: Converter;
+  readonly #from: Estree;
+  readonly #parts: (() => Node[]) | undefined;
+
+  constructor(converter: Converter, from: Estree, parts: (() => Node[]) | undefined) {
+    this.#converter = converter;
+    this.#from = from;
+    this.#parts = parts;
+  }
+
+  children(node: Node): Node[] {
+    return this.#converter.childrenOf(node, this.#from, this.#parts?.());
+  }
+}
+
 class Converter {
   readonly #source: string;
   readonly #isTyped: boolean;
@@ -27,15 +45,14 @@ class Converter {
     this.#isTyped = isTyped;
   }
 
-  node(kind: string, from: Estree, span: Span = from, parts = (): Node[] => this.#parts(from)): Node {
-    const { start } = span;
-    let { end } = span;
-    if (MEMBERS.has(kind) && /[;,]/.test(this.#source[end - 1] ?? '')) end--;
-    const children = (): Node[] => {
-      const all = withTokens(this.#source, start, end, parts(), kind.startsWith('jsx_'));
-      return regroup(kind, all, this.#isTyped);
-    };
-    return new Node(this.#source, kind, start, end, true, { children });
+  node(kind: string, from: Estree, span: Span = from, parts?: () => Node[]): Node {
+    const last = this.#source[span.end - 1];
+    const end = (last === ';' || last === ',') && MEMBERS.has(kind) ? span.end - 1 : span.end;
+    return new Node(this.#source, kind, span.start, end, true, new Unread(this, from, parts));
+  }
+
+  childrenOf({ kind, start, end }: Node, from: Estree, parts: Node[] = this.#parts(from)): Node[] {
+    return regroup(kind, withTokens(this.#source, start, end, parts, kind.startsWith('jsx_')), this.#isTyped);
   }
 
   block(kind: string, from: Estree, span: Span = from): Node {
@@ -48,17 +65,23 @@ class Converter {
 
   #parts(parent: Estree, skipped?: string): Node[] {
     const parts: Node[] = [];
-    for (const key of this.#keys[parent.type] ?? []) {
+    const keys = this.#keys[parent.type] ?? [];
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at] as string;
       const value = key === skipped ? undefined : (parent[key] as Estree | (Estree | null)[] | null);
       if (!value) continue;
-      const role = roleOf(parent.type, key);
-      for (const child of Array.isArray(value) ? value : [value]) {
-        const converted = child ? this.#convert(realised(child), parent, key) : [];
-        if (!Array.isArray(converted)) parts.push(inRole(converted.role ?? role, converted));
-        else for (const node of converted) parts.push(inRole(node.role ?? role, node));
-      }
+      if (!Array.isArray(value)) this.#add(parts, value, parent, key);
+      else for (let index = 0; index < value.length; index++) this.#add(parts, value[index], parent, key);
     }
-    return parts.sort((a, b) => a.start - b.start);
+    return parts;
+  }
+
+  #add(parts: Node[], child: Estree | null | undefined, parent: Estree, key: string): void {
+    if (!child) return;
+    const converted = this.#convert(realised(child), parent, key);
+    const role = roleOf(parent.type, key);
+    if (!Array.isArray(converted)) insertInOrder(parts, converted, role);
+    else for (const node of converted) insertInOrder(parts, node, role);
   }
 
   /** Several nodes where the grammars have none for this one, and give its parts to its parent. */
@@ -94,6 +117,17 @@ class Converter {
   }
 
   #plain(node: Estree, parent: Estree, key: string): Node | Node[] {
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
+      // The `const` of `as const` is a keyword.
+      if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
+      return this.#leaf(kindOfName(node.name as string, parent, key, this.#isTyped), bareSpan(this.#source, node));
+    }
+    if (node.type === 'CallExpression') return this.node('call_expression', node);
+    const isMember = node.type === 'MemberExpression' && !node.computed && !parent.type.startsWith('TS');
+    return isMember ? this.node('member_expression', node) : this.#rarer(node, parent, key);
+  }
+
+  #rarer(node: Estree, parent: Estree, key: string): Node | Node[] {
     switch (node.type) {
       case 'TSQualifiedName':
         return qualified(
@@ -115,11 +149,6 @@ class Converter {
         const parts = (): Node[] => [label, this.node('type_annotation', node, colon, () => type)];
         return this.node(node.optional ? 'optional_parameter' : 'required_parameter', node, node, parts);
       }
-      case 'Identifier':
-      case 'JSXIdentifier':
-        // The `const` of `as const` is a keyword.
-        if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
-        return this.#leaf(kindOfName(String(node.name), parent, key, this.#isTyped), bareSpan(this.#source, node));
       case 'BlockStatement':
       case 'TSModuleBlock':
         return this.block('statement_block', node);

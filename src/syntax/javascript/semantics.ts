@@ -54,6 +54,8 @@ export const semantics: Semantics = {
   calls: { call_expression: 'function', new_expression: 'constructor' },
   wrappers: words('parenthesized_expression non_null_expression as_expression satisfies_expression type_assertion'),
   links: ['subscript_expression', 'await_expression'],
+  typesOnly: words(`type_annotation type_arguments type_parameters type_alias_declaration interface_declaration
+    function_signature method_signature abstract_method_signature`),
   forms: formsOf({
     sequence: 'program statement_block else_clause finally_clause with_statement',
     if: 'if_statement',
