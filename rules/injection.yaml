@@ -19,13 +19,30 @@ flow:
         - $DB.unsafe($SQL, $$$)
         - $DB.run($SQL, $$$)
         - $DB.all($SQL, $$$)
+        - $DB.each($SQL, $$$)
+        - $DB.fetch($SQL, $$$)
+        - $DB.fetchrow($SQL, $$$)
+        - $DB.fetchval($SQL, $$$)
       focus: SQL
       filters:
         - {
             variable: DB,
-            regex: '(?i)(?:db|database|conn|connection|pool|client|cur|cursor|session|sequelize|knex|sql|sqlite|pg|tx|trx|objects|engine|^c)(?:\(\))?$',
+            regex: '(?i)(?:db|database|\bcon|conn|connection|source|manager|pool|client|cur|cursor|session|sequelize|knex|sql|sqlite|pg|tx|trx|objects|engine|^c)(?:\(\))?$',
           }
+        - not: { variable: DB, regex: "(?i)apollo|graphql|gql|queryclient|http|api" }
         - not: { variable: SQL, regex: '^(?:[{\[]|\w+`)' }
+    # These take other things too, so the value has to be in a text that is put together on the spot.
+    - pattern: ["$DB.get($SQL, $$$)", "$DB.where($SQL, $$$)", "$DB.andWhere($SQL, $$$)", "$DB.Where($SQL, $$$)"]
+      focus: SQL
+      filters: [{ variable: SQL, regex: '(?i)^(?:fmt\.Sprintf\()?f?["''`](?:select\s|[\w.]+\s*(?:=|like\s))' }]
+    - pattern: ["$DB.query({ $$$, text: $SQL }, $$$)", "$DB.query({ $$$, sql: $SQL }, $$$)"]
+      focus: SQL
+    - pattern: ["$DB.Query(ctx, $SQL, $$$)", "$DB.QueryRow(ctx, $SQL, $$$)", "$DB.Exec(ctx, $SQL, $$$)"]
+      focus: SQL
+    - pattern: ["$DB.Get(&$INTO, $SQL, $$$)", "$DB.Select(&$INTO, $SQL, $$$)"]
+      focus: SQL
+    - pattern: ["pandas.read_sql($SQL, $$$)", "pandas.read_sql_query($SQL, $$$)", sqlx::query_as($SQL)]
+      focus: SQL
     - pattern:
         - $DB.$queryRawUnsafe($SQL, $$$)
         - $DB.$executeRawUnsafe($SQL, $$$)
@@ -50,16 +67,38 @@ flow:
   unless:
     - pattern: $F($$$)
       filters:
+        - { variable: F, regex: '(?i)(?<!un)(?:escape|quote)\w*$|sql\.(?:Identifier|Literal)$' }
+    # The builders of SQLAlchemy and Django make parameters of what they are given.
+    - pattern: $QUERY.$STEP($$$)
+      filters:
         - {
-            variable: F,
-            regex: '(?i)escape\w*$|quote\w*$|\.(?:where|filter|values|bindparams|params|limit|offset|order_by)$|sql\.(?:Identifier|Literal)$',
+            variable: QUERY,
+            regex: '(?i)\b(?:select|insert|update|delete|query|objects|text|stmt|statement)\b(?![.]\w+$)',
           }
+        - { variable: STEP, values: [where, filter, values, bindparams, params, limit, offset, order_by] }
+        - not: { variable: QUERY, regex: '^(?:req|request|ctx)\b' }
+    - "{ $$$, text: $TEXT, values: $VALUES }"
+    # It is reported itself.
+    - sqlalchemy.text($$$)
     - sql`$$$`
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - app.get('/', (req) => db.query('select * from t where id = ?', [req.query.id]));
     - app.get('/', (req) => db.query(`select * from t limit ${Number(req.query.size)}`));
+    - |
+      db.query(`select * from t where id in (${req.body.ids.map(() => '?')})`, req.body.ids);
+    - |
+      if (COLUMNS.includes(req.query.sort)) db.query(`select * from t order by ${req.query.sort}`);
+    - |
+      const row = await db.query('select a from t where id = ?', [req.query.id]);
+      db.query(`select * from ${row.a} limit ${+req.query.size}`);
+    - |
+      const statement = { text: 'select $1', values: [req.query.id] };
+      pool.query(statement);
+    - file: a.py
+      code: |
+        db.execute(select(User).where(User.name == request.args['name']).limit(request.args['size']))
     - file: a.py
       code: |
         def find(request):
@@ -72,6 +111,35 @@ examples:
         return db.query(sql);
       });
     - app.get('/', (c) => db.prepare('select ' + c.req.query('column')));
+    - |
+      db.query('select ' + req.body.columns.filter(Boolean).join());
+    - |
+      if (!cache.has(req.query.id)) db.get(`select * from t where id = ${req.query.id}`);
+    - |
+      pool.query({ text: `select ${req.query.column}`, values: [] });
+    - |
+      export const GET = async (request, { params }) => db.query(`select ${params.id}`);
+    - |
+      export default async function Page({ searchParams }) { await db.query(`select ${searchParams.q}`); }
+    - |
+      app.get('/', ({ query }, res) => db.query(`select ${query.q}`));
+    - file: a.py
+      code: |
+        @app.post('/users')
+        def create(user: UserCreate):
+            db.execute(text(f'select {user.name}'))
+    - file: a.py
+      code: |
+        def show(request, slug):
+            cursor.execute('select ' + unquote(slug))
+    - file: a.go
+      code: |
+        package a
+        func f(w http.ResponseWriter, r *http.Request) { pool.Query(ctx, "select " + r.FormValue("a")) }
+    - file: a.go
+      code: |
+        package a
+        func f(w http.ResponseWriter, r *http.Request) { db.Where("name = " + r.FormValue("a")) }
     - file: a.py
       code: |
         @app.get("/users/{name}")
@@ -93,7 +161,7 @@ id: inj-shell
 name: Request data in a command
 severity: P1
 cwe: 78
-language: [typescript, javascript, python, go]
+language: [typescript, javascript, python, go, rust]
 message: $SOURCE becomes a part of this command.
 description: A value that is pasted into a shell command can end it and start another, with `;` or `$(...)`.
 suggestion: Run a fixed program without a shell, and pass the value as an argument of its own.
@@ -106,6 +174,12 @@ flow:
       - child_process.spawn($COMMAND, $$$)
       - child_process.execFile($COMMAND, $$$)
       - "child_process.spawn($PROGRAM, $COMMAND, { $$$, shell: true })"
+      - 'child_process.$RUN($SHELL, ["-c", $COMMAND, $$$], $$$)'
+      - execAsync($COMMAND, $$$)
+      - execPromise($COMMAND, $$$)
+      - 'subprocess.$RUN([$SHELL, "-c", $COMMAND, $$$], $$$)'
+      - Command::new($COMMAND)
+      - $SHELL.arg("-c").arg($COMMAND)
       - os.system($COMMAND)
       - os.popen($COMMAND, $$$)
       - subprocess.getoutput($COMMAND)
@@ -118,7 +192,7 @@ flow:
     focus: COMMAND
   unless:
     pattern: $F($$$)
-    filters: [{ variable: F, regex: '(?i)(?:quote|escape)\w*$|^shlex\.join$' }]
+    filters: [{ variable: F, regex: '(?i)(?<!un)(?:quote|escape)\w*$|^shlex\.join$' }]
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -134,6 +208,11 @@ examples:
         const { host } = await request.json();
         exec(`ping ${host}`);
       }
+    - |
+      import { spawn } from 'node:child_process';
+      spawn('sh', ['-c', `ping ${req.query.host}`]);
+    - file: a.rs
+      code: 'async fn ping(Path(host): Path<String>) { Command::new("sh").arg("-c").arg(format!("ping {host}")); }'
     - file: a.py
       code: |
         @app.route("/ping/<host>")
@@ -171,6 +250,12 @@ flow:
         - flask.send_file($PATH, $$$)
         - fastapi.responses.FileResponse($PATH, $$$)
         - open($PATH, $$$)
+        - $PATH.read_text($$$)
+        - $PATH.read_bytes()
+        - $PATH.write_text($$$)
+        - $PATH.write_bytes($$$)
+        - $UPLOAD.save(os.path.join($$$, $PATH))
+        - c.File($PATH)
         - os.remove($PATH)
         - shutil.rmtree($PATH, $$$)
         - os.Open($PATH)
@@ -224,6 +309,13 @@ examples:
       }
     - file: a.py
       code: |
+        upload = request.files['file']
+        upload.save(os.path.join(ROOT, upload.filename))
+    - file: a.py
+      code: |
+        (ROOT / request.args['name']).read_text()
+    - file: a.py
+      code: |
         def download(request):
             return open(os.path.join(ROOT, request.GET.get("name")))
     - file: a.go
@@ -235,7 +327,7 @@ id: inj-request-forgery
 name: Request data chooses the server to call
 severity: P2
 cwe: 918
-language: [typescript, javascript, python, go]
+language: [typescript, javascript, python, go, rust]
 message: $SOURCE chooses the address of this request.
 description: Whoever sends the request can make the server call addresses that only it can reach, such as internal services.
 suggestion: Keep the host constant, or check it against a list of allowed hosts.
@@ -247,6 +339,8 @@ flow:
         - axios($URL, $$$)
         - axios.get($URL, $$$)
         - axios.post($URL, $$$)
+        - "axios({ $$$, url: $URL })"
+        - got($URL, $$$)
         - http.get($URL, $$$)
         - https.get($URL, $$$)
         - requests.get($URL, $$$)
@@ -255,27 +349,48 @@ flow:
         - httpx.get($URL, $$$)
         - httpx.post($URL, $$$)
         - urllib.request.urlopen($URL, $$$)
+        - reqwest::get($URL)
         - http.Get($URL)
         - http.Post($URL, $$$)
         - http.NewRequest($METHOD, $URL, $$$)
         - http.NewRequestWithContext($CONTEXT, $METHOD, $URL, $$$)
       focus: URL
       filters: [{ not: { variable: URL, regex: '^\{' } }]
+    - pattern: ["$CLIENT.get($URL, $$$)", "$CLIENT.post($URL, $$$)"]
+      focus: URL
+      filters: [{ variable: CLIENT, type: [httpx.Client, httpx.AsyncClient, requests.Session, aiohttp.ClientSession] }]
   unless:
     # The host is settled before the value comes in.
     - pattern: ["fmt.Sprintf($A, $$$)", $A]
       filters: [{ variable: A, regex: '^f?["''`](?:(?:https?://[\w.:-]+|\$?\{[\w.]+\}|%s)/|/\w)' }]
     - pattern: $F($$$)
-      filters: [{ variable: F, regex: '(?i)encode\w*$|quote\w*$|escape$|URLSearchParams$' }]
+      filters:
+        [
+          {
+            variable: F,
+            regex: '(?i)encode\w*$|(?<!un)(?:quote\w*|escape)$|URLSearchParams$|searchParams\.(?:set|append)$',
+          },
+        ]
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - app.get('/', (req) => fetch(`https://api.example.com/users/${req.params.id}`));
     - app.get('/', (req) => fetch('https://api.example.com/users/' + req.params.id + '/posts'));
+    - |
+      const url = new URL('https://api.example.com');
+      url.searchParams.set('q', req.query.q);
+      fetch(url);
     - file: a.py
       code: requests.get(f"{BASE}/users/{request.args['id']}")
   invalid:
     - app.get('/', (req) => fetch(req.query.url));
+    - |
+      axios({ method: 'get', url: req.query.url });
+    - file: a.py
+      code: |
+        import httpx
+        client = httpx.Client()
+        client.get(request.args['url'])
     - file: a.py
       code: requests.get(f"https://{request.args['host']}/status")
     - file: a.go
@@ -296,7 +411,19 @@ flow:
   to:
     - pattern: [res.send($HTML), res.status($CODE).send($HTML), res.write($HTML), HttpResponse($HTML)]
       focus: HTML
-      filters: [{ variable: HTML, regex: '^(?:[\w$.]+$|f?["''`])' }]
+      filters:
+        - { variable: HTML, regex: '^(?:(?!req\.\w+$)[\w$.]+$|f?["''`])' }
+    # These are sent as HTML only if they look like it.
+    - pattern: [ctx.body = $HTML, "new Response($HTML, $$$)", "res.end($HTML)"]
+      focus: HTML
+      filters: [{ variable: HTML, regex: '^["''`]\s*<' }]
+    - pattern: return $HTML
+      focus: HTML
+      inside: "@$APP.route($$$)\n$$$\ndef $VIEW($$$): $$$"
+      filters: [{ variable: HTML, regex: '^f?["'']+\s*<' }]
+    - pattern: $W.Write([]byte($HTML))
+      focus: HTML
+      filters: [{ variable: W, type: http.ResponseWriter }, { variable: HTML, regex: '^(?:fmt\.Sprintf\()?["`]\s*<' }]
     - pattern:
         - c.html($HTML, $$$)
         - "dangerouslySetInnerHTML={{ __html: $HTML }}"
@@ -307,24 +434,39 @@ flow:
         - HTMLResponse($$$, content=$HTML)
         - template.HTML($HTML)
       focus: HTML
+      filters: [{ not: { variable: HTML, regex: '^\w+\s*=' } }]
     - pattern: ["fmt.Fprintf($W, $$$HTML)", "fmt.Fprint($W, $$$HTML)", "io.WriteString($W, $$$HTML)"]
       focus: HTML
       filters: [{ variable: W, type: http.ResponseWriter }]
   unless:
     - pattern: $F($$$)
-      filters: [{ variable: F, regex: "(?i)escape|sanitiz|encode|clean$|render|format_html|json|dumps$" }]
+      filters: [{ variable: F, regex: "(?i)(?<!un)escape|sanitiz|encode|clean$|render|format_html|json|dumps$" }]
     - html`$$$`
     - <$TAG $$$>$$$</$TAG>
     - <$TAG $$$ />
-    - "({ $$$ })"
+    # An object is sent as JSON.
+    - pattern: "{ $$$ }"
+      inside: ["const $NAME = $VALUE; $$$; res.send($NAME)"]
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
     - "app.get('/', (req, res) => res.send({ name: req.query.name }));"
+    - "const user = { name: req.query.name }; res.send(user);"
     - app.get('/', (req, res) => res.send(`<p>${escapeHtml(req.query.name)}</p>`));
     - app.get('/', (c) => c.html(html`<p>${c.req.query('name')}</p>`));
   invalid:
     - app.get('/', (req, res) => res.send(`<p>${req.query.name}</p>`));
+    - |
+      ctx.body = `<p>${ctx.query.name}</p>`;
+    - file: a.py
+      code: |
+        @app.route('/')
+        def greet():
+            return f"<p>{request.args['name']}</p>"
+    - file: a.go
+      code: |
+        package a
+        func f(w http.ResponseWriter, r *http.Request) { w.Write([]byte("<p>" + r.FormValue("a"))) }
     - file: a.py
       code: |
         def greet(request):

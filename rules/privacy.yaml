@@ -19,6 +19,9 @@ flow:
           slog.$LEVEL($$$),
           logger.$LEVEL($$$),
           $OWNER.logger.$LEVEL($$$),
+          $OWNER.log.$LEVEL($$$),
+          logging.getLogger($$$).$LEVEL($$$),
+          logrus.$LEVEL($$$),
           LOGGER.$LEVEL($$$),
           _LOGGER.$LEVEL($$$),
         ]
@@ -38,7 +41,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
             },
         },
       ]
@@ -50,10 +53,16 @@ examples:
     - |
       const user = await findUser(email);
       logger.info('found', user);
+    - |
+      console.log(errors.email);
   invalid:
     - |
       const note = `login with ${form.password.trim()}`;
       console.log(note);
+    - |
+      const lines = [];
+      lines.push(btoa(resetToken));
+      req.log.info(lines);
     - file: a.py
       code: logger.info("sent to %s", user.email)
     - file: a.go
@@ -83,6 +92,8 @@ flow:
           errors.New($MESSAGE),
         ]
       focus: MESSAGE
+    - pattern: raise $TYPE($$$, detail=$MESSAGE)
+      focus: MESSAGE
     - pattern: [fmt.Errorf($$$), panic!($$$), anyhow!($$$), bail!($$$)]
   unless:
     pattern: [$F($$$), new $F($$$)]
@@ -92,7 +103,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
             },
         },
       ]
@@ -123,6 +134,7 @@ flow:
     pattern:
       - fetch($URL, $$$)
       - axios.$METHOD($URL, $$$)
+      - "axios.$METHOD($$$, { $$$, params: $URL })"
       - $ADDRESS.searchParams.set($KEY, $URL)
       - $ADDRESS.searchParams.append($KEY, $URL)
       - res.redirect($URL)
@@ -149,7 +161,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
             },
         },
       ]
@@ -159,6 +171,8 @@ examples:
     - "fetch('/login', { method: 'POST', body: JSON.stringify({ password }) });"
   invalid:
     - fetch(`/login?password=${encodeURIComponent(password)}`);
+    - |
+      axios.get('/login', { params: { password } });
     - file: a.py
       code: 'requests.get(url, params={"key": settings.API_KEY})'
 ---
@@ -194,7 +208,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
             },
         },
       ]
@@ -232,7 +246,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
             },
         },
       ]

@@ -23,6 +23,11 @@ export function print(text: string | Buffer): void {
   process.stdout.write(text);
 }
 
+/** Waits for a slow reader, so that a long answer does not pile up in memory. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) await new Promise((done) => process.stdout.write(piece, done));
+}
+
 /** All that is not the command's answer goes to stderr. */
 export function log(text: string): void {
   process.stderr.write(text);

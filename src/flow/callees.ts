@@ -1,4 +1,13 @@
-import { basesOf, containerOf, hasDecorator, holderOf, isFunction, lastName } from '../syntax/functions.ts';
+import {
+  argumentsOf,
+  basesOf,
+  calleeOf,
+  containerOf,
+  hasDecorator,
+  holderOf,
+  isFunction,
+  lastName,
+} from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import { nodesAt, type Scopes } from '../syntax/scopes.ts';
 import type { Semantics } from '../syntax/semantics.ts';
@@ -14,12 +23,27 @@ export interface Callee {
   constructs?: boolean;
   /** It is called by the name of its class, so the object is its first argument. */
   isUnbound?: boolean;
+  /** How many arguments come before its first, as in `f.call(object, …)`. */
+  skips?: number;
+}
+
+/** They return a function that calls the one that they are given. */
+const WRAPS = /^(?:useCallback|debounce|throttle|once|memoize|cache)$/;
+
+/** The function that a call such as `useCallback(f)` stands for. */
+export function wrappedBy(call: Node, semantics: Semantics): Node | undefined {
+  const callee = call.kind in semantics.calls ? calleeOf(call, semantics) : undefined;
+  return callee && WRAPS.test(lastName(callee, semantics)) ? argumentsOf(call)[0] : undefined;
 }
 
 /** Never by a name alone: a method needs an object whose class is known. */
 export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefined {
   const { semantics } = scopes;
   const callee = essenceOf(expression, semantics);
+  // Go's `f[T](x)`.
+  if (callee.kind === 'index_expression' && callee.items[0] && semantics.sharesVariables)
+    return resolveCallee(callee.items[0], scopes);
+  if (callee.kind === 'super') return inheritedCallee(callee, 'constructor', scopes);
   if (!(callee.kind in semantics.members)) {
     const node = isFunction(callee, semantics) ? callee : definitionOf(callee, scopes);
     if (!node || isFunction(node, semantics)) return node && { node };
@@ -29,7 +53,10 @@ export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefi
   }
   const object = essenceOf(callee.items[0] ?? callee, semantics);
   const name = lastName(callee, semantics);
+  if (/^super(?:\(\))?$/.test(object.text)) return inheritedCallee(object, name, scopes);
+  if (/^(?:module\.)?exports$/.test(object.text)) return exportedCallee(callee.text, name, scopes);
   const named = definitionOf(object, scopes);
+  if (named && isFunction(named, semantics)) return name === 'call' ? { node: named, skips: 1 } : undefined;
   const isType = named ? named.kind !== 'object' : callee.kind === 'scoped_identifier';
   const owner = /^(?:this|self|Self|cls)$/.test(object.text) ? ownContainer(object, semantics) : named;
   const type = owner ? undefined : isType ? object : typeOf(object, scopes);
@@ -37,13 +64,30 @@ export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefi
   return node && { node, isUnbound: isType && !hasDecorator(node, 'classmethod') };
 }
 
+function inheritedCallee(place: Node, name: string, scopes: Scopes): Callee | undefined {
+  const container = ownContainer(place, scopes.semantics);
+  const bases = container ? basesOf(container) : [];
+  const node = bases.map((base) => methodOf(definitionOf(base, scopes), name, scopes)).find(Boolean);
+  return node && { node };
+}
+
+function exportedCallee(target: string, name: string, scopes: Scopes): Callee | undefined {
+  const values = scopes
+    .occurrencesOf(name)
+    .flatMap(({ parent }) => (parent?.text === target && parent.plays('left') && parent.parent?.field('right')) || []);
+  const [node, other] = values;
+  return node && !other && isFunction(node, scopes.semantics) ? { node } : undefined;
+}
+
 /** The function, class or object literal that a name always stands for. */
-function definitionOf(name: Node, scopes: Scopes): Node | undefined {
+function definitionOf(name: Node, scopes: Scopes, depth = 0): Node | undefined {
   const { semantics } = scopes;
   const sites = semantics.names.includes(name.kind) ? scopes.variableOf(name)?.sites : undefined;
   const [site, other] = sites?.filter(({ binder }) => binder.kind !== 'function_signature') ?? [];
   if (!site || other || site.keys.length > 0 || /parameter/.test(site.binder.kind)) return undefined;
-  const node = site.value ? essenceOf(site.value, semantics) : site.name.plays('name') ? site.binder : undefined;
+  const value = site.value && essenceOf(site.value, semantics);
+  const node = value ? (wrappedBy(value, semantics) ?? value) : site.name.plays('name') ? site.binder : undefined;
+  if (node && semantics.names.includes(node.kind)) return depth < 5 ? definitionOf(node, scopes, depth + 1) : undefined;
   return node && (isFunction(node, semantics) || node.kind === 'object' || semantics.forms.get(node.kind) === 'class')
     ? node
     : undefined;
@@ -59,7 +103,7 @@ function ownContainer(self: Node, semantics: Semantics): Node | undefined {
 }
 
 /** In Go and Rust, the methods of a type stand apart from it, and go by its name. */
-function methodOf(owner: Node | string | undefined, name: string, scopes: Scopes, depth = 0): Node | undefined {
+export function methodOf(owner: Node | string | undefined, name: string, scopes: Scopes, depth = 0): Node | undefined {
   const { semantics } = scopes;
   if (!owner || !name || depth > 10) return undefined;
   const identityOf = (container: Node | undefined): Node | string | undefined => {

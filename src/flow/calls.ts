@@ -1,34 +1,15 @@
 import { contains } from '../model/span.ts';
-import { words } from '../support/text.ts';
 import type { Parameter } from '../syntax/functions.ts';
-import { argumentsOf, calleeOf, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
+import { argumentsOf, calleeOf, hasDecorator, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import { essenceOf } from '../syntax/semantics.ts';
-import { isMeasure } from '../syntax/sensitive.ts';
 import type { Callee } from './callees.ts';
-import type { Frame, Outcome } from './frame.ts';
+import type { Argument, Frame, Outcome } from './frame.ts';
+import { byName, callOutside, ITERATING } from './library.ts';
 import { isStatus, write } from './places.ts';
-import { isSeenBy, SELF, stored } from './state.ts';
+import { isSeenBy, SELF, stored, THROWN } from './state.ts';
 import type { Value } from './values.ts';
-import { ANY, applied, CLEAN, CLEANSED, either, isClean, madeOf, passing, withField } from './values.ts';
-
-/** Methods that put their arguments into their object. */
-const FILLING = new Set(
-  words(`push unshift splice add set append appendleft extend insert update setdefault put write writelines 
-    push_str push_back push_front extend_from_slice write_str write_all Add Set Store Write WriteString WriteByte`),
-);
-/** Functions that put their other arguments into their first. */
-const FILLING_FIRST = /^(?:Object\.assign|fmt\.Fprint(?:f|ln)?|io\.(?:Copy|WriteString)|copy|setattr|write|writeln)$/;
-/** They wrap or copy a value, and keep its fields. */
-const KEEPING =
-  /^(?:Some|Ok|Box::new|structuredClone|Promise\.resolve|Object\.freeze)$|\.(?:clone|unwrap|expect|copy|as_ref)$/;
-
-interface Argument {
-  node: Node;
-  value: Value;
-  name?: string;
-  isSpread?: boolean;
-}
+import { ANY, applied, CLEAN, either, fieldOf, isClean, madeOf, passing, withField } from './values.ts';
 
 /** `own` is what the call has for being a source itself, which its callbacks and what it fills get too. */
 export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
@@ -46,9 +27,18 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   const passed = madeOf(...given.map(({ value }) => value));
   const operands = madeOf(receiver, passed);
   const offered = question.isDeep ? madeOf(operands, own) : CLEAN;
+  const bare = callee && essenceOf(callee, semantics);
+  const object = bare && bare.kind in semantics.members ? bare.items[0] : undefined;
+  const iterates = !!object && !!bare && ITERATING.test(lastName(bare, semantics));
   const results = nodes.map((node) =>
     isInline(node)
-      ? callBack(frame, essenceOf(node, semantics), offered)
+      ? callBack(frame, essenceOf(node, semantics), (index) =>
+          !iterates || !question.isDeep
+            ? offered
+            : index === 1
+              ? CLEAN
+              : either(fieldOf(receiver, ANY), madeOf(passed, own)),
+        )
       : question.isDeep
         ? callNamed(frame, node, call, offered)
         : CLEAN,
@@ -59,36 +49,40 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   }
 
   const known = callee && semantics.forms.get(call.kind) !== 'macro' ? frame.calleeAt(callee) : undefined;
-  const object =
-    callee && essenceOf(callee, semantics).kind in semantics.members
-      ? essenceOf(callee, semantics).items[0]
-      : undefined;
   const all = nodes.map((node) => given.find((each) => contains(node, each.node)) ?? { node, value: CLEAN });
-  const result = known && applySummary(frame, known, call, all, object && { node: object, value: receiver });
+  const self = object ?? (bare?.kind === 'super' ? bare : undefined);
+  const result =
+    known && applySummary(frame, known, call, all.slice(known.skips), self && { node: self, value: receiver });
   if (result) return { value: either(result, madeOf(...results)), operands, arguments: passed };
 
-  const [name, path] = callee
-    ? [lastName(essenceOf(callee, semantics), semantics), callee.end - callee.start < 200 ? callee.text : '']
-    : ['', ''];
-  const fill = (target: Node, value: Value): void => {
-    if (!isClean(value))
-      write(frame, target, passing(value, call), true, value.fields || target === object ? [ANY] : []);
-  };
-  if (object && FILLING.has(name)) fill(object, given.map(({ value }) => value).reduce(either, CLEAN));
-  for (const [index, { node }] of given.entries()) {
-    const isFilled = index === 0 && FILLING_FIRST.test(path) && (path !== 'write' || call.kind === 'macro_invocation');
-    if (isFilled || /^&mut\b/.test(node.text) || (semantics.sharesVariables && node.text[0] === '&'))
-      fill(node, offered);
-  }
-  if (object === undefined && path === resolverOf(frame)) frame.state = stored(frame.state, frame.owner, passed);
-  const kept = KEEPING.test(path)
-    ? object && path.includes('.') && given.length === 0
-      ? receiver
-      : given.length === 1 && isClean(receiver)
-        ? given[0]?.value
-        : undefined
-    : undefined;
-  return { value: isMeasure(name) ? CLEANSED : (kept ?? madeOf(operands, ...results)), operands, arguments: passed };
+  if (bare && !object && !isClean(passed)) handOn(frame, bare, passing(passed, call));
+  const returned = nodes.some(isInline) ? results.reduce(either) : undefined;
+  const value = callOutside(frame, { call, callee, object, receiver, given, offered, returned });
+  return { value: value ?? madeOf(operands, ...results), operands, arguments: passed };
+}
+
+/** What a function passes to one of its parameters is kept for its summary, or is the value of its promise. */
+function handOn(frame: Frame, callee: Node, passed: Value): void {
+  const { owner, scopes } = frame;
+  const name = scopes.semantics.names.includes(callee.kind) ? scopes.variableOf(callee)?.sites[0]?.name : undefined;
+  const index =
+    name && owner.parent
+      ? signatureOf(owner, scopes.semantics).parameters.findIndex(({ target }) => target === name)
+      : -1;
+  const maker = owner.parent?.parent;
+  const slot = index === 0 && maker?.kind === 'new_expression' && maker.items[0]?.text === 'Promise' ? owner : name;
+  if (slot && index >= 0) frame.state = stored(frame.state, slot, either(frame.state.get(slot) ?? CLEAN, passed));
+}
+
+/** The value of a member that is a getter of the file. */
+export function callGetter(frame: Frame, member: Node, object: Argument): Value | undefined {
+  const { source } = member;
+  const name = lastName(member, frame.scopes.semantics);
+  const known =
+    source.includes(`get ${name}(`) || source.includes(`def ${name}(self)`) ? frame.calleeAt(member) : undefined;
+  const isGetter =
+    known?.node.children.some(({ kind }) => kind === 'get') || (known && hasDecorator(known.node, 'property'));
+  return known && isGetter ? applySummary(frame, known, member, [], object) : undefined;
 }
 
 function argumentAt(frame: Frame, node: Node, call: Node): Argument {
@@ -99,18 +93,10 @@ function argumentAt(frame: Frame, node: Node, call: Node): Argument {
     : { node, value, isSpread: form === 'spread' };
 }
 
-/** In `new Promise((resolve) => …)`, what is given to `resolve` is the result. */
-function resolverOf({ owner, scopes }: Frame): string | undefined {
-  const call = owner.parent?.parent;
-  return call?.kind === 'new_expression' && call.items[0]?.text === 'Promise'
-    ? signatureOf(owner, scopes.semantics).parameters[0]?.target.text
-    : undefined;
-}
-
-function callBack(frame: Frame, callback: Node, offered: Value): Value {
+function callBack(frame: Frame, callback: Node, offered: (index: number) => Value): Value {
   const isErrorFirst = (parameter: Parameter): boolean =>
     parameter.target.text !== 'e' && isStatus(frame, parameter.target);
-  return frame.enter(callback, (parameter) => (isErrorFirst(parameter) ? CLEAN : offered));
+  return frame.enter(callback, (parameter, index) => (isErrorFirst(parameter) ? CLEAN : offered(index)));
 }
 
 /** A function of the file that is handed over by its name, as in `list.forEach(run)`. */
@@ -137,6 +123,7 @@ function argumentsFor({ target, gathers }: Parameter, index: number, given: read
 }
 
 function valueFor(parameter: Parameter, index: number, given: readonly Argument[]): Value {
+  if (parameter.gathers === 'named') return byName(argumentsFor(parameter, index, given));
   const [first, ...more] = argumentsFor(parameter, index, given).map(({ value }) => value);
   const value = more.reduce(either, first ?? CLEAN);
   return parameter.gathers && !isClean(value) ? withField(CLEAN, [ANY], value, true) : value;
@@ -174,6 +161,16 @@ function applySummary(
     if (slot) frame.state = stored(frame.state, slot, value);
     else if (argument && !more && !argument.isSpread) write(frame, argument.node, value);
   }
+  for (const [index, parameter] of parameters.entries()) {
+    const handed = applied(summary.handed[index] ?? CLEAN, inputs);
+    for (const argument of isClean(handed) ? [] : argumentsFor(parameter, index, given)) {
+      const callback = essenceOf(argument.node, frame.scopes.semantics);
+      if (isFunction(callback, frame.scopes.semantics)) callBack(frame, callback, () => handed);
+      else callNamed(frame, callback, call, handed);
+    }
+  }
+  const thrown = passing(applied(summary.thrown, inputs), call);
+  if (!isClean(thrown)) frame.state = stored(frame.state, THROWN, either(frame.state.get(THROWN) ?? CLEAN, thrown));
   for (const [slot, value] of summary.outer) frame.state = stored(frame.state, slot, applied(value, inputs));
   return passing(applied((constructs ? summary.changes.get(0) : summary.result) ?? CLEAN, inputs), call);
 }

@@ -5,11 +5,11 @@ import { callOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
 import { enclosing, type Node } from '../syntax/node.ts';
 import { isVariableName, passedOn } from '../syntax/semantics.ts';
 import { categoryOf, categoryOfKey } from '../syntax/sensitive.ts';
-import { evaluateCall } from './calls.ts';
+import { callGetter, evaluateCall } from './calls.ts';
 import { collectionOf, inList } from './collections.ts';
 import type { Frame, Outcome } from './frame.ts';
 import type { Mark, RelayEnd } from './marks.ts';
-import { assign, keyOf, marked, pointee, read, sensitiveAt, write } from './places.ts';
+import { assign, isChecked, keyOf, marked, pointee, read, sensitiveAt, write } from './places.ts';
 import { CONTROL, merged, stored } from './state.ts';
 import type { Value } from './values.ts';
 import {
@@ -41,7 +41,8 @@ export function evaluate(frame: Frame, node: Node, outer: Node | undefined): Val
   const isSensitive = category !== undefined && question.sensitive.includes(category);
   const sanitizers = marks.filter((mark) => mark.role === 'sanitizer');
   if (isSensitive) value = either(value, sensitiveAt(node));
-  if (sanitizers.length > 0) value = CLEANSED;
+  // A field of a source that has been checked stays clean when it is read again.
+  if (sanitizers.length > 0 || (question.isDeep && !isClean(value) && isChecked(frame, node))) value = CLEANSED;
   // A value that starts here has not passed through here.
   else if (!isClean(outcome.value) && question.sanitizes?.(node)) {
     const own = either(marked(frame, marks, node, CLEAN).here, isSensitive ? sensitiveAt(node) : CLEAN);
@@ -162,6 +163,8 @@ function memberOf(frame: Frame, node: Node): Value {
   const owner = node.items[0] ? frame.evaluate(node.items[0], node) : CLEAN;
   if (callOf(node, scopes.semantics)) return owner.isCleansed ? CLEAN : owner;
   const name = lastName(node, scopes.semantics);
+  const got = question.isDeep && node.items[0] && callGetter(frame, node, { node: node.items[0], value: owner });
+  if (got) return got;
   if (question.barriers.expressions) return owner.fields?.get(name) ?? CLEAN;
   return question.isDeep && name === 'length' ? CLEANSED : fieldOf(owner, name);
 }

@@ -1,11 +1,12 @@
 import { isMet, PLAIN_LABEL } from '../model/flow.ts';
 import { LIMITS } from '../model/limits.ts';
+import type { Span } from '../model/span.ts';
 import { outermostFirst } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { tick } from '../support/time-limit.ts';
 import type { Parameter } from '../syntax/functions.ts';
-import { holderOf, signatureOf } from '../syntax/functions.ts';
-import type { Node } from '../syntax/node.ts';
+import { containerOf, holderOf, signatureOf } from '../syntax/functions.ts';
+import { Node } from '../syntax/node.ts';
 import type { Scopes } from '../syntax/scopes.ts';
 import type { Callee } from './callees.ts';
 import { resolveCallee } from './callees.ts';
@@ -14,12 +15,14 @@ import type { Frame, Summary } from './frame.ts';
 import { graphOf } from './graph.ts';
 import type { Question, Sink } from './marks.ts';
 import { Marks } from './marks.ts';
-import { bind, slotOf } from './places.ts';
+import { narrowed } from './narrow.ts';
+import { bind } from './places.ts';
 import type { Slot, State } from './state.ts';
-import { CONTROL, isLocalTo, isSeenBy, isVariable, merged, SELF, stored } from './state.ts';
+import { CONTROL, isLocalTo, isVariable, merged, SELF, stored, THROWN } from './state.ts';
 import { perform } from './steps.ts';
+import { effectsOf, entryState, newObject } from './summaries.ts';
 import type { Taint, Value } from './values.ts';
-import { CLEAN, either, inputAt, isClean, labelsOf, madeOf } from './values.ts';
+import { CLEAN, either, inputAt, isClean, labelsOf, madeOf, withField } from './values.ts';
 import type { FlowGraph, Step } from './wiring.ts';
 import { TooLarge } from './wiring.ts';
 
@@ -71,11 +74,16 @@ export function follow(question: Question, scopes: Scopes): Answer {
 
 /** Whether a function gives its caller a tainted value when it gets none. The summaries that this makes are premature. */
 function handsOut(owner: Node, shared: Shared): boolean {
-  const end = new Run({ ...shared, reached: new Map(), summaries: new Map() }, owner, new Map()).complete(() => CLEAN);
+  const run = new Run({ ...shared, reached: new Map(), summaries: new Map() }, owner, new Map());
+  const end = run.complete(() => CLEAN);
+  const isInHead = ({ start }: Span): boolean => start < (owner.field('body')?.start ?? 0);
   const isParameter = (slot: Slot): boolean =>
-    isVariable(slot) && slot.sites.every(({ name }) => name.start < (owner.field('body')?.start ?? 0));
-  return [...(end ?? [])].some(
-    ([slot, value]) => !isClean(value) && (slot === owner || !isLocalTo(owner, slot) || isParameter(slot)),
+    isVariable(slot) ? slot.sites.every(({ name }) => isInHead(name)) : slot instanceof Node && isInHead(slot);
+  return (
+    !isClean(run.thrown) ||
+    [...(end ?? [])].some(
+      ([slot, value]) => !isClean(value) && (slot === owner || !isLocalTo(owner, slot) || isParameter(slot)),
+    )
   );
 }
 
@@ -85,6 +93,8 @@ class Run implements Frame {
   readonly question: Question;
   readonly marks: Marks;
   state: State;
+  /** What the function throws, once it is complete. */
+  thrown: Value = CLEAN;
   readonly #shared: Shared;
   /** In a summary: what its inputs bring to each sink. */
   readonly #reaches: Map<Sink, Value> | undefined;
@@ -122,6 +132,12 @@ class Run implements Frame {
       for (const [index, parameter] of parameters.entries()) {
         const value = argumentAt(parameter, index);
         bind(this, parameter.target, parameter.fallback ? either(value, this.evaluate(parameter.fallback)) : value);
+        if (/^(?:private|protected|public|readonly)\b/.test(parameter.node.text) && parameter.node !== parameter.target)
+          this.state = stored(
+            this.state,
+            SELF,
+            withField(this.state.get(SELF) ?? CLEAN, [parameter.target.text], value, true),
+          );
       }
       [end, last] = this.#solve(ensure(graphs, this.owner, () => graphOf(this.owner, semantics)));
     } catch (error) {
@@ -136,15 +152,22 @@ class Run implements Frame {
       const isCalled = this.question.isDeep && end && holder && semantics.names.includes(holder.kind);
       const after = end ?? last ?? before;
       const state = stored(made && !isCalled ? merged(after, made) : after, CONTROL, CLEAN);
-      const run = new Run(
-        this.#shared,
-        inner,
-        inner.kind === 'arrow_function' ? state : stored(state, SELF, CLEAN),
-        this.#reaches,
-      );
-      if (run.#matters(inner)) run.complete(() => CLEAN);
+      const self =
+        inner.kind === 'arrow_function' && !containerOf(inner, semantics)
+          ? state.get(SELF)
+          : this.#newObjectFor(inner, state);
+      const run = new Run(this.#shared, inner, stored(state, SELF, self ?? CLEAN), this.#reaches);
+      if (run.#matters(inner)) run.complete((_, index) => (index < 0 && self) || CLEAN);
     }
     return end;
+  }
+
+  /** The object of a method, as its class's fields and constructor leave it. */
+  #newObjectFor(method: Node, state: State): Value {
+    const container = this.question.isDeep ? containerOf(method, this.scopes.semantics) : undefined;
+    if (!container || container.kind === 'object' || !this.#matters(container)) return CLEAN;
+    const run = new Run(this.#shared, this.owner, state, this.#reaches);
+    return newObject(run, container, method);
   }
 
   evaluate(written: Node, outer?: Node): Value {
@@ -195,26 +218,12 @@ class Run implements Frame {
   }
 
   #summarise(callee: Node, seen: readonly Slot[]): Summary | undefined {
-    const { receiver, parameters } = signatureOf(callee, this.scopes.semantics);
-    const first = parameters.length + 1;
-    const entry = new Map(seen.map((slot, at) => [slot, inputAt(first + at)]));
-    if (!receiver) entry.set(SELF, inputAt(0));
     const reaches = new Map<Sink, Value>();
-    const end = new Run(this.#shared, callee, entry, reaches).complete((_, index) => inputAt(index + 1));
-    if (this.#shared.tooLarge.has(callee)) return undefined;
-    // A parameter that is given a new value no longer stands for the caller's object.
-    const slots = [receiver, ...parameters].map((parameter) => {
-      const slot = parameter ? slotOf(this, parameter.target) : SELF;
-      return slot === SELF || (isVariable(slot) && slot.sites.length === 1) ? slot : undefined;
-    });
-    const changes = [...slots, ...seen].flatMap((slot, index) => {
-      const value = (slot && end?.get(slot)) || CLEAN;
-      const isSame =
-        !value.fields && value.taints.length === 1 && value.taints[0]?.key === inputAt(index).taints[0]?.key;
-      return slot && end && !isSame ? [[index, value] as const] : [];
-    });
-    const outer = [...(end ?? [])].filter(([slot]) => !seen.includes(slot) && isSeenBy(callee, slot));
-    return { result: end?.get(callee) ?? CLEAN, changes: new Map(changes), outer: new Map(outer), reaches };
+    const run = new Run(this.#shared, callee, entryState(this, callee, seen), reaches);
+    const end = run.complete((_, index) => inputAt(index + 1));
+    return this.#shared.tooLarge.has(callee)
+      ? undefined
+      : { ...effectsOf(run, seen, end), reaches, thrown: run.thrown };
   }
 
   /** Whether anything in a node can be tainted. */
@@ -241,10 +250,11 @@ class Run implements Frame {
         if (--this.#work.left < 0) throw new TooLarge();
         this.state = before;
         perform(this, step);
-        for (const { to } of step.edges) flow(to, this.state);
+        for (const { to, label } of step.edges) flow(to, narrowed(this, step, label));
         if (step.onError) flow(step.onError, merged(before, this.state));
       }
     }
+    this.thrown = states.get(fail)?.get(THROWN) ?? CLEAN;
     return [states.get(end), states.get(fail) ?? this.state];
   }
 }

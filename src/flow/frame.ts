@@ -14,6 +14,9 @@ export interface Summary {
   /** What it puts into variables around it that were clean. */
   outer: State;
   reaches: Map<Sink, Value>;
+  /** By parameter: what it passes when it calls that. */
+  handed: Value[];
+  thrown: Value;
 }
 
 /** One function while it is being followed. */
@@ -40,4 +43,11 @@ export interface Outcome {
   value: Value;
   operands?: Value;
   arguments?: Value;
+}
+
+export interface Argument {
+  node: Node;
+  value: Value;
+  name?: string;
+  isSpread?: boolean;
 }

@@ -9,7 +9,7 @@ import type { Scopes, Variable } from '../syntax/scopes.ts';
 import { sensitiveOffsets } from '../syntax/sensitive.ts';
 import type { Tree } from '../syntax/tree.ts';
 import { isInCommentLine, offsetsOf } from '../syntax/words.ts';
-import { CONSTRUCTOR } from './callees.ts';
+import { CONSTRUCTOR, wrappedBy } from './callees.ts';
 import type { Slot } from './state.ts';
 import { CONTROL, isVariable, SELF } from './state.ts';
 
@@ -182,18 +182,44 @@ export class Marks {
   /** The places at which a function may be called, or handed over, by the name that it has. */
   #usesOf(owner: Node): number[] {
     const { semantics, tree } = this.#scopes;
-    const holder = holderOf(owner, semantics);
+    const holder = holderOf(owner, semantics) ?? this.#aliasOf(owner);
     const container = holder && containerOf(owner, semantics);
     const named = container && CONSTRUCTOR.test(holder.text) ? holderOf(container, semantics) : holder;
     const name = named && lastName(named, semantics);
     if (!named || !name) return [];
-    const isMethod = named === holder && (container !== undefined || owner.kind === 'method_declaration');
+    const isMethod =
+      named === holder &&
+      (container !== undefined || owner.kind === 'method_declaration' || named.kind in semantics.members);
     const { source } = tree.root;
     const { start, end } = (isMethod ? undefined : this.#scopes.variableOf(named)?.scope) ?? tree.root;
-    return this.#offsetsOf(name).filter((use) => {
+    const own = this.#offsetsOf(name).filter((use) => {
       const isMember = /(?:[^.]\.|::)\s*$/.test(source.slice(Math.max(0, use - 40), use));
       return use >= start && use < end && use !== named.start && isMember === isMethod && !isInCommentLine(source, use);
     });
+    const aliases = own.flatMap((use) =>
+      source[use + name.length] === '('
+        ? []
+        : (this.#aliasOf(smallestAround(tree.root, { start: use, end: use + 1 })) ?? []),
+    );
+    return [
+      ...own,
+      ...(named === holder ? [] : this.#offsetsOf('super')),
+      ...aliases.flatMap((alias) => this.#offsetsOf(alias.text)),
+    ];
+  }
+
+  /** The variable that is given a function, as it is or wrapped. */
+  #aliasOf(value: Node): Node | undefined {
+    const { semantics } = this.#scopes;
+    const call = value.parent?.parent;
+    const whole =
+      call && wrappedBy(call, semantics) === value
+        ? call
+        : value.parent?.kind === 'expression_list'
+          ? value.parent
+          : value;
+    const binder = whole.parent && semantics.binders[whole.parent.kind];
+    return binder?.value && whole.plays(binder.value) ? whole.parent?.field(binder.target) : undefined;
   }
 
   /** Adds each place that names a function with one of these offsets in it, and so on. */

@@ -1,7 +1,7 @@
 import { isMet } from '../model/flow.ts';
 import type { Span } from '../model/span.ts';
 import { operatorOf } from '../syntax/forms.ts';
-import { lastName } from '../syntax/functions.ts';
+import { argumentsOf, lastName } from '../syntax/functions.ts';
 import { literalOf } from '../syntax/literals.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Binder, Semantics } from '../syntax/semantics.ts';
@@ -80,12 +80,27 @@ function placeOf(frame: Frame, expression: Node): Place | undefined {
   if (isName(node, semantics)) return { slot: slotOf(frame, node), path: [] };
   const isIndex = semantics.forms.get(node.kind) === 'index';
   const [owner, index] = node.items;
+  if (
+    owner &&
+    node.kind in semantics.calls &&
+    /^(?:get|setdefault|entry|or_default)$/.test(lastName(owner, semantics))
+  ) {
+    const table =
+      frame.question.isDeep && owner.kind in semantics.members ? placeOf(frame, owner.items[0] ?? owner) : undefined;
+    return table && { ...table, path: [...table.path, keyOf(frame, argumentsOf(node)[0])] };
+  }
   const place =
     owner && (isIndex || node.kind in semantics.members || pointee(node, semantics))
       ? placeOf(frame, owner)
       : undefined;
   if (!place || !index) return place;
   return { ...place, path: [...place.path, isIndex ? keyOf(frame, index) : lastName(node, semantics)] };
+}
+
+export function isChecked(frame: Frame, field: Node): boolean {
+  const place = field.items.length > 1 ? placeOf(frame, field) : undefined;
+  const value = place?.path.reduce((owner, key) => owner?.fields?.get(key), frame.state.get(place.slot));
+  return !!place && place.path.length > 0 && !place.path.includes(ANY) && value?.isCleansed === true;
 }
 
 /** Gives a variable or a field a value, which `adds` to the one that it has or replaces it. Other targets are left. */

@@ -16,7 +16,13 @@ export function elseOfLet(node: Node): Node | undefined {
   return node.kind === 'let_declaration' && node.text.includes('else') ? node.field('alternative') : undefined;
 }
 
-export function isPanic(expression: Node, { forms, sharesVariables }: Semantics): boolean {
+const EXITS =
+  /^(?:(?:process|sys)\.exit|os\.(?:Exit|_exit)|log\.(?:Fatal|Panic)(?:f|ln)?|(?:std::)?process::exit|(?:flask\.)?abort)\(/;
+
+/** Whether an expression never comes back. */
+export function isPanic(expression: Node, { forms, sharesVariables, calls }: Semantics): boolean {
+  if (expression.kind in calls && EXITS.test(expression.source.slice(expression.start, expression.start + 24)))
+    return true;
   const isBuiltIn =
     forms.get(expression.kind) === 'macro' || (sharesVariables && expression.kind === 'call_expression');
   return !!isBuiltIn && /^(?:panic|unreachable|todo|unimplemented|bail)$/.test(expression.items[0]?.text ?? '');

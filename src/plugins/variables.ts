@@ -11,8 +11,10 @@ export function checkVariables(detector: ContentDetector, fix: string | undefine
   if (detector.type === 'formula' || detector.type === 'taint') return;
   if (detector.type === 'flow') {
     for (const end of ['from', 'to', 'unless'] as const) {
-      for (const [index, each] of detector[end].entries())
+      for (const [index, each] of detector[end].entries()) {
         checkVariables(each, end === 'to' ? fix : undefined, ['flow', end, index]);
+        checkEnd(each, end, ['flow', end, index]);
+      }
     }
     return;
   }
@@ -58,4 +60,22 @@ function namesBoundBy(detector: PatternDetector | AstGrepDetector | RegexDetecto
       ? [...detector.pattern, ...detector.inside, ...(detector.has ?? [])]
       : patternsIn(detector);
   return [...patterns.flatMap(boundNames), ...Object.keys(detector.transform ?? {})];
+}
+
+/** Refuses the ends with which a flow could never find anything. */
+function checkEnd({ pattern, filters, inside }: PatternDetector, end: string, at: KeyPath): void {
+  for (const text of pattern.map((each) => each.trim())) {
+    if (end === 'to' && /^[\w$]+\(\)$/.test(text) && !text.startsWith('$'))
+      throw new PluginError(
+        'PluginPatternError',
+        at,
+        `No value can reach \`${text}\`, as it has no arguments. Write \`${text.slice(0, -1)}$$$)\`.`,
+      );
+    if (end === 'unless' && /^\$[A-Z_]\w*$/.test(text) && filters.length + inside.length === 0)
+      throw new PluginError(
+        'PluginPatternError',
+        at,
+        `\`unless: ${text}\` would clean every value. Name the call that cleans one, or add a filter.`,
+      );
+  }
 }

@@ -59,7 +59,9 @@ function wordsOf(name: string): string[] {
 /** `text` is that of the file. A function's name counts only if it asks for the data. */
 function categoryOfName(name: string, text: string, isCalled = false): Category | undefined {
   const all = wordsOf(name);
-  if (OTHER_BEGINNINGS.includes(all[0] ?? '')) return undefined;
+  // A `resetToken` is a thing, and a `resetPassword` an action.
+  const isKindOfToken = !isCalled && all[1] === 'token' && TOKEN_KINDS.includes(all[0] ?? '');
+  if (OTHER_BEGINNINGS.includes(all[0] ?? '') && !isKindOfToken) return undefined;
   const endsIn = (end: number): Category | undefined => {
     for (let start = Math.max(0, end - LONGEST_PHRASE); start < end; start++) {
       const phrase = all.slice(start, end).join('');
@@ -144,6 +146,8 @@ export function categoryOf(node: Node, scopes: Scopes): Category | undefined {
   const name = lastName(node, semantics);
   const category = categoryOfName(name, node.source);
   if (!category || callOf(node, semantics)) return undefined;
+  // `errors.email` says what is wrong with a field.
+  if (!isName && /(?:^|\.)(?:\w*[eE]rrors|touched|dirty|labels)$/.test(node.items[0]?.text ?? '')) return undefined;
   // `Password` and `Field.PASSWORD` name a type and one of its cases.
   if (!isName) return /^[A-Z][a-z]\w*$/.test(node.items[0]?.text ?? '') && /^[A-Z]/.test(name) ? undefined : category;
   return /^[A-Z][a-z]/.test(name) || isCode(node, scopes) ? undefined : category;

@@ -153,7 +153,81 @@ describe('closures and the functions of the file', () => {
   ]);
 });
 
+describe('what the libraries do', () => {
+  flows('typescript', [
+    'sink(source().map(() => "?").join()); sink(«source().map((x) => x.id)»); source().forEach((x, i) => sink(i));',
+    'sink(await source().then(() => 1)); sink(«await source().then((x) => x)»);',
+    'const m = new Map(); sink(m.get(source())); m.get(k).push(source()); sink(«m.get(k)»); sink(«api.get(source())»);',
+    'const [a, b] = await Promise.all([source(), 1]); sink(«a»); sink(b);',
+    'let a = ""; if (c) { a = source(); process.exit(1); } sink(a);',
+  ]);
+  flows('python', [
+    'd = dict(a=source(), b=1)\nsink(«d.get("a")»)\nsink(d.get("b"))\nsink(COLUMNS.get(source()))',
+    'for i, x in enumerate(source()):\n  sink(i)\n  sink(«x»)',
+    'd = {}\nd.setdefault("a", []).append(source())\nsink(«d["a"]»)',
+    ['run(a=source(), b=1)', 'def run(**kw):\n  sink(«kw["a"]»)\n  sink(kw["b"])'],
+  ]);
+});
+
+describe('a comparison with a literal', () => {
+  flows('typescript', [
+    'const a = source(); if (a === "x") sink(a); else sink(«a»); sink(«a»);',
+    'const a = source(); if (a !== "x" && a !== "y") return; sink(a);',
+    'const a = source(); if (a !== "x" && c) return; sink(«a»);',
+    'const a = source(); switch (a) { case "x": sink(a); break; case other: sink(«a»); break; default: sink(«a»); }',
+  ]);
+  flows('python', ['a = source()\nif not (a == "x" or a == "y"):\n  sys.exit(1)\nsink(a)']);
+  flows('go', ['a := source()\nswitch a { case "x", "y": sink(a)\ndefault: sink(«a») }']);
+  flows('typescript', ['if (req.query.a !== "x") return; sink(req.query.a); sink(«req.query.b»);'], {
+    ...FLOW,
+    from: 'req.query',
+  });
+});
+
+describe('less direct calls', () => {
+  flows('typescript', [
+    [
+      'load((x) => sink(«x»)); quiet((x) => sink(x));',
+      'function load(done) { done(source()); } function quiet(done) { done(1); }',
+    ],
+    ['g(source());', 'function f(x) { sink(«x»); } const g = f;'],
+    ['f.call(null, source());', 'function f(x, y) { sink(«x»); sink(y); }'],
+    ['exports.f(source());', 'exports.f = function (x) { sink(«x»); };'],
+    'const f = useCallback((x) => sink(«x»), []); f(source());',
+    ['try { f(); } catch (e) { sink(«e»); }', 'function f() { throw source(); }'],
+    ['new A(source()).run();', 'class A { constructor(private q: string) {} run() { sink(«this.q»); } }'],
+    [
+      '',
+      'class A { q = source(); constructor() { this.r = source(); this.s = 1; } run() { sink(«this.q»); sink(«this.r»); sink(this.s); } }',
+    ],
+    ['sink(«new A().q»);', 'class A { get q() { return source(); } }'],
+    [
+      'new B(source());',
+      'class A { constructor(q) { sink(«q»); } } class B extends A { constructor(q) { super(q); } }',
+    ],
+  ]);
+  flows('python', [
+    [
+      'pass',
+      'class A:\n  def __init__(self):\n    self.q = source()\n  def run(self):\n    sink(«self.q»)\n    sink(self.r)',
+    ],
+    [
+      'B().run(source())',
+      'class A:\n  def run(self, x):\n    sink(«x»)\nclass B(A):\n  def run(self, x):\n    super().run(x)',
+    ],
+  ]);
+  flows('go', [['f[string](source())', 'func f[T any](x T) { sink(«x») }']]);
+});
+
 describe('the ends of a flow', () => {
+  test.each([
+    [{ ...FLOW, to: 'sink()' }, 'No value can reach'],
+    [{ ...FLOW, unless: '$X' }, 'would clean every value'],
+  ])('%j is refused', async (flow, words) => {
+    expect(await messagesOf({ language: 'typescript', flow }, 'sink(source());')).toEqual([
+      expect.stringContaining(words),
+    ]);
+  });
   flows(
     'typescript',
     ['const { query: q, app } = req; «db.query(q.id)»; db.query(app);', 'const db = open(req.query.t); db.query("a");'],

@@ -9,7 +9,7 @@ import { mermaidObjection, toDot, toMermaid } from '../../report/diagram.ts';
 import { inertJson, inertJsonPieces } from '../../report/inert.ts';
 import type { ProjectFlags } from '../session.ts';
 import { inProject } from '../session.ts';
-import { logNotices, paletteFor, print, warn } from '../terminal.ts';
+import { logNotices, paletteFor, print, printPieces, warn } from '../terminal.ts';
 
 type Flags = ProjectFlags &
   Omit<CallsQuestion, 'symbol'> & { format: 'text' | 'json' | 'mermaid' | 'dot'; flow?: boolean };
@@ -28,7 +28,7 @@ export async function callsCommand(symbol: string | undefined, flags: Flags): Pr
     return logNotices(answer.notices);
   }
   const answer = await inProject(flags, {}, (project) => listCalls(project, { ...flags, symbol }));
-  if (format === 'json') for (const piece of inertJsonPieces(answer)) print(piece);
+  if (format === 'json') await printPieces(inertJsonPieces(answer));
   else if (format !== 'text') printDiagram(callsDiagram(answer), format);
   else
     print(

@@ -37,7 +37,12 @@ export function readTaint(written: Mapping): Lists & Pick<TaintDetector, 'barrie
       unsupported(['options', key], `the option \`${key}\``);
   }
   const reportsSource = (options.taint_focus_on ?? options.taint_match_on) === 'source';
-  return { ...readLists(written), barriers, unifies: options.taint_unify_mvars === true, reportsSource };
+  const lists = readLists(written);
+  for (const [index, { formula, from, to }] of lists.propagators.entries()) {
+    const unbound = [from, to].find((name) => !JSON.stringify(formula).includes(name));
+    if (unbound) invalid(['pattern-propagators', index], `The propagator's patterns do not bind $${unbound}.`);
+  }
+  return { ...lists, barriers, unifies: options.taint_unify_mvars === true, reportsSource };
 }
 
 function readLists(written: Mapping): Lists {

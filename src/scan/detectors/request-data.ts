@@ -26,7 +26,13 @@ function where(variable: string, regex: string): Filter {
 const CONVERTED = String.raw`^(?:Number(?:\.parse\w+)?|parse(?:Int|Float)|BigInt|Math\.\w+|int|float|bool|Decimal|(?:uuid\.)?(?:UUID|Parse)|strconv\.(?:Atoi|Parse\w+))$|\.parse::<[iuf]`;
 /** What a store gives for a key is the application's own data. */
 const LOOKED_UP = String.raw`(?:^|\.)(?:find(?:One|First|Unique|All|Many|By)\w*|get_object_or_404|\w+By(?:I[dD]|Pk|Name|Email)|\w+_by_(?:id|name|email)|first_or_404|get_or_404|filter_by|Scan)$|\.(?:objects|query)\.(?:get|filter|first)$|(?:[uU]sers|[sS]essions|[cC]ache|[sS]tore)\.get$`;
-const HARMLESS_RESULT: Entry = { pattern: ['$F($$$)'], filters: [where('F', `${CONVERTED}|${LOOKED_UP}`)] };
+const QUERIED = String.raw`(?:^|\.)_?(?:db|DB|conn|connection|pool|cur|cursor|session|tx|sequelize|knex)\.(?:query|execute|get|all|fetch\w*|Query\w*)$`;
+const HARMLESS_RESULT: Entry = { pattern: ['$F($$$)'], filters: [where('F', `${CONVERTED}|${LOOKED_UP}|${QUERIED}`)] };
+/** To have been seen before makes nothing harmless, and a text is no list. */
+const IS_ALLOW_LIST: Filter = { not: where('LIST', '(?i)cache|seen|visited|pending|^["\'`]') };
+/** An expression that is not tied to the start of the text lets anything in. */
+const IS_ANCHORED: Filter = { not: where('REGEX', '^/[^^]|^r?["\'][^^].*[^$Z]["\']$') };
+const NEXT_HANDLERS = words('GET POST PUT PATCH DELETE getServerSideProps');
 
 const SCRIPTS: RequestData = {
   from: [
@@ -37,19 +43,35 @@ const SCRIPTS: RequestData = {
     },
     {
       pattern: [
-        ...calls('$C.req', 'query queries param header json text parseBody formData'),
+        ...calls('$C.req', 'query queries param header json text parseBody formData valid'),
         ...members('c.req', 'url path'),
       ],
     },
     {
       pattern: ['params.$NAME', 'await params', 'context.params', 'context.query'],
-      inside: words('GET POST PUT PATCH DELETE getServerSideProps').map((name) => `function ${name}($$$) { $$$ }`),
+      inside: NEXT_HANDLERS.flatMap((name) => [`function ${name}($$$) { $$$ }`, `const ${name} = $HANDLER`]),
+    },
+    {
+      pattern: ['searchParams.$NAME', 'await searchParams', 'props.searchParams'],
+      inside: ['function Page($$$) { $$$ }'],
+    },
+    { pattern: ["req.on('data', $$$)"] },
+    {
+      pattern: ['($X, res, $$$) => $BODY'],
+      focus: 'X',
+      filters: [where('X', String.raw`^\{[^}]*\b(?:query|body|params)\b`)],
     },
   ],
   unless: [
     HARMLESS_RESULT,
     { pattern: ['$LIST.includes($X) ? $X : $OTHER'] },
-    { pattern: ['$LIST.includes($X)', '$SET.has($X)', '$REGEX.test($X)', '$X in $TABLE'], focus: 'X' },
+    { pattern: ['+$X', '$A - $B', '$A * $B', '$X | 0', 'z.coerce.number().$$$.parse($X)'] },
+    { pattern: ['$LIST.includes($X)', '$LIST.has($X)', '$X in $LIST'], focus: 'X', filters: [IS_ALLOW_LIST] },
+    {
+      pattern: ['$REGEX.test($X)', '$X.match($REGEX)'],
+      focus: 'X',
+      filters: [IS_ANCHORED, { not: where('REGEX', String.raw`^/.*[^$]/\w*$`) }],
+    },
   ],
 };
 
@@ -72,25 +94,30 @@ const PYTHON: RequestData = {
         { variable: 'METHOD', values: words('route api_route get post put patch delete') },
         // Flask takes text from the path alone, and FastAPI takes each `str` that is no dependency.
         {
-          either: [where('X', String.raw`^\w+:\s*(?:\w+\[)?str\b`), where('PATH', String.raw`<(?:path:|string:)?\w+>`)],
+          either: [
+            where(
+              'X',
+              String.raw`^\w+:\s*(?:\w+\[)?(?:str|UploadFile|\w+(?:Create|Update|In|Input|Request|Body|Payload|Form))\b`,
+            ),
+            where('PATH', String.raw`<(?:path:|string:)?\w+>`),
+          ],
         },
         { not: where('X', 'Depends|Security|^self$') },
       ],
     },
+    // Django gives a view the parts of its path. Only the name tells which of them are text.
+    {
+      pattern: ['def $F(request, $$$, $X, $$$): $$$'],
+      focus: 'X',
+      filters: [where('X', '^(?:slug|(?:file|user)?_?name)$')],
+    },
   ],
   unless: [
     HARMLESS_RESULT,
-    {
-      pattern: [
-        '$X in $LIST',
-        '$X not in $LIST',
-        're.fullmatch($REGEX, $X)',
-        're.match($REGEX, $X)',
-        '$X.isdigit()',
-        '$X.isalnum()',
-      ],
-      focus: 'X',
-    },
+    { pattern: ['$TABLE.get($$$, type=int)', '$TABLE.get($$$, type=float)'] },
+    { pattern: ['$X in $LIST', '$X not in $LIST'], focus: 'X', filters: [IS_ALLOW_LIST] },
+    { pattern: ['re.match($REGEX, $X)'], focus: 'X', filters: [IS_ANCHORED] },
+    { pattern: ['re.fullmatch($REGEX, $X)', '$REGEX.fullmatch($X)', '$X.isdigit()', '$X.isalnum()'], focus: 'X' },
   ],
 };
 
@@ -114,7 +141,11 @@ const GO: RequestData = {
       filters: [{ variable: 'C', type: ['gin.Context', 'echo.Context'] }],
     },
   ],
-  unless: [HARMLESS_RESULT, { pattern: ['slices.Contains($LIST, $X)', '$REGEX.MatchString($X)'], focus: 'X' }],
+  unless: [
+    HARMLESS_RESULT,
+    { pattern: ['fmt.Sprintf($FORMAT, $$$)'], filters: [where('FORMAT', '^["`](?:[^%]|%[\\d.]*[df%])*$')] },
+    { pattern: ['slices.Contains($LIST, $X)', '$REGEX.MatchString($X)'], focus: 'X' },
+  ],
 };
 
 const RUST: RequestData = {

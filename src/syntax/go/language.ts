@@ -1,5 +1,6 @@
 import type { Language, Reparse } from '../language.ts';
-import { locate, type Node } from '../node.ts';
+import { inRole, joined, locate, Node } from '../node.ts';
+import { respellCode } from '../respell-code.ts';
 import {
   type AstRule,
   also,
@@ -113,12 +114,17 @@ export const GO: Language = {
   syntax,
   semantics,
   repair,
+  reshaped: ['type_conversion_expression'],
+  // Since Go 1.26, `new` takes a value too, which the grammar knows only for other functions.
+  mend: (text, parse) =>
+    respellCode(text, /\bnew(?=\((?![\w.*[\]]*\)(?<!\(\d+\))|(?:map|struct|interface|chan|func)\b))/g, parse),
   strictErrors: ({ raw }) => raw().findAll({ rule: { any: REJECTED } }).length,
 };
 
 function repair(children: Node[], parent: Node, reparse: Reparse): Node[] {
   return children.flatMap((child) => {
     if (child.kind === 'statement_list') return child.children;
+    if (child.kind === 'type_conversion_expression') return asGenericCall(child);
     if (parent.kind !== 'source_file' || child.kind !== 'expression_statement') return child;
     // Outside a function, as in an example, it takes a call for a conversion.
     const expression = locate(reparse(child, 'func f() {\n§\n}', child.text).root, child);
@@ -126,14 +132,34 @@ function repair(children: Node[], parent: Node, reparse: Reparse): Node[] {
   });
 }
 
-/** The grammar reads `f[T](a, b)` as a call of an element, and `f[T](a)` as a conversion. */
+/** The grammar reads `f[T](a)` as a conversion. It is nearly always a call, and the two look alike. */
+function asGenericCall(conversion: Node): Node {
+  const [type, ...list] = conversion.children;
+  const [name, types] = type?.kind === 'generic_type' ? type.children : [];
+  if (!name || !types || list.length === 0) return conversion;
+  const renamed = ({ source, start, end }: Node, kind: string, role: string): Node =>
+    inRole(role, new Node(source, kind, start, end, true));
+  const [module, dot, member] = name.children;
+  const callee =
+    module && dot && member
+      ? joined(
+          'selector_expression',
+          [renamed(module, 'identifier', 'operand'), dot, renamed(member, 'field_identifier', 'field')],
+          'function',
+        )
+      : renamed(name, 'identifier', 'function');
+  return joined('call_expression', [
+    callee,
+    inRole('type_arguments', types),
+    joined('argument_list', list, 'arguments'),
+  ]);
+}
+
+/** The grammar reads `f[T](a, b)` as a call of an element. */
 function genericCalls({ children: [callee, list, ...rest] }: Branch): Shape[] {
   const parts = callee?.type === 'branch' && callee.kind === 'selector_expression' ? callee.children : [callee];
-  const names = parts.flatMap((part) => (part?.type === 'token' ? [token(part.text)] : []));
-  if (!callee || !names[0] || names.length < parts.length || list?.type !== 'branch' || rest.length > 0) return [];
-  const type = names.length === 1 ? names[0] : branch('qualified_type', ...names);
-  return [
-    branch('call_expression', branch('index_expression', callee), list),
-    branch('type_conversion_expression', branch('generic_type', type), ...list.children),
-  ];
+  const isNamed = parts.every((part) => part?.type === 'token');
+  return callee && isNamed && list?.type === 'branch' && rest.length === 0
+    ? [branch('call_expression', branch('index_expression', callee), list)]
+    : [];
 }
