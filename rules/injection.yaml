@@ -20,7 +20,7 @@ flow:
         - $DB.run($SQL, $$$)
         - $DB.all($SQL, $$$)
         - $DB.each($SQL, $$$)
-        - $DB.fetch($SQL, $$$)
+        - conn.fetch($SQL, $$$)
         - $DB.fetchrow($SQL, $$$)
         - $DB.fetchval($SQL, $$$)
       focus: SQL
@@ -283,6 +283,10 @@ flow:
         [
           $PATH.startsWith($ROOT),
           $PATH.startswith($ROOT),
+          $PATH.includes('/'),
+          $PATH.includes('..'),
+          "'..' in $PATH",
+          'strings.Contains($PATH, "..")',
           $PATH.is_relative_to($ROOT),
           "strings.HasPrefix($PATH, $ROOT)",
           filepath.IsLocal($PATH),

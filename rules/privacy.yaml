@@ -41,7 +41,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
             },
         },
       ]
@@ -103,7 +103,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
             },
         },
       ]
@@ -161,7 +161,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
             },
         },
       ]
@@ -208,7 +208,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
             },
         },
       ]
@@ -246,7 +246,7 @@ flow:
           not:
             {
               variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<!params.)append|extend|assign|update)$",
+              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
             },
         },
       ]

@@ -25,7 +25,7 @@ const PRECISION = {
   'sec-sql-injection': [14, 13],
   'sec-unsafe-yaml': [1, 1],
   'sec-weak-password-hash': [4, 4],
-  'inj-sql': [15, 15],
+  'inj-sql': [14, 14],
   'inj-shell': [2, 2],
   'inj-path': [2, 2],
   'inj-request-forgery': [2, 2],

@@ -1,24 +1,20 @@
 import type { CallGraph } from '../functions/call-graph.ts';
 import { Trait } from '../functions/facts.ts';
-import { lineageOf, ownMembers } from '../functions/link/classes.ts';
 import type { Routine, Unit } from '../functions/link/things.ts';
 import { has } from '../functions/link/things.ts';
 import { exportedRoutines, exportsOfUnit } from '../functions/published.ts';
 import { isTestCode } from '../functions/queries.ts';
-import { Op } from '../functions/terms.ts';
 import { reachOf } from '../graph/reach.ts';
 import { unusedExports } from '../graph/usage.ts';
 import type { Violation } from '../model/violation.ts';
 import { groupBy, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { folderOf, joinPath } from '../support/paths.ts';
-import { offsetsOf } from '../syntax/words.ts';
+import { isInMacro, isMadeByName, looseNamesIn, mayOverride, shortName, wordsOfTemplates } from './hidden-callers.ts';
 
 /** The language, or a library that is used everywhere, calls these by their name. */
 const CALLED_BY_NAME =
   /^(?:__\w+__|constructor|init|main|_|toString|toJSON|valueOf|then|next|return|handleEvent|render|component\w+|ng[A-Z]\w+|\w+Callback|pytest_\w+|set[uU]p\w*|tear[dD]own\w*|\[.*\])$/;
-const NAMES_FUNCTIONS =
-  /\.(?:html?|vue|svelte|astro|mdx|jinja2?|j2|tmpl|tpl|gohtml|hbs|ejs|njk|pug|txt|ya?ml|toml|cfg|ini|s)$/;
 const GENERATED = /^.{0,20}(?:@generated|Code generated|DO NOT EDIT|[aA]uto-?generated)/m;
 
 export function deadFunction(graph: CallGraph): Violation[] {
@@ -49,6 +45,7 @@ export function deadFunction(graph: CallGraph): Violation[] {
       !isPublished(routine) &&
       !(isReachable && loose.has(name)) &&
       !mayOverride(graph, routine) &&
+      !isMadeByName(graph, routine, loose) &&
       !elsewhere().has(name)
     );
   });
@@ -72,10 +69,6 @@ export function deadFunction(graph: CallGraph): Violation[] {
             violationAt(routine, 'dead_function', `Nothing calls or uses ${routine.fact.name}. Remove it.`),
           );
   });
-}
-
-function shortName({ fact }: Routine): string {
-  return fact.name.slice(fact.name.search(/(?<=^|\.)(?:\[.*|[^.]*)$/));
 }
 
 /** A finding at the name of a function, which stays the same when the function moves. */
@@ -138,79 +131,4 @@ function publicationIn(graph: CallGraph): (routine: Routine) => boolean {
       routine.fact.owner !== undefined || !(modules.modules.get(path)?.facts?.runs || /(?:^|\/)internal\//.test(path))
     );
   };
-}
-
-/** The names of members that are read from something unknown, and may so be those of any function. */
-function looseNamesIn({ units, evaluator }: CallGraph): Set<string> {
-  const names = new Set<string>();
-  for (const unit of units.values()) {
-    const { terms, facts } = unit;
-    for (const name of facts.looseNames) names.add(name);
-    for (let term = 1; term < terms.count; term++) {
-      if (terms.op(term) !== Op.get) continue;
-      const key = terms.string(terms.right(term));
-      const isKnown = (): boolean =>
-        evaluator.member(unit, term).some(({ kind, sure }) => !sure && kind !== 'outside' && kind !== 'signature');
-      if (
-        !names.has(key) &&
-        (!isKnown() || evaluator.evaluate(unit, terms.left(term)).some(({ kind }) => kind === 'parameter'))
-      )
-        names.add(key);
-    }
-  }
-  return names;
-}
-
-/** A base or an interface may call it, and one from a library may have any method. */
-function mayOverride({ evaluator }: CallGraph, routine: Routine): boolean {
-  const { unit, fact } = routine;
-  const types = evaluator.concrete(unit, fact.owner ?? 0);
-  const name = shortName(routine);
-  if (fact.owner !== undefined && types.length === 0) return true;
-  return types.some((type) => {
-    if (type.kind !== 'class') return true;
-    const contracts = (type.fact.contracts ?? []).flatMap((term) =>
-      evaluator.concrete(type.unit, term).length > 0 ? evaluator.concrete(type.unit, term) : evaluator.outside('?'),
-    );
-    // A mixin's methods join those of whatever its heirs extend.
-    const joined = (type.heirs ?? []).flatMap((heir) =>
-      lineageOf(heir, evaluator).filter(({ kind }) => kind === 'outside'),
-    );
-    const isHidden =
-      unit.family === 'javascript' ? has(routine, Trait.private) && name.startsWith('#') : unit.family === 'go';
-    const isLocal = routine.name.split('.').length > 2 && unit.family === 'python';
-    return (
-      isLocal ||
-      [...lineageOf(type, evaluator).slice(1), ...contracts, ...joined].some((above) =>
-        above.kind === 'class'
-          ? ownMembers(above).has(name) || ownMembers(above).has(`-${name}`)
-          : !isHidden && !(above.kind === 'outside' && /^(?:object|abc\.ABC|typing\.Generic)$/.test(above.name)),
-      ) ||
-      (unit.family === 'go' && isInInterface(name, routine))
-    );
-  });
-}
-
-function isInInterface(name: string, { unit }: Routine): boolean {
-  return unit.classes.some((type) => ownMembers(type).has(`-${name}`));
-}
-
-/** Forge does not see all that a Rust macro does, so there any further mention in the file counts. */
-function isInMacro(routine: Routine, text: string): boolean {
-  const namesakes = routine.unit.functions.filter((each) => shortName(each) === shortName(routine));
-  return (
-    routine.unit.family === 'rust' &&
-    text.includes('macro_rules!') &&
-    offsetsOf(shortName(routine), text).length > namesakes.length
-  );
-}
-
-function wordsOfTemplates({ modules: { workspace } }: CallGraph): Set<string> {
-  const found = new Set<string>();
-  for (const path of workspace.paths.filter(
-    (each) => NAMES_FUNCTIONS.test(each) && !/lock|(?:^|\/)\.forge\//.test(each),
-  )) {
-    for (const word of readText(workspace, path)?.match(/[A-Za-z_$][\w$]*/g) ?? []) found.add(word);
-  }
-  return found;
 }

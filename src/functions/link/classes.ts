@@ -100,18 +100,39 @@ export function arrangeClasses(units: readonly Unit[], resolver: Resolver): void
       unit.family === 'go' ? [] : [...fact.bases, ...(fact.contracts ?? [])].map((term): Written => [unit, term]);
     for (const [home, term] of [...above, ...traits]) for (const parent of classesOf(home, term)) adopt(parent, type);
   }
-  // In Go, a type implements every interface of which it has all the methods.
-  const inGo = classes.filter(({ unit }) => unit.family === 'go');
+  for (const family of ['go', 'python'])
+    for (const [contract, type] of implementations(
+      classes.filter(({ unit }) => unit.family === family),
+      resolver,
+    ))
+      if (!contract.heirs?.includes(type)) adopt(contract, type);
+}
+
+/** A type implements each of Go's interfaces, and of Python's protocols, of which it has all the methods. */
+function implementations(classes: readonly Class[], resolver: Resolver): [contract: Class, type: Class][] {
   const keysOf = (type: Class): string[] =>
     lineageOf(type, resolver).flatMap((each) => (each.kind === 'class' ? [...ownMembers(each).keys()] : []));
+  const isContract = ({ unit, fact }: Class): boolean =>
+    fact.isInterface === true ||
+    (unit.family === 'python' &&
+      fact.bases.some((base) =>
+        resolver.evaluate(unit, base).some((each) => each.kind === 'outside' && each.name.endsWith('.Protocol')),
+      ));
+  const contracts = classes.filter(isContract);
   const having = groupBy(
-    inGo.filter(({ fact }) => !fact.isInterface).flatMap((type) => keysOf(type).map((key) => ({ key, type }))),
+    classes.flatMap((type) =>
+      contracts.length === 0 || isContract(type) ? [] : keysOf(type).map((key) => ({ key, type })),
+    ),
     ({ key }) => key,
   );
-  for (const contract of inGo.filter(({ fact }) => fact.isInterface)) {
+  return contracts.flatMap((contract) => {
     const [first, ...rest] = keysOf(contract).flatMap((key) =>
-      key.startsWith('-') ? [new Set(having.get(key.slice(1))?.map(({ type }) => type))] : [],
+      key.startsWith('-') || contract.unit.family === 'python'
+        ? [new Set(having.get(key.replace(/^-/, ''))?.map(({ type }) => type))]
+        : [],
     );
-    for (const type of first ?? []) if (rest.every((others) => others.has(type))) adopt(contract, type);
-  }
+    return [...(first ?? [])]
+      .filter((type) => rest.every((others) => others.has(type)))
+      .map((type): [Class, Class] => [contract, type]);
+  });
 }

@@ -57,6 +57,7 @@ export function describeFunction(reading: Reading, node: Node, fact: FunctionFac
     decorators.some((text) => !INERT.test(text)) ||
     /\b(?:extern|override|set)\b/.test(head) ||
     !!container?.field('trait') ||
+    (!!holder && isPatchedIn(reading, holder)) ||
     (language.id === 'go' && !!node.previous?.isComment && /^\/\/(?:export |go:linkname)/m.test(node.previous.text));
   fact.traits =
     (hasWord('async') ? Trait.async : 0) |
@@ -75,6 +76,16 @@ export function describeFunction(reading: Reading, node: Node, fact: FunctionFac
     ({ target, gathers }) => (gathers ? '*' : '') + (semantics.names.includes(target.kind) ? target.text : ''),
   );
   fact.owner = (type ? typeTerm(reading, type) : container && containerType(reading, container)) || undefined;
+}
+
+/** Whether a function is assigned to something that is there already, and that other code may call for its own reasons. */
+function isPatchedIn({ scopes, semantics }: Reading, holder: Node): boolean {
+  if (semantics.forms.get(holder.kind) === 'index') return true;
+  if (holder.parent?.kind !== 'assignment_expression' || /^(?:module\.)?exports\b/.test(holder.text)) return false;
+  const type = holder.items[0]?.text.endsWith('.prototype') ? holder.items[0].items[0] : undefined;
+  return (
+    !type || !scopes.variableOf(type)?.sites.some(({ binder }) => /^(?:function|class)_declaration$/.test(binder.kind))
+  );
 }
 
 function isDocumented({ language, semantics }: Reading, node: Node): boolean {
