@@ -72,7 +72,7 @@ export function mayOverride({ evaluator }: CallGraph, routine: Routine): boolean
   });
 }
 
-export function isInInterface(name: string, { unit }: Routine): boolean {
+function isInInterface(name: string, { unit }: Routine): boolean {
   return unit.classes.some((type) => ownMembers(type).has(`-${name}`));
 }
 
@@ -96,7 +96,7 @@ export function wordsOfTemplates({ modules: { workspace } }: CallGraph): Set<str
   return found;
 }
 
-export const NAMES_FUNCTIONS =
+const NAMES_FUNCTIONS =
   /\.(?:html?|vue|svelte|astro|mdx|jinja2?|j2|tmpl|tpl|gohtml|hbs|ejs|njk|pug|txt|ya?ml|toml|cfg|ini|s)$/;
 
 export function shortName({ fact }: Routine): string {

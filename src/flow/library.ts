@@ -24,7 +24,7 @@ const KEEPING =
 export const ITERATING: RegExp = /^(?:map|flatMap|forEach|filter|find|findLast|findIndex|some|every)$/;
 
 /** A call that leads out of the file, with all its parts worked out. */
-export interface OutsideCall {
+interface OutsideCall {
   call: Node;
   callee: Node | undefined;
   object: Node | undefined;

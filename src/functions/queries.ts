@@ -102,7 +102,7 @@ export function routineAt({ functions }: Unit, line: number, column: number): Ro
   return around.reduce(
     (inner, routine) =>
       routine.fact.line > inner.fact.line ||
-      (routine.fact.line === inner.fact.line && routine.fact.column > inner.fact.column)
+      (routine.fact.line === inner.fact.line && routine.fact.column >= inner.fact.column)
         ? routine
         : inner,
     functions[0] as Routine,

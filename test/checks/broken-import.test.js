@@ -262,7 +262,7 @@ describe('aliases and packages', () => {
           scripts: null,
           dependencies: 'x',
         },
-        'tsconfig.json': { extends: 4, references: 'x', include: {}, compilerOptions: { paths: { 'a/*': 7 } } },
+        'tsconfig.json': { extends: 4, references: 5, include: {}, compilerOptions: { paths: { 'a/*': 7 } } },
         'lib/package.json': '{',
         'a.ts': imports('a/b', './lib', './gone'),
       },

@@ -16,7 +16,7 @@ function shop() {
 
 const pluginIds = ({ rules }) => rules.filter(({ origin }) => origin !== 'built-in').map(({ id }) => id);
 
-test('offers five tools that only read', async () => {
+test('offers tools that only read', async () => {
   const { tools } = await connectAgent(project());
   expect(Object.fromEntries(tools.map(({ name, inputSchema }) => [name, Object.keys(inputSchema.properties)]))).toEqual(
     {
@@ -25,6 +25,9 @@ test('offers five tools that only read', async () => {
       forge_rules: ['id', 'limit', 'offset'],
       forge_search: ['pattern', 'language', 'paths', 'limit', 'offset'],
       forge_parse_file: ['path', 'ast', 'limit', 'offset'],
+      forge_calls: ['symbol', 'direction', 'depth', 'to', 'entries', 'limit', 'offset'],
+      forge_impact: ['symbol', 'limit', 'offset'],
+      forge_raises: ['symbol', 'limit', 'offset'],
     },
   );
   for (const { annotations } of tools) expect(annotations.readOnlyHint).toBe(true);
@@ -121,4 +124,15 @@ test('forge_prepare names every rule, however many there are', async () => {
   const { rules, truncated } = await (await connectAgent(repo)).ask('forge_prepare', { path: 'a.ts' });
   expect([rules.filter(({ id }) => /^r\d/.test(id)).length, truncated]).toEqual([80, undefined]);
   expect(JSON.stringify(rules).length).toBeLessThan(15_000);
+});
+
+test('answers about functions', async () => {
+  const agent = await connectAgent(shop().write({ 'tools/job.py': 'def run():\n  raise KeyError()\n' }));
+  const { calls } = await agent.ask('forge_calls', { symbol: 'pay', direction: 'up' });
+  expect(calls).toMatchObject([{ from: 'src/pay.test.ts#<module>', to: 'src/pay.ts#pay', line: 2 }]);
+  expect(await agent.ask('forge_impact', { symbol: 'pay' })).toMatchObject({ tests: ['src/pay.test.ts'] });
+  expect((await agent.ask('forge_raises', { symbol: 'run' })).functions[0].raises).toMatchObject([
+    { type: 'KeyError' },
+  ]);
+  expect(await agent.refusal('forge_calls', { symbol: 'pai' })).toContain('Did you mean');
 });

@@ -37,6 +37,7 @@ function explain({ id, name, severity, description, suggestion, url, cwe, origin
     ['Include', rule?.include.join(', ')],
     ['Exclude', rule?.exclude.join(', ')],
     ...(rule ? detectorFacts(rule) : []),
+    ['reached_from', rule?.reachedFrom?.join(', ')],
     ['Fix', rule?.fix === '' ? 'deletes the match' : rule?.fix],
     ['Suggestion', suggestion],
     ['See', [url ?? [], (cwe ?? []).map((number) => `CWE-${number}`)].flat().join(', ')],

@@ -8,9 +8,9 @@ import type { Evaluator } from './evaluator.ts';
 import type { Routine, Thing, Unit } from './things.ts';
 import { each, instanceOf } from './things.ts';
 
-export const MOST_ROUNDS = 8;
+const MOST_ROUNDS = 8;
 
-export const MOST_CALLERS = 40;
+const MOST_CALLERS = 40;
 
 /** Tells functions what they are passed, and objects what is put into them, until that teaches nothing more. */
 export function settle(units: readonly Unit[], evaluator: Evaluator): void {
@@ -50,7 +50,7 @@ export function settle(units: readonly Unit[], evaluator: Evaluator): void {
   evaluator.nextRound();
 }
 
-export type Store = FunctionFacts['stores'][number];
+type Store = FunctionFacts['stores'][number];
 
 /** Returns whether that is news. */
 export function store(unit: Unit, [owner, key, value, replaces]: Store, evaluator: Evaluator): boolean {
