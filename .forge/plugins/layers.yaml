@@ -99,6 +99,15 @@ imports:
   deny: src/**
   allow: "src/{functions,model,support,syntax,modules,graph}/**"
 ---
+id: layer-dependencies
+name: src/dependencies imports only the layers below it
+description: It compares manifests with the module graph, and reports nothing itself.
+severity: error
+include: src/dependencies/
+imports:
+  deny: src/**
+  allow: "src/{dependencies,model,support,modules,graph}/**"
+---
 id: layer-scan
 name: src/scan imports only the layers below it
 description: A scan sees one file's content and no path, so that it can be cached and moved to a thread.
@@ -133,7 +142,7 @@ severity: error
 include: src/checks/
 imports:
   deny: src/**
-  allow: "src/{checks,model,support,syntax,modules,graph,functions}/**"
+  allow: "src/{checks,model,support,syntax,modules,graph,functions,dependencies}/**"
 ---
 id: layer-triage
 name: src/triage imports only the layers below it

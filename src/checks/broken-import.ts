@@ -8,6 +8,7 @@ import type { Link, Missing } from '../modules/module-system.ts';
 import { folderOf, stemOf } from '../support/paths.ts';
 import { didYouMean } from '../support/text.ts';
 import type { Check } from './check.ts';
+import { inertFiles } from './fixtures.ts';
 
 const id = 'broken_import';
 /** Each hint compares a word with all that it could be, which would be slow for a whole tree of broken imports. */
@@ -48,7 +49,19 @@ export const brokenImport: Check = (context) => {
       }
     }
   }
-  return withoutBuildOutputs(suspects, context.workspace).map(({ describe }, rank) => describe(rank < MOST_HINTS));
+  const inertnessOf = inertFiles(graph);
+  return withoutBuildOutputs(suspects, context.workspace).flatMap(({ describe }, rank): Violation[] => {
+    const violation = describe(rank < MOST_HINTS);
+    const inertness = inertnessOf(violation.file);
+    if (inertness !== 'fixture') return inertness ? [] : [violation];
+    return [
+      {
+        ...violation,
+        message: `${violation.message} No code imports this fixture, so that may be meant.`,
+        atMost: 'P3',
+      },
+    ];
+  });
 };
 
 function withoutBuildOutputs(suspects: readonly Suspect[], workspace: Workspace): Suspect[] {

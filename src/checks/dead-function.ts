@@ -7,6 +7,8 @@ import { isTestCode } from '../functions/queries.ts';
 import { reachOf } from '../graph/reach.ts';
 import { unusedExports } from '../graph/usage.ts';
 import type { Violation } from '../model/violation.ts';
+import { familyOf } from '../modules/families.ts';
+import { isGenerated } from '../modules/generated.ts';
 import { groupBy, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { folderOf, joinPath } from '../support/paths.ts';
@@ -15,7 +17,6 @@ import { isInMacro, isMadeByName, looseNamesIn, mayOverride, shortName, wordsOfT
 /** The language, or a library that is used everywhere, calls these by their name. */
 const CALLED_BY_NAME =
   /^(?:__\w+__|constructor|init|main|_|toString|toJSON|valueOf|then|next|return|handleEvent|render|component\w+|ng[A-Z]\w+|\w+Callback|pytest_\w+|set[uU]p\w*|tear[dD]own\w*|\[.*\])$/;
-const GENERATED = /^.{0,20}(?:@generated|Code generated|DO NOT EDIT|[aA]uto-?generated)/m;
 
 export function deadFunction(graph: CallGraph): Violation[] {
   const used = new Set(
@@ -53,7 +54,7 @@ export function deadFunction(graph: CallGraph): Violation[] {
     const text = readText(graph.modules.workspace, unit.path) ?? '';
     const module = graph.modules.modules.get(unit.path);
     const isUnsure =
-      GENERATED.test(text.slice(0, 2000)) ||
+      (module && isGenerated(module)) ||
       /\.(?:vue|svelte|pyi|d\.ts)$/.test(unit.path) ||
       module?.facts?.syntaxErrorLine !== undefined ||
       (module && reachOf(graph.modules).dead.has(module));
@@ -95,7 +96,9 @@ function publicationIn(graph: CallGraph): (routine: Routine) => boolean {
   const isOpen = ({ path }: Unit): boolean => {
     const module = modules.modules.get(path);
     return (
-      !!module?.linker.liveness && (roles.get(path) === 'entry' || roles.get(path) === 'support' || isUncharted(module))
+      !!module &&
+      /^(?:javascript|python)$/.test(familyOf(path) ?? '') &&
+      (roles.get(path) === 'entry' || roles.get(path) === 'support' || isUncharted(module))
     );
   };
   const all = [...units.values()];

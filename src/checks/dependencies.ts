@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { messageOf } from '../model/errors.ts';
+import type { Location } from '../model/report.ts';
 import type { DependenciesDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { MANIFESTS, type Manifest } from '../modules/manifests.ts';
@@ -42,22 +43,14 @@ function violationsIn(rule: Rule<DependenciesDetector>, file: string, text: stri
   return manifest.dependencies(text).flatMap(({ name, line }): Violation[] => {
     const isDenied = isListed(deny, name);
     if (!isDenied && (!allow || isListed(allow, name))) return [];
-    const content = lines.textOf(line);
-    const column = Math.max(0, content.search(/\S/)) + 1;
     const message = `${name} is ${isDenied ? 'a denied dependency' : 'not an allowed dependency'}.`;
-    const match = shorten(content.trim().replace(/,$/, ''), 200);
-    return [
-      {
-        id: rule.id,
-        file,
-        line,
-        column,
-        endLine: line,
-        endColumn: column + match.length,
-        message,
-        match,
-        identity: name,
-      },
-    ];
+    return [{ id: rule.id, file, ...atManifestLine(lines, line), message, identity: name }];
   });
+}
+
+export function atManifestLine(lines: Lines, line: number): Location & { match: string } {
+  const content = lines.textOf(line);
+  const column = Math.max(0, content.search(/\S/)) + 1;
+  const match = shorten(content.trim().replace(/,$/, ''), 200);
+  return { line, column, endLine: line, endColumn: column + match.length, match };
 }

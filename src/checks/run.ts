@@ -8,6 +8,7 @@ import { deadFile } from './dead-file.ts';
 import { detectDependencies } from './dependencies.ts';
 import { detectFiles } from './file.ts';
 import { detectImports } from './imports.ts';
+import { unlistedDependency, unusedDependency } from './manifests.ts';
 import type { GraphCheckId } from './table.ts';
 
 const CHECKS: Record<GraphCheckId, Check> = {
@@ -15,6 +16,8 @@ const CHECKS: Record<GraphCheckId, Check> = {
   circular_dependency: circularDependency,
   dead_export: deadExport,
   dead_file: deadFile,
+  unused_dependency: unusedDependency,
+  unlisted_dependency: unlistedDependency,
 };
 
 export function runCheck(id: GraphCheckId, context: CheckContext): Violation[] {

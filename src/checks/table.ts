@@ -4,7 +4,9 @@ export const UNUSED_SUPPRESSION = 'unused_suppression';
 export const DEAD_FUNCTION = 'dead_function';
 
 /** These run only where `enabled_checks` or `--only` names them. */
-export const OPT_IN: readonly string[] = [DEAD_FUNCTION];
+export const OPT_IN: readonly string[] = [DEAD_FUNCTION, 'unused_dependency', 'unlisted_dependency'];
+/** `--fix` mends the findings of these, but only where `--only` names them. */
+export const FIXABLE: readonly string[] = ['broken_import', 'dead_export', UNUSED_SUPPRESSION];
 
 /** The built-in checks. `run.ts` has their code, which is loaded only when one of them runs. */
 export const BUILT_INS = [
@@ -38,6 +40,21 @@ export const BUILT_INS = [
     name: 'Dead function',
     severity: 'P3',
     description: 'A function or method that nothing calls, refers to, overrides or publishes.',
+  },
+  {
+    id: 'unused_dependency',
+    name: 'Unused dependency',
+    severity: 'P3',
+    description: 'A production dependency that no import, command or setting uses.',
+    suggestion: 'Remove it from the manifest.',
+  },
+  {
+    id: 'unlisted_dependency',
+    name: 'Unlisted dependency',
+    severity: 'P2',
+    description:
+      'An import of a package that no manifest above the file declares works only while something else installs it.',
+    suggestion: 'Add the package to the manifest.',
   },
   {
     id: UNUSED_SUPPRESSION,

@@ -7,6 +7,7 @@ import type { Link, Linker, ModuleSystem } from '../modules/module-system.ts';
 import { ensure, groupBy } from '../support/collections.ts';
 import { FileTree } from '../support/file-tree.ts';
 import { isWithin } from '../support/files.ts';
+import type { DocumentReader } from '../support/foreign-files.ts';
 import { documentReader } from '../support/foreign-files.ts';
 import { globs } from '../support/globs.ts';
 import { below } from '../support/paths.ts';
@@ -25,6 +26,7 @@ export interface Module {
 export interface ModuleGraph {
   workspace: Workspace;
   tree: FileTree;
+  readDocument: DocumentReader;
   /** Every file in a language that has modules, in the order of their paths. A link may also lead to an asset. */
   modules: ReadonlyMap<string, Module>;
   /** The files that `entry_points` selects. */
@@ -62,6 +64,7 @@ export function buildGraph(
   return {
     workspace,
     tree,
+    readDocument,
     modules,
     configuredEntries: configs.flatMap((config) => selectEntries(workspace, config, notices)),
   };

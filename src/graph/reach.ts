@@ -9,6 +9,10 @@ import { findRoots } from './roots.ts';
 
 interface Reach {
   roles: ReadonlyMap<string, Role>;
+  /** For a root of which only some exports are used from outside: these. */
+  uses: ReadonlyMap<string, readonly string[]>;
+  /** The files that are alive only as a computed import may reach them, by the file that has the import. */
+  guessedAlive(): Map<string, string[]>;
   /** The modules that nothing reaches, in packages that have an entry point or that one reaches into. */
   dead: ReadonlySet<Module>;
   /** The links of a module, with guessed ones for a file that is in use but was not parsed. */
@@ -31,17 +35,18 @@ export function reachOf(graph: ModuleGraph): Reach {
 function explore(graph: ModuleGraph): Reach {
   const imported = lazy(() => importedFiles(graph));
   const isImported = (path: string): boolean => imported().has(path);
-  const { roles, entryPoints } = findRoots(graph, isImported);
+  const { roles, uses, entryPoints } = findRoots(graph, isImported);
   const guessed = new Map<Module, readonly Link[]>();
-  const successorsOf = (path: string): string[] => {
+  const successorsOf = (path: string, followsGuesses = true): string[] => {
     const module = graph.modules.get(path);
     if (!module?.linker.liveness) return [];
     const links = module.facts ? module.links : ensure(guessed, module, () => guessLinks(graph, module));
     const targets = [...(module.linker.liveness.loadedWith?.(path) ?? [])];
-    for (const link of links) for (const target of link.targets) targets.push(target);
+    for (const link of links)
+      if (followsGuesses || !link.fact.isGuess) for (const target of link.targets) targets.push(target);
     return targets;
   };
-  const fromEntries = distancesFrom(entryPoints, successorsOf);
+  const fromEntries = distancesFrom(entryPoints, (path) => successorsOf(path));
   const fromOthers = distancesFrom(roles.keys(), (path) => (fromEntries.has(path) ? [] : successorsOf(path)));
 
   const charted = new Map<Module['linker'], Set<string | undefined>>();
@@ -62,6 +67,19 @@ function explore(graph: ModuleGraph): Reach {
   );
   return {
     roles,
+    uses,
+    guessedAlive() {
+      const guesses = [...graph.modules.values()].flatMap(({ path, links }) =>
+        links.flatMap(({ fact, targets }) => (fact.isGuess && fromEntries.has(path) ? { path, targets } : [])),
+      );
+      const sure = guesses.length > 0 ? distancesFrom(roles.keys(), (path) => successorsOf(path, false)) : undefined;
+      return new Map(
+        guesses.map(({ path, targets }) => [
+          path,
+          targets.filter((target) => graph.modules.has(target) && !sure?.has(target)),
+        ]),
+      );
+    },
     dead: new Set(dead),
     linksOf: (module) => guessed.get(module) ?? module.links,
     isImported,

@@ -28,6 +28,8 @@ export function unusedExports(graph: ModuleGraph): Export[] {
     }
   };
 
+  /** What Python's `__all__` lists is never reported, and a star takes nothing else. */
+  const offersAll = (target: string): boolean => !graph.modules.get(target)?.facts?.listsExports;
   const usedInPart = new Set<Export>();
   /** Follows re-exports to a module object, of which only the members count as used. */
   const useMembers = (
@@ -52,12 +54,14 @@ export function unusedExports(graph: ModuleGraph): Export[] {
   for (const module of graph.modules.values()) {
     const role = reach.roles.get(module.path);
     const mayBeEntry = reach.isUncharted(module) && !reach.isImported(module.path);
-    if (role === 'entry' || role === 'support' || mayBeEntry) usedWhole.add(module);
+    const uses = mayBeEntry ? undefined : reach.uses.get(module.path);
+    if (uses) use([module.path], uses);
+    else if (role === 'entry' || role === 'support' || mayBeEntry) usedWhole.add(module);
   }
   for (const module of graph.modules.values()) {
     for (const { fact, targets } of module.linker.liveness ? reach.linksOf(module) : []) {
       if (fact.as) continue;
-      if (fact.whole) use(targets, undefined);
+      if (fact.whole) use(fact.star ? targets.filter(offersAll) : targets, undefined);
       const readInPart = (name: string): boolean =>
         fact.reads?.filter(([each]) => each === name).length === fact.names?.filter((each) => each === name).length;
       if (fact.names) use(targets, fact.reads ? fact.names.filter((name) => !readInPart(name)) : fact.names);
@@ -72,7 +76,7 @@ export function unusedExports(graph: ModuleGraph): Export[] {
     for (const [name, found] of index.own(module))
       if (withDefault || name !== module.system.defaultName) used.add(found);
     for (const { fact, targets } of module.links) {
-      for (const target of fact.star ? targets : []) {
+      for (const target of fact.star ? targets.filter(offersAll) : []) {
         const source = graph.modules.get(target);
         if (source) passedOn.add(source);
       }

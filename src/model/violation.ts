@@ -1,4 +1,5 @@
 import type { Fix, Location, TraceStep } from './report.ts';
+import type { Severity } from './severity.ts';
 
 /** What a rule or a check saw, before triage turns it into a finding or drops it. */
 export interface Violation extends Location {
@@ -10,6 +11,10 @@ export interface Violation extends Location {
   identity: string;
   /** Other files, or folders with a final slash, whose change can cause it. `--staged` reports it if one is staged. */
   involves?: readonly string[];
+  /** It is no more severe than this, whatever its rule is. */
+  atMost?: Severity;
+  /** It is void if a source file of this family, in the folder of its file or below, has this regular expression. */
+  unlessFound?: { family: string; expression: string };
   trace?: TraceStep[];
   fix?: Fix;
   /** Why the rule's fix is not safe here. */

@@ -15,6 +15,10 @@ export interface ModuleFacts {
   declares?: string[];
   /** Python: it changes `sys.path`. */
   changesPath?: true;
+  /** Python: `__all__` says what a star import takes. */
+  listsExports?: true;
+  /** A program wrote it, or it is minified. */
+  generated?: true;
   /** The line of the first syntax error, if the file has one that makes these facts unreliable. */
   syntaxErrorLine?: number;
 }
@@ -52,6 +56,14 @@ export interface ImportFact {
   optional?: true;
   /** `from` is a glob. */
   glob?: true;
+  /** Globs of the files that it leaves out. */
+  except?: string[];
+  /** Python: `from` is a package, and the glob is for the names below it, as in `*.models`. `**` is any depth. */
+  below?: string;
+  /** The glob only guesses what a computed import reaches. */
+  isGuess?: true;
+  /** It gives the target's text, and does not run it. */
+  asText?: true;
   /** TypeScript: the names are used as types only, so most compiler settings drop the import. */
   usedAsType?: true;
   /** Rust: the inline module in which it stands, as `a::b`. */

@@ -1,6 +1,7 @@
 import type { Source } from '../syntax/source.ts';
 import { extensionOf } from '../syntax/table.ts';
 import type { ModuleFacts } from './facts.ts';
+import { looksGenerated } from './generated.ts';
 import { readGo } from './go/read-module.ts';
 import { readJavaScript } from './javascript/read/read-module.ts';
 import { readPython } from './python/read/read-module.ts';
@@ -39,5 +40,6 @@ export function isModulePath(path: string): boolean {
 /** A pure function of the suffix and the text. */
 export function readModule(source: Source, isExhaustive: boolean): ModuleFacts {
   const family = familyOf(source.suffix);
-  return family ? READERS[family](source, isExhaustive) : { imports: [], exports: [] };
+  const facts = family ? READERS[family](source, isExhaustive) : { imports: [], exports: [] };
+  return looksGenerated(source.text) ? { ...facts, generated: true } : facts;
 }

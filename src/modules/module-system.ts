@@ -36,6 +36,8 @@ export interface Linker {
   link(path: string, fact: ImportFact): Link[];
   /** Files that see this one without importing it. */
   peersOf?(path: string): readonly string[];
+  /** Whether a specifier that looks like a package's may be an alias, or a module that a tool makes up. */
+  mayBeOwn?(path: string, specifier: string): boolean;
   /** Absent where Forge does not look for dead code. */
   liveness?: Liveness;
 }
@@ -57,7 +59,12 @@ export interface Liveness {
  */
 export type Role = 'entry' | 'handlers' | 'support';
 
-export type Root = readonly [path: string, role: Role];
+/** With `uses`, only these of its exports are used from outside. */
+export type Root = readonly [path: string, role: Role, uses?: readonly string[]];
+
+/** Folders whose code is input for tests or generators, and may be wrong on purpose. */
+export const FIXTURE_FOLDER: RegExp =
+  /(?:^|\/)(?:_*(?:test[-_]?)?fixtures?_*|test[-_]?data|playground|__snapshots__|template-[\w-]+)\//;
 
 export interface Resolution {
   /** Project files. Empty for a package from outside, and when the target is missing or unknown. */
@@ -91,6 +98,8 @@ export interface Missing {
   reason?: string;
   /** A specifier that the author may have meant. */
   suggest?(): string | undefined;
+  /** The specifier of the one file that has the name, in another folder or letter case. */
+  correction?(): string | undefined;
 }
 
 export interface SymbolSyntax {

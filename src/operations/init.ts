@@ -89,6 +89,7 @@ ${[...packs, 'security'].map((pack) => `  - pack: ${pack}\n`).join('')}
 health_checks:
   severity_overrides: {} # for example { dead_export: P2 }
   disabled_checks: [] # for example [dead_file]
+  enabled_checks: [unused_dependency, unlisted_dependency] # dead_function takes longer, and is off
 
 index:
   ignored_paths: [] # for example [vendor/]

@@ -1,3 +1,4 @@
+import { FIXABLE, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { Change } from '../fix/change.ts';
 import type { Notice } from '../model/report.ts';
 import { isContentRule, type Rule } from '../model/rule.ts';
@@ -16,6 +17,7 @@ import { decode, encode } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
 import { plural } from '../support/text.ts';
 import { withContents } from '../workspace/overlay.ts';
+import { withCheckFixes } from './check-fixes.ts';
 
 interface Progress extends Change {
   /** In how many passes each rule has fixed something since the file last came nearer to an end. */
@@ -44,12 +46,16 @@ export async function settleFixes(
   workspace: Workspace,
   paths: readonly string[],
 ): Promise<{ changes: Change[]; notices: Notice[] }> {
-  const project: Project = {
-    ...base,
-    checks: [],
-    broken: [],
-    rules: base.rules.filter((rule: Rule) => isContentRule(rule) && rule.fix !== undefined),
-  };
+  const mended = FIXABLE.filter((id) => base.options.only?.includes(id));
+  // Which suppressions are unused shows only when all rules run.
+  const project: Project = mended.includes(UNUSED_SUPPRESSION)
+    ? { ...base, broken: [] }
+    : {
+        ...base,
+        checks: base.checks.filter(({ id }) => mended.includes(id)),
+        broken: [],
+        rules: base.rules.filter((rule: Rule) => isContentRule(rule) && rule.fix !== undefined),
+      };
   const onlyOnce = new Set(project.rules.filter(({ dialect }) => dialect === 'semgrep').map(({ id }) => id));
   const states = new Map<string, Progress>();
   const notices: Notice[] = [];
@@ -60,8 +66,9 @@ export async function settleFixes(
     const view = withContents(workspace, new Map([...states.values()].map(({ path, after }) => [path, after])));
     const analysis = await analyse(project, view, selectFiles(project, active));
     const { kept, baselined, suppressed } = await triage(project, view, analysis);
+    const found = kept.filter(({ id }) => !isBreakage(id));
     const byFile = groupBy(
-      kept.filter(({ id }) => !isBreakage(id)),
+      mended.length > 0 && pass > 0 ? await withCheckFixes(found, view, analysis) : found,
       ({ file }) => file,
     );
     if (pass === 0) {

@@ -43,7 +43,8 @@ export interface Analysis {
 export async function analyse(project: Project, workspace: Workspace, selection: Selection): Promise<Analysis> {
   const { rules, stopwatch } = project;
   const paths = workspace.paths.filter((path) => !project.isIgnored(path));
-  const isBlind = (id: string): boolean => id.startsWith('dead_') && hidesUses(project.absent);
+  const isBlind = (id: string): boolean =>
+    (id.startsWith('dead_') || id === 'unused_dependency') && hidesUses(project.absent);
   const wanted = project.checks.map(({ id }) => id).filter((id) => id !== UNUSED_SUPPRESSION);
   const running = wanted.filter((id) => !isBlind(id));
   const checkIds = running.filter((id) => id !== DEAD_FUNCTION) as GraphCheckId[];

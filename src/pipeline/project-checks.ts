@@ -8,6 +8,7 @@ import { needsCalls } from './function-checks.ts';
 import { checkGraph } from './graph-checks.ts';
 import type { Project } from './project.ts';
 import type { ScannedFile } from './scan-files.ts';
+import { withTextChecks } from './text-checks.ts';
 
 /** Runs all that looks beyond one file's content: the built-in checks, and rules with the files in their scope. */
 export async function checkProject(
@@ -23,7 +24,7 @@ export async function checkProject(
       ? await checkGraph(project, workspace, files, { checkIds, rules: onImports })
       : undefined;
   const [found, notices, stalled]: [Violation[][], Notice[], Rule[]] = [
-    [onGraph?.violations ?? []],
+    [withTextChecks(project, workspace, files, onGraph?.violations ?? [])],
     [...(onGraph?.notices ?? [])],
     [],
   ];

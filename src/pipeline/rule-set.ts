@@ -1,4 +1,4 @@
-import { BUILT_INS, OPT_IN } from '../checks/table.ts';
+import { BUILT_INS, OPT_IN, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { Settings } from '../config/settings.ts';
 import { ForgeError } from '../model/errors.ts';
 import type { RunOptions } from '../model/options.ts';
@@ -45,9 +45,11 @@ const RESERVED = BUILT_IN_IDS.filter((id) => !OPT_IN.includes(id));
 export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   const { root, cwd, options, settings, workspace, compiler } = sources;
   const { plugins = [], only = [], buffers } = options;
+  // Only a rule that runs can show that its suppressions are unused. Triage leaves its findings out.
+  const needsAll = only.includes(UNUSED_SUPPRESSION);
   // Asking for a rule by name outweighs `disabled_checks`.
   const isActive = (id: string, path: string): boolean =>
-    only.length > 0 && !isBreakage(id) ? only.includes(id) : !settings.disabling(id, path);
+    only.includes(id) || ((only.length === 0 || needsAll || isBreakage(id)) && !settings.disabling(id, path));
   const discoveries =
     plugins.length > 0
       ? [{ home: '', found: namedPlugins(root, cwd, plugins) }]

@@ -23,7 +23,9 @@ export async function triage(project: Project, workspace: Workspace, analysis: A
   const { options, infoFor } = project;
   const { kept: unsuppressed, silenced, notices } = applySuppressions(analysis, project);
   const candidates = [...unsuppressed, ...project.broken.map(toViolation)]
-    .filter(({ id, file }) => infoFor(id, file))
+    .filter(
+      ({ id, file }) => infoFor(id, file) && (!options.only?.length || options.only.includes(id) || isBreakage(id)),
+    )
     .sort(byPlace);
 
   // A broken plugin is never old news: all that it would find is missing.

@@ -34,7 +34,8 @@ export function documentReader(workspace: Workspace, notices: Notice[]): Documen
 }
 
 function parseDocument(path: string, text: string): Document {
-  if (path.endsWith('.toml')) return (requireOwn('smol-toml') as typeof import('smol-toml')).parse(text);
+  if (/\.toml$|(?:uv|poetry)\.lock$/.test(path))
+    return (requireOwn('smol-toml') as typeof import('smol-toml')).parse(text);
   if (/\.ya?ml$/.test(path)) return mappingOf((requireOwn('js-yaml') as typeof import('js-yaml')).loadAll(text)[0]);
   // TypeScript takes an empty file for an empty configuration, and npm does not.
   const value: unknown = JSON.parse(toPlainJson(text) || (path.endsWith('package.json') ? '' : '{}'));

@@ -64,3 +64,8 @@ const INTERNED = new Map<string, string>();
 export function interned(text: string): string {
   return ensure(INTERNED, text, () => Object.keys({ [text]: 0 })[0] as string);
 }
+
+/** Whether a text of more than some length has lines of 200 characters on average. */
+export function isMinified(text: string, shortest: number): boolean {
+  return text.length > shortest && text.split('\n', text.length / 200).length < Math.floor(text.length / 200);
+}

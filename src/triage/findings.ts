@@ -34,7 +34,8 @@ export function toFindings(
     seen.set(key, number + 1);
     const info = infoFor(id, file);
     if (!info || !kept.has(violation)) return [];
-    const { name, severity, description, suggestion, url, cwe } = info;
+    const { name, description, suggestion, url, cwe } = info;
+    const severity = violation.atMost && violation.atMost > info.severity ? violation.atMost : info.severity;
     const optional = Object.entries({ description, suggestion, url, cwe, fix, trace }).filter(
       ([, value]) => value !== undefined,
     );

@@ -6,6 +6,8 @@ import { joinPath } from '../../support/paths.ts';
 export interface GoManifest {
   module?: string;
   requires: string[];
+  /** The packages that `go tool` runs. */
+  tools: string[];
   /** The folders that take the place of modules, by module path. */
   replaced: Map<string, string>;
   /** The folders of a workspace's modules. */
@@ -13,7 +15,7 @@ export interface GoManifest {
 }
 
 export function readGoManifest(workspace: Workspace, folder: string, name: 'go.mod' | 'go.work'): GoManifest {
-  const manifest: GoManifest = { requires: [], replaced: new Map(), uses: [] };
+  const manifest: GoManifest = { requires: [], tools: [], replaced: new Map(), uses: [] };
   let block: string | undefined;
   for (const line of (readText(workspace, joinPath(folder, name)) ?? '').split(/[\r\n]+/)) {
     const words = (line.replace(/\/\/.*/, '').match(/"[^"]*"|[()]|[^\s()]+/g) ?? []).map((word) =>
@@ -27,6 +29,7 @@ export function readGoManifest(workspace: Workspace, folder: string, name: 'go.m
       if (subject === undefined) continue;
       if (verb === 'module') manifest.module = subject;
       else if (verb === 'require') manifest.requires.push(subject);
+      else if (verb === 'tool') manifest.tools.push(subject);
       else if (verb === 'use') manifest.uses.push(joinPath(folder, subject));
       else if (verb === 'replace' && replacement?.startsWith('.'))
         manifest.replaced.set(subject, joinPath(folder, replacement));

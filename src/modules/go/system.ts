@@ -1,8 +1,10 @@
 import { ensure } from '../../support/collections.ts';
 import { isWithin } from '../../support/files.ts';
 import { below, folderOf, joinPath, nameOf } from '../../support/paths.ts';
+import { mentionOf } from '../facts.ts';
 import type { Codebase, Linker, ModuleSystem, Resolution } from '../module-system.ts';
 import { respell } from '../near-path.ts';
+import { livenessOf } from './liveness.ts';
 import { type GoManifest, readGoManifest } from './manifests.ts';
 
 /** The go command skips these. */
@@ -13,6 +15,8 @@ export const GO_MODULES: ModuleSystem = {
   separator: '/',
   forbidsCycles: true,
   isTest,
+  guessImports: (text) =>
+    Array.from(text.matchAll(/^\s*(?:import\s+)?(?:[\w.]+\s+)?"([^"\s]+)"/gm), ([, from = '']) => mentionOf(from)),
   symbols: {
     kinds: {
       function_declaration: 'function',
@@ -28,7 +32,8 @@ export const GO_MODULES: ModuleSystem = {
   open: linkerOf,
 };
 
-function linkerOf({ workspace, tree, modules }: Codebase): Linker {
+function linkerOf(codebase: Codebase): Linker {
+  const { workspace, tree, modules } = codebase;
   const nearestModule = tree.nearestWith('go.mod');
   const nearestWork = tree.nearestWith('go.work');
   const manifests = new Map<string, GoManifest>();
@@ -95,6 +100,7 @@ function linkerOf({ workspace, tree, modules }: Codebase): Linker {
       const found = ensure(known, `${home}\0${fact.from}`, () => resolve(fact.from, home));
       return [{ ...found, fact: SKIPPED.test(below(home, path)) ? { ...fact, kind: 'lazy', optional: true } : fact }];
     },
+    liveness: livenessOf(codebase),
     // The files of a package share one scope.
     peersOf: (path) => goFilesIn(folderOf(path)).filter((file) => isTest(file) || !isTest(path)),
   };

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import { groupBy, lazy } from '../../support/collections.ts';
 import { isWritten } from '../facts.ts';
 import type { ModuleSystem } from '../module-system.ts';
+import { conventionsOf } from './entries/conventions.ts';
 import { livenessOf } from './entries/entry-points.ts';
 import { guessImports } from './read/mentions.ts';
 import { bundlerAliases } from './resolve/bundler-aliases.ts';
@@ -58,12 +59,13 @@ export const JAVASCRIPT_MODULES: ModuleSystem = {
       ...codebase,
       packages,
       tsconfigs: new Tsconfigs(codebase, packages),
+      conventionsIn: conventionsOf(codebase, packages),
       aliasesIn: bundlerAliases(codebase),
       specifiersUnder: (top) => specifiers().get(top) ?? [],
     };
-    const link = linkerOf(project);
+    const { link, mayBeOwn } = linkerOf(project);
     const importsOf = (page: string, text: string): string[] =>
       guessImports(text).flatMap((fact) => link(page, fact).flatMap(({ targets }) => targets));
-    return { link, liveness: livenessOf(project, importsOf) };
+    return { link, mayBeOwn, liveness: livenessOf(project, importsOf) };
   },
 };

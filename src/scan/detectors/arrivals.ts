@@ -6,6 +6,7 @@ import { placesOf } from '../../flow/values.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Span } from '../../model/span.ts';
 import { sameSpan } from '../../model/span.ts';
+import { isMinified } from '../../support/text.ts';
 import { Stalled, withDeadline } from '../../support/time-limit.ts';
 import { meaningOf } from '../../syntax/meaning.ts';
 import type { Found, Target } from './detector.ts';
@@ -23,7 +24,8 @@ export function following(
   work: (ask: (question: Question) => Arrival[]) => Found[],
 ): Found[] {
   const { block, tree, unfollowed } = target;
-  let hasBegun = isMinified(block.text);
+  // A bundle has lost its names, and reuses each short one in thousands of scopes.
+  let hasBegun = isMinified(block.text, LIMITS.minifiedLength);
   const ask = (question: Question): Arrival[] => {
     hasBegun = true;
     const scopes = meaningOf(tree())?.scopes;
@@ -42,13 +44,6 @@ export function following(
     unfollowed?.push(block);
     return [];
   }
-}
-
-/** A bundle has lost its names, and reuses each short one in thousands of scopes. */
-function isMinified(text: string): boolean {
-  return (
-    text.length > LIMITS.minifiedLength && text.split('\n', text.length / 200).length < Math.floor(text.length / 200)
-  );
 }
 
 /** Whether what matched was a lone variable of a pattern, as it is with a focus. */

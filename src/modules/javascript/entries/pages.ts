@@ -1,27 +1,34 @@
 import { readText } from '../../../support/encoding.ts';
 import { folderOf, foldersAbove, joinPath } from '../../../support/paths.ts';
-import { findFiles } from '../resolve/files.ts';
+import { findByEnding, findFiles } from '../resolve/files.ts';
 import { findSources, type NpmProject } from '../resolve/npm-project.ts';
 
-const PAGE = /\.(?:html?|astro|mdx|ejs|hbs|njk|jinja2?|erb|twig|marko)$/;
-const SCRIPT_SOURCE = /<script\b[^<>]{0,2000}?\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
+const PAGE =
+  /\.(?:html?|astro|mdx|ejs|hbs|handlebars|njk|jinja2?|j2|erb|twig|marko|pug|php|liquid|tmpl|gohtml|cshtml|jsp|heex)$/;
+/** A template computes the URL around the path, as in `{% static 'js/app.js' %}`, so any word counts. */
+const SCRIPT_PATH = /(?<=^|[\s"'`=>}])[^\s"'`<>={}]{1,300}?\.[cm]?[jt]sx?(?=["'`?#\s>]|$)/g;
+const SCRIPT_SOURCE = /<script\b[^<>]{0,2000}?\ssrc\s*=\s*["']([^"'<>{}]+)/gi;
+const CODE_SAMPLE = /^\s*(```|~~~)[\s\S]*?^\s*\1|`[^`\n]*`/gm;
 
 /** The modules that pages and templates load, with a script tag or an import. */
 export function pageScripts(project: NpmProject, importsOf: (page: string, text: string) => string[]): string[] {
-  const pages = project.workspace.paths.filter((path) => PAGE.test(path));
+  const isPage = (path: string): boolean =>
+    PAGE.test(path) ||
+    (path.endsWith('.md') && project.conventionsIn(project.packages.around(folderOf(path)).folder).pages(path));
+  const pages = project.workspace.paths.filter(isPage);
   project.workspace.prefetch(pages);
   return pages.flatMap((page) => {
-    const text = readText(project.workspace, page) ?? '';
-    const urls = Array.from(text.matchAll(SCRIPT_SOURCE), ([, double, single, bare]) => double ?? single ?? bare ?? '');
-    return [...urls.flatMap((url) => filesAtUrl(project, page, url)), ...importsOf(page, text)];
+    const whole = readText(project.workspace, page) ?? '';
+    const isProse = /\.mdx?$/.test(page);
+    const text = isProse ? whole.replace(CODE_SAMPLE, '') : whole.replace(/<!--[\s\S]*?-->/g, '');
+    const sources = Array.from(text.matchAll(SCRIPT_SOURCE), ([, url = '']) => url.replace(/[?#].*/, ''));
+    const urls = new Set([...sources, ...(isProse ? [] : (text.match(SCRIPT_PATH) ?? []))]);
+    return [...[...urls].flatMap((url) => filesAtUrl(project, page, url)), ...importsOf(page, text)];
   });
 }
 
-function filesAtUrl(project: NpmProject, page: string, written: string): string[] {
-  if (/^(?:\w+:)?\/\//.test(written)) return [];
-  // A template computes the URL around the path: {% static 'js/app.js' %}.
-  const url = /[\w@./-]+\.[cm]?[jt]sx?\b/.exec(written.slice(0, 500))?.[0];
-  if (url === undefined) return [];
+function filesAtUrl(project: NpmProject, page: string, url: string): string[] {
+  if (/^(?:\w+:)?\/\//.test(url)) return [];
   // Which folder is served as `/` is up to the server.
   const served = foldersAbove(page).flatMap((folder) => ['', 'public', 'static'].map((name) => joinPath(folder, name)));
   for (const base of url.startsWith('/') ? served : [folderOf(page), ...served]) {
@@ -29,5 +36,5 @@ function filesAtUrl(project: NpmProject, page: string, written: string): string[
     const files = [...findFiles(project, path), ...findSources(project, path)];
     if (files.length > 0) return files;
   }
-  return [];
+  return findByEnding(project, url, '');
 }

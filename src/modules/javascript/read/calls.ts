@@ -35,13 +35,17 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     facts.imports.push(fact);
     return fact;
   };
-  const addGlob = (node: Node, glob: string): unknown => add(node, glob, { kind: 'lazy', glob: true, whole: true });
+  const addGlobs = (node: Node, globs: readonly string[]): void => {
+    const except = globs.flatMap((glob) => (glob.startsWith('!') ? glob.slice(1) : []));
+    for (const glob of globs.filter((each) => !each.startsWith('!')))
+      add(node, glob, { kind: 'lazy', glob: true, whole: true, ...(except.length > 0 && { except }) });
+  };
   const addCall = (node: Node, argument: Node | undefined, around: Surroundings, parent: Node): void => {
     const from = stringValueOf(argument);
     if (from === undefined) {
       computes = true;
       const glob = argument && patternOf(argument);
-      if (glob) addGlob(node, glob);
+      if (glob) addGlobs(node, [glob]);
       return;
     }
     const isRequire = node.type === 'CallExpression';
@@ -59,14 +63,14 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
     script.program,
     {},
     (node, outer, parent, field) => {
-      const folder = folderGlobOf(node, script.text);
+      const folder = folderGlobOf(node);
       if (folder) folders.add(folder);
       hasOwnRequire ||=
         field === 'id' && node.type === 'Identifier' && node.name === 'require' && !isNodeRequire(parent, script.text);
       const around = surroundingsOf(node, outer, parent, field, script);
       if (node.type === 'ImportExpression') addCall(node, node.source, around, parent);
       else if (isRequireCall(node)) addCall(node, node.arguments[0], around, parent);
-      else if (node.type === 'CallExpression') for (const glob of globsOfCall(node, script.text)) addGlob(node, glob);
+      else if (node.type === 'CallExpression') addGlobs(node, globsOfCall(node, script.text));
       else if (node.type === 'TSImportType') {
         const member =
           node.qualifier && /^[\w$]+/.exec(script.text.slice(node.qualifier.start, node.qualifier.end))?.[0];
@@ -88,7 +92,7 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
   if (hasOwnRequire) for (const fact of required) fact.kind = 'mention';
   if (computes)
     for (const glob of folders)
-      facts.imports.push({ from: glob, at: [1, 1, 1, 1], kind: 'mention', glob: true, whole: true });
+      facts.imports.push({ from: glob, at: [1, 1, 1, 1], kind: 'mention', glob: true, whole: true, isGuess: true });
 }
 
 /** Whether a declaration of `require` only gives the usual one. */

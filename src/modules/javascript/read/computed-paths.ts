@@ -10,14 +10,32 @@ export function stringValueOf(node: Node | null | undefined): string | undefined
 
 /** A glob for all that a computed specifier may come to, if it starts in a known folder. */
 export function patternOf(argument: Node): string | undefined {
+  return globFor(spellingOf(argument));
+}
+
+/** A text that is put together from parts, with a star for each that is not known. */
+export function spellingOf(argument: Node): string {
   let pattern = '';
   const pending: (Node | string)[] = [argument];
   for (let part = pending.pop(); part !== undefined && pending.length < MAX_PARTS; part = pending.pop()) {
     const parts = typeof part === 'string' ? undefined : partsOf(part);
     if (parts) pending.push(...parts.slice(0, MAX_PARTS).reverse());
     else if (typeof part === 'string') pattern += part;
-    else pattern += part.type === 'Identifier' && part.name === '__dirname' ? '.' : (stringValueOf(part) ?? '*');
+    else pattern += isOwnFolder(part) ? '.' : (stringValueOf(part) ?? '*');
   }
+  return pattern;
+}
+
+function isOwnFolder(node: Node): boolean {
+  return node.type === 'Identifier'
+    ? node.name === '__dirname'
+    : node.type === 'MemberExpression' &&
+        node.object.type === 'MetaProperty' &&
+        node.property.type === 'Identifier' &&
+        node.property.name === 'dirname';
+}
+
+export function globFor(pattern: string): string | undefined {
   if (!/^[^*]+\//.test(pattern)) return undefined;
   // A variable may hold slashes, and the extension may be left out or be that of the compiled file.
   return `${pattern
@@ -26,7 +44,7 @@ export function patternOf(argument: Node): string | undefined {
     .replace(/\.[cm]?js$/, '.*')}{,.*}`;
 }
 
-function partsOf(node: Node): (Node | string)[] | undefined {
+export function partsOf(node: Node): (Node | string)[] | undefined {
   if (node.type === 'BinaryExpression' && node.operator === '+') return [node.left, node.right];
   if (node.type === 'TemplateLiteral') {
     return node.quasis.flatMap((quasi, index) => [
@@ -49,18 +67,16 @@ export function globsOfCall({ callee, arguments: [first] }: CallExpression, text
     (each) => stringValueOf(each) ?? [],
   );
   if (name === 'require.context') return written.map((folder) => `${folder.replace(/\/$/, '')}/**`);
-  return written.filter((glob) => !glob.startsWith('!'));
+  return written;
 }
 
 /**
  * The folder that a call or a sum names beside the file, as in `join(__dirname, 'plugins')`. A file that also loads
  * computed paths probably loads what it finds there.
  */
-export function folderGlobOf(node: Node, text: string): string | undefined {
+export function folderGlobOf(node: Node): string | undefined {
   const parts =
     node.type === 'CallExpression' ? node.arguments : node.type === 'BinaryExpression' ? [node.left, node.right] : [];
-  const isOwnFolder = ({ start, end }: Node): boolean =>
-    end - start < 20 && /^(?:__dirname|import\.meta\.dirname)$/.test(text.slice(start, end));
   const at = parts.findIndex(isOwnFolder);
   if (at < 0) return undefined;
   const after = parts.slice(at + 1).map(stringValueOf);

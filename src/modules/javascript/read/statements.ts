@@ -83,6 +83,7 @@ function readImport(script: Script, statement: StaticImport, namespaces: Namespa
   if (script.text.slice(moduleRequest.end, statement.end).includes('type')) {
     delete fact.names;
     fact.whole = true;
+    if (/['"](?:text|bytes|file)['"]/.test(script.text.slice(moduleRequest.end, statement.end))) fact.asText = true;
   }
   return fact;
 }

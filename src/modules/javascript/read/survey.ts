@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import type { Span } from '../../../model/span.ts';
 import { lastAtOrBefore } from '../../../support/collections.ts';
 import { walk } from '../../../syntax/javascript/walk.ts';
-import { stringValueOf } from './computed-paths.ts';
+import { partsOf, spellingOf, stringValueOf } from './computed-paths.ts';
 import { keysOf, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
 import { holdsAny, sightsOf } from './sights.ts';
@@ -21,7 +21,7 @@ export interface NameUse {
 export interface Survey {
   uses: Map<string, NameUse>;
   /** Strings that may be the path of a module. */
-  strings: (Span & { written: string })[];
+  strings: (Span & { written: string; isComputed?: boolean })[];
   hasDecorators: boolean;
   /** It has `module.exports`. */
   setsModuleExports: boolean;
@@ -47,7 +47,7 @@ const LABEL_FIELDS = new Set(['key', 'property', 'label', 'exported', 'id', 'qua
 
 /** Text without which a statement has nothing that a survey notes, apart from the names. */
 const NOTABLE =
-  /exports|\b(?:module|define|mock|doMock|main)\b|@|['"`]\.\.?\/|['"`]~\/|\.(?:[cm]?[jt]sx?|vue|svelte)['"`?]/g;
+  /exports|dirname|\b(?:module|define|mock|doMock|main)\b|@|['"`]\.\.?\/|['"`}]\/src\/|['"`]~\/|\.(?:[cm]?[jt]sx?|vue|svelte)['"`?]/g;
 
 export function survey({ program, text, comments, isExhaustive }: Script, names: Iterable<string>): Survey {
   const found: Survey = {
@@ -103,6 +103,11 @@ export function survey({ program, text, comments, isExhaustive }: Script, names:
           break;
         case 'CallExpression':
           noteCall(found, node);
+          notePath(found, node, parent);
+          break;
+        case 'TemplateLiteral':
+        case 'BinaryExpression':
+          notePath(found, node, parent);
           break;
         case 'Decorator':
           found.hasDecorators = true;
@@ -156,6 +161,19 @@ function noteMember(found: Survey, node: Node & { type: 'MemberExpression' }, pa
     if (!isAssigned) found.ownReads.add(propertyOf(node) ?? '');
   } else if (owner === 'require' || owner === 'MetaProperty')
     found.asksIfMain ||= propertyOf(node) === 'main' && field !== 'object';
+}
+
+/** A path that is put together from parts. That of an import is read with the import. */
+function notePath(found: Survey, node: Node, parent: Node): void {
+  const isImported =
+    parent.type === 'ImportExpression' ||
+    (parent.type === 'CallExpression' && parent.callee.type === 'Identifier' && parent.callee.name === 'require');
+  if (parent.type === 'BinaryExpression' || node.end - node.start > 300 || !partsOf(node)) return;
+  // What comes before the first known part is some folder.
+  const written = spellingOf(node).replace(/^(?:\*+\/)+/, '/');
+  if (isImported && !written.startsWith('/')) return;
+  if (/\.(?:[cm]?[jt]sx?|vue|svelte)$|^\.\/[^*]+$/.test(written))
+    found.strings.push({ start: node.start, end: node.end, written, isComputed: true });
 }
 
 function noteCall(found: Survey, { callee, arguments: all }: Node & { type: 'CallExpression' }): void {

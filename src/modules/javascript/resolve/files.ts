@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { FileTree } from '../../../support/file-tree.ts';
+import { isWithin } from '../../../support/files.ts';
 import { folderOf, joinPath, nameOf } from '../../../support/paths.ts';
 import type { Codebase, Missing } from '../../module-system.ts';
 import { respell } from '../../near-path.ts';
@@ -32,6 +33,18 @@ export function findFiles(codebase: Codebase, path: string, folderOnly = false):
   return COMPILED.test(found) ? [found, ...twinsOf(found).filter(workspace.has)] : [found];
 }
 
+/** A name that more files have than this says nothing about any of them. */
+const MOST_NAMESAKES = 4;
+
+/** The files below a folder that a path may mean whose start is worked out at run time. */
+export function findByEnding({ tree }: Codebase, written: string, folder: string): string[] {
+  const ending = `/${written.replace(/^(?:\.{0,2}\/)+/, '')}`;
+  const found = [ending, ...spellingsOf(ending)].flatMap((each) =>
+    tree.named(nameOf(each)).filter((file) => `/${file}`.endsWith(each) && isWithin(folder, file)),
+  );
+  return found.length > MOST_NAMESAKES || /^\/index\b/.test(ending) ? [] : found;
+}
+
 function withExtensions(path: string): string[] {
   return EXTENSIONS.map((extension) => path + extension);
 }
@@ -44,7 +57,7 @@ function twinsOf(path: string): string[] {
 
 function spellingsOf(path: string): string[] {
   // Declaration files keep the specifiers of the source that they were made from.
-  if (/\.[cm]?tsx?$/.test(path)) return [path.replace(/\.([cm]?ts)x?$/, '.d.$1')];
+  if (/\.[cm]?tsx?$/.test(path)) return [path.replace(/\.([cm]?ts)x?$/, '.d.$1'), `${path}.js`, `${path}.ts`];
   return COMPILED.test(path) ? [...twinsOf(path), `${path}.ts`, `${path}.js`] : withExtensions(path);
 }
 
@@ -76,6 +89,11 @@ export function missingAt(codebase: Codebase, paths: readonly string[], specifie
     candidates,
     controlOf: compiledFiles,
     suggest: () => respell(specifier, '/', path, codebase.tree, spell) ?? movedTo(codebase, path, specifier, folder),
+    correction() {
+      const near = respell(specifier, '/', path, codebase.tree, spell);
+      if (near === undefined) return movedTo(codebase, path, specifier, folder);
+      return near.toLowerCase() === specifier.toLowerCase() ? near : undefined;
+    },
   };
 }
 

@@ -1,14 +1,12 @@
-import { isBuiltin } from 'node:module';
 import { ensure } from '../../../support/collections.ts';
-import { below, folderOf, joinPath } from '../../../support/paths.ts';
+import { folderOf, joinPath } from '../../../support/paths.ts';
 import { mentionOf } from '../../facts.ts';
 import type { Link, Linker, Resolution } from '../../module-system.ts';
-import { findFiles } from './files.ts';
-import { globTest } from './glob-test.ts';
-import { findSources, type NpmProject } from './npm-project.ts';
+import { expandGlob, findMentioned, guessAlias, mayBeAlias, replacementOf } from './guesses.ts';
+import type { NpmProject } from './npm-project.ts';
 import { resolve } from './resolve.ts';
 import { isRelative, type Request } from './resolve-path.ts';
-import { fillStar, matchKey, packageNameOf } from './subpaths.ts';
+import { matchKey } from './subpaths.ts';
 import type { Tsconfig } from './tsconfig.ts';
 
 /** Loaders before the path, and a query or a fragment after it. They change what the import gives. */
@@ -22,7 +20,7 @@ interface Importer extends Omit<Request, 'specifier'> {
   known: Map<string, Resolution>;
 }
 
-export function linkerOf(project: NpmProject): Linker['link'] {
+export function linkerOf(project: NpmProject): Required<Pick<Linker, 'link' | 'mayBeOwn'>> {
   const byFolder = new Map<Tsconfig | undefined, Map<string, Importer['known']>>();
   const byPath = new Map<string, Resolution>();
   let current: Importer | undefined;
@@ -58,15 +56,25 @@ export function linkerOf(project: NpmProject): Linker['link'] {
   const declared = declarations.map(({ name }) => name).filter((name) => !name.startsWith('*') && !isRelative(name));
   const augmented = new Set(declarations.flatMap(({ path, name }) => resolveOnce(importerAt(path), name).targets));
 
-  return (path, written) => {
+  const mayBeOwn = (path: string, specifier: string): boolean =>
+    matchKey(declared, specifier) !== undefined || mayBeAlias({ ...importerAt(path), specifier });
+  const link: Linker['link'] = (path, written) => {
     const importer = importerAt(path);
     if (written.glob) {
-      const files = expandGlob({ ...importer, specifier: written.from });
-      return [{ fact: written, targets: files.filter((file) => file !== path) }];
+      const filesFor = (specifier: string): string[] => expandGlob({ ...importer, specifier });
+      const left = new Set([path, ...(written.except ?? []).flatMap(filesFor)]);
+      return [{ fact: written, targets: filesFor(written.from).filter((file) => !left.has(file)) }];
     }
     const specifier = /[!?#]/.test(written.from) ? written.from.replace(DECORATION, '') : written.from;
     let fact = written;
-    if (specifier !== written.from) fact = { ...written, kind: written.kind ?? 'lazy', names: undefined, whole: true };
+    if (specifier !== written.from)
+      fact = {
+        ...written,
+        kind: written.kind ?? 'lazy',
+        names: undefined,
+        whole: true,
+        asText: /[?&]raw\b|raw-loader!/.test(written.from) || undefined,
+      };
     else if (written.usedAsType && !importer.tsconfig?.keepsImports) fact = { ...written, kind: 'type' };
 
     const { targets, package: name, missing, unsure } = resolveOnce(importer, specifier);
@@ -76,56 +84,13 @@ export function linkerOf(project: NpmProject): Linker['link'] {
     }
     const request = { ...importer, specifier };
     if (fact.kind === 'mention') return [{ fact, targets: findMentioned(request) }];
+    const replacement = missing && replacementOf(request);
+    if (replacement) return [{ fact, targets: replacement, unsure: true }];
     if (missing && !matchKey(declared, specifier)) return [{ fact, targets, package: name, missing }];
     const guessed = guessAlias(request);
     if (name === undefined) return [{ fact, targets: guessed, unsure: true }];
-    const link: Link = { fact, targets, package: name };
-    return guessed.length === 0 ? [link] : [link, { fact: mentionOf(fact.from, fact.at), targets: guessed }];
+    const outside: Link = { fact, targets, package: name };
+    return guessed.length === 0 ? [outside] : [outside, { fact: mentionOf(fact.from, fact.at), targets: guessed }];
   };
-}
-
-/** Paths in strings are relative to the file or to its package, and may name compiled files. */
-function findMentioned(request: Request): string[] {
-  const { project, specifier, folder } = request;
-  const paths = [folder, project.packages.around(folder).folder].map((base) => joinPath(base, `./${specifier}`));
-  const found = paths.flatMap((path) => [...findFiles(project, path), ...findSources(project, path)]);
-  return found.length > 0 ? [...new Set(found)] : guessAlias(request);
-}
-
-/** Bundlers define aliases in code, which Forge does not run. Most of them follow one of a few habits. */
-function aliasPaths({ project, specifier, folder }: Request): string[] {
-  const base = project.packages.around(folder).folder;
-  const rest = specifier.replace(/^(?:[@~#]{0,2}\/|[@~#$])/, '');
-  const configured = [...project.aliasesIn(base)]
-    .filter(([name]) => specifier === name || specifier.startsWith(`${name}/`))
-    .map(([name, target]) => joinPath(target, `.${specifier.slice(name.length)}`));
-  const habits = /^\W|\//.test(specifier) ? ['src', 'app', ''] : [];
-  return [...configured, ...habits.map((name) => joinPath(joinPath(base, name), rest))];
-}
-
-function guessAlias(request: Request): string[] {
-  const { project, specifier, folder } = request;
-  if (isRelative(specifier) || isBuiltin(specifier)) return [];
-  if (project.packages.rangeOf(packageNameOf(specifier), folder) !== undefined) return [];
-  return (
-    aliasPaths(request)
-      .map((path) => findFiles(project, path))
-      .find((files) => files.length > 0) ?? []
-  );
-}
-
-function expandGlob(request: Request): string[] {
-  const { project, specifier, folder, tsconfig } = request;
-  const fixed = folderOf(specifier.replace(/[*{[?].*/s, ''));
-  const alias = tsconfig && matchKey(Object.keys(tsconfig.paths), `${fixed}/`);
-  const aliased = alias && tsconfig.paths[alias.key]?.map((target) => joinPath('', fillStar(target, alias.star)));
-  const bases = isRelative(specifier)
-    ? [joinPath(folder, fixed)]
-    : aliased || (/^\W/.test(specifier) ? aliasPaths({ ...request, specifier: `${fixed}/` }) : []);
-  const base = bases.find((each) => project.tree.hasFolder(each));
-  if (base === undefined) return [];
-  const pattern = below(fixed, specifier);
-  const files = pattern === '*' ? project.tree.filesIn(base) : project.tree.filesUnder(base);
-  const matches = globTest('', [pattern]);
-  return files.filter((file) => matches(below(base, file)));
+  return { link, mayBeOwn };
 }

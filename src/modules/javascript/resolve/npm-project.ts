@@ -1,6 +1,7 @@
 import { isWithin } from '../../../support/files.ts';
 import { below, folderOf, joinPath } from '../../../support/paths.ts';
 import type { Codebase } from '../../module-system.ts';
+import type { Conventions } from '../entries/conventions.ts';
 import { CODE_EXTENSION, findFiles } from './files.ts';
 import type { Packages } from './packages.ts';
 import type { Tsconfigs } from './tsconfigs.ts';
@@ -8,6 +9,7 @@ import type { Tsconfigs } from './tsconfigs.ts';
 export interface NpmProject extends Codebase {
   packages: Packages;
   tsconfigs: Tsconfigs;
+  conventionsIn(folder: string): Conventions;
   /** The aliases that the configuration files in a package's folder seem to define, with their folders. */
   aliasesIn(folder: string): ReadonlyMap<string, string>;
   /** The specifiers in the code that begin with this name and a slash. */

@@ -15,12 +15,12 @@ const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies'
 
 /** The package.json files of a codebase, read on demand. Nothing here needs an install. */
 export class Packages {
-  readonly #codebase: Codebase;
+  readonly #codebase: Pick<Codebase, 'tree' | 'readDocument'>;
   readonly #nearest: (folder: string) => string | undefined;
   readonly #read = new Map<string, Package>();
   readonly #members = new Map<string, Map<string, Package>>();
 
-  constructor(codebase: Codebase) {
+  constructor(codebase: Pick<Codebase, 'tree' | 'readDocument'>) {
     this.#codebase = codebase;
     this.#nearest = codebase.tree.nearestWith('package.json');
   }

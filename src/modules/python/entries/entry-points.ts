@@ -3,6 +3,7 @@ import { isWithin } from '../../../support/files.ts';
 import { mappingOf, stringsIn } from '../../../support/foreign-files.ts';
 import { below, folderOf, foldersAbove, joinPath, nameOf } from '../../../support/paths.ts';
 import type { Codebase, Liveness, Role, Root } from '../../module-system.ts';
+import { FIXTURE_FOLDER } from '../../module-system.ts';
 import type { Finder } from '../resolve/finder.ts';
 import type { Layout } from '../resolve/layout.ts';
 
@@ -30,7 +31,9 @@ export function livenessOf(
     return last?.files ?? [];
   };
   const startedBy = (word: string, folder: string): string[] => {
-    if (word.endsWith('.py')) return [joinPath(folder, word)];
+    if (word.endsWith('.py')) return [joinPath(folder, `./${word}`)];
+    // The argument of a runner, as in `python -m worker`.
+    if (/^\.\/\w+$/.test(word)) return moduleNamed(word.slice(2), folder);
     return /[.:]/.test(word) ? moduleNamed(word.replace(/:.*|\.(?:lambda_)?handler$/, ''), folder) : [];
   };
 
@@ -78,7 +81,12 @@ export function livenessOf(
       const roleOf = (path: string): Role | undefined => {
         const name = nameOf(path);
         const inner = below(packageOf(path), path);
-        if (SUPPORT_NAME.test(name) || SUPPORT_FOLDER.test(inner) || (usesDjango && DJANGO.test(inner)))
+        if (
+          SUPPORT_NAME.test(name) ||
+          SUPPORT_FOLDER.test(inner) ||
+          FIXTURE_FOLDER.test(path) ||
+          (usesDjango && DJANGO.test(inner))
+        )
           return 'support';
         if (ALWAYS_RUN.test(name) || (CONVENTIONAL.test(name) && !isImported(path))) return 'entry';
         if (SCRIPT_FOLDER.test(inner) && !isImported(path)) return 'support';
@@ -90,7 +98,16 @@ export function livenessOf(
       };
       for (const path of modules.keys()) {
         const role = roleOf(path);
-        if (role) roots.push([path, role]);
+        // Django finds the classes of these files. A function that is not registered has to be imported.
+        const isOfClasses =
+          role === 'support' && /(?:^|\/)(?:models|admin|apps)\.py$/.test(path) && !SUPPORT_FOLDER.test(path);
+        const classes = isOfClasses
+          ? modules
+              .get(path)
+              ?.exports.map(({ name }) => name)
+              .filter((name) => /^[A-Z]/.test(name))
+          : undefined;
+        if (role) roots.push([path, role, classes]);
       }
       return roots;
     },

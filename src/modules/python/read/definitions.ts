@@ -12,6 +12,8 @@ const PLAIN_DECORATOR =
   /^@(?:\w+\.)*(?:dataclass|define|frozen|lru_cache|cache|wraps|total_ordering|(?:async)?contextmanager|overload|final|runtime_checkable|unique|deprecated|singledispatch)\b/;
 const HANDLER_DECORATOR =
   /^@(?:(?:\w+\.)+(?:route|api_route|get|post|put|patch|delete|websocket|on|on_event|event|command|group|callback|task|tool|function|\w*handler)|shared_task|task|dag|flow|receiver|hookimpl|command|route)\b/;
+/** A method's name where it is defined or called is not that of a function. */
+const OF_A_METHOD = String.raw`(?:\bdef \w+(?=\(\s*(?:self|cls)\b)|\b(?:self|cls)\.\w+)`;
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 
 /**
@@ -61,7 +63,7 @@ export function readDefinitions(source: Source, root: SgNode, code: string, fact
   const counts = new Map<string, number>();
   const candidates = [...names].filter(([name, node]) => node && /^[A-Za-z]\w*$/.test(name)).map(([name]) => name);
   for (const word of candidates.length > 0
-    ? (code.match(new RegExp(`\\b(?:${candidates.join('|')})\\b`, 'g')) ?? [])
+    ? (code.match(new RegExp(`\\b(?:${candidates.join('|')})\\b(?<!${OF_A_METHOD})`, 'g')) ?? [])
     : []) {
     counts.set(word, (counts.get(word) ?? 0) + 1);
   }

@@ -7,6 +7,7 @@ import { type ImportFact, type ModuleFacts, mentionOf } from '../../facts.ts';
 import { errorLines, nodesByKind } from '../../tree-facts.ts';
 import { readDefinitions } from './definitions.ts';
 import { type Binding, markAttributeUse, readImport } from './imports.ts';
+import { readStrings } from './strings.ts';
 
 const IMPORTS = ['import_statement', 'import_from_statement'];
 /** Ways to add names to a module that only running it would show. */
@@ -16,9 +17,6 @@ const OWN_SCOPE = /\b(?:locals|vars)\(\)/;
 /** Ways to add modules below a package. */
 const ADDS_MODULES =
   /\bsys\.(?:modules|meta_path)\b|\b__path__\s*(?:\+?=[^=]|\.(?:append|extend|insert))|\bdeclare_namespace\b/;
-const DOTTED_STRING = /['"](\.*[A-Za-z_]\w{0,80}(?:\.\w{1,80}){0,20})(?::(\w+)[\w.()]*)?['"]/g;
-const LOADER = /\b(?:import_module|__import__)\(\s*(f?)['"]([\w.]*)(['"]\s*[,)])?/g;
-
 export function readPython(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
   const root = source.blocks[0]?.raw();
@@ -46,6 +44,8 @@ export function readPython(source: Source): ModuleFacts {
     if (name && !known.has(name)) facts.exports.push({ name, imported: true });
   }
   facts.imports = facts.imports.concat(readStrings(code), listedSubmodules(code, facts));
+  if (code.match(/\b__all__\b/g)?.length === 1 && /^__all__\b[^=\n]*=\s*[[(][\w\s,'"]*[\])]\s*$/m.test(code))
+    facts.listsExports = true;
   if (ADDS_MODULES.test(code)) facts.declares = ['*'];
   if (facts.declares || ADDS_NAMES.test(code) || readsOwnScope(root, code)) facts.open = true;
   if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
@@ -61,26 +61,6 @@ function readsOwnScope(root: SgNode, code: string): boolean {
     OWN_SCOPE.test(code) &&
     root.children().some((node) => !kindOf(node).endsWith('definition') && OWN_SCOPE.test(node.text()))
   );
-}
-
-/** Frameworks and `importlib` take modules by their dotted names. */
-function readStrings(code: string): ImportFact[] {
-  const names = new Set<string>();
-  for (const [, name = '', attribute] of code.matchAll(DOTTED_STRING)) {
-    if (attribute || (name.includes('.') && !/\.(?:txt|html|json|ya?ml|com|org)$/.test(name)))
-      names.add(attribute ? `${name}.${attribute}` : name);
-  }
-  const packages = new Set(/\b(?:iter_modules|walk_packages)\(/.test(code) ? ['.'] : []);
-  for (const [, , name = '', isComplete] of code.matchAll(LOADER)) {
-    if (isComplete && name) names.add(name);
-    else if (name.includes('.')) packages.add(name.replace(/(?<=\w)\.\w*$/, ''));
-  }
-  for (const [, name = ''] of code.matchAll(/\b(?:iter_modules|walk_packages)\(\s*([\w.]+)\.__path__/g))
-    packages.add(name).add(`.${name}`);
-  return [
-    ...[...names].map((name) => mentionOf(name)),
-    ...[...packages].map((name): ImportFact => ({ ...mentionOf(name), glob: true })),
-  ];
 }
 
 /** A name in `__all__` that the file does not bind is a submodule. */

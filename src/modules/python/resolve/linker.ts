@@ -1,5 +1,5 @@
 import { ensure } from '../../../support/collections.ts';
-import { folderOf, foldersAbove, joinPath, nameOf } from '../../../support/paths.ts';
+import { below, folderOf, foldersAbove, joinPath, nameOf } from '../../../support/paths.ts';
 import { type ImportFact, isWritten } from '../../facts.ts';
 import type { Codebase, Link, Linker } from '../../module-system.ts';
 import type { Finder, Trail } from './finder.ts';
@@ -71,9 +71,14 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
     const { last, rest } = trail;
     if (fact.glob) {
       const files = last.path !== '' && rest.length === 0 ? tree.filesUnder(last.path) : [];
-      return [{ fact, targets: files.filter((file) => file.endsWith('.py')) }];
+      const pattern = (fact.below ?? '**')
+        .replaceAll('.', '/')
+        .replace(/\*\*?/g, (stars) => (stars === '*' ? '[^/]*' : '.*'));
+      const wanted = new RegExp(`^${pattern}(?:/__init__)?\\.py$`);
+      return [{ fact, targets: files.filter((file) => wanted.test(below(last.path, file))) }];
     }
     if (fact.kind === 'mention') {
+      if (fact.optional && rest.length > 0) return [];
       // `shop.cart.Cart` names a module and then an attribute.
       return [
         {
@@ -116,6 +121,12 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
       path.endsWith('.pyi') && isWritten(written)
         ? { ...written, kind: 'type', ...(written.from.startsWith('.') ? {} : { optional: true }) }
         : written;
+    if (fact.kind === 'mention' && fact.from.endsWith('.py')) {
+      const ending = `/${fact.from.replace(/^(?:\.{0,2}\/)+/, '')}`;
+      const targets =
+        ending === '/__init__.py' ? [] : tree.named(nameOf(ending)).filter((file) => `/${file}`.endsWith(ending));
+      return [{ fact, targets: targets.length > 4 ? [] : targets }];
+    }
     const trail = finder.follow(fact.from, folderOf(path), nameOf(path));
     const others =
       isWritten(fact) && seesChangedPath(path)

@@ -1,7 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
 import { kindOf, spanOf } from '../../../syntax/ast-grep.ts';
 import type { Source } from '../../../syntax/source.ts';
-import { type ImportFact, type ModuleFacts, placeOf } from '../../facts.ts';
+import { type ImportFact, type ModuleFacts, mentionOf, placeOf } from '../../facts.ts';
 import { errorLines, fieldText, nodesByKind, placeOfNode } from '../../tree-facts.ts';
 import { readPaths, type Scope, usePaths } from './paths.ts';
 
@@ -59,6 +59,13 @@ export function readRust(source: Source): ModuleFacts {
   // `#[macro_export]` puts a macro in the root of the crate, wherever it is written.
   if (source.text.includes('macro_export'))
     for (const [, name] of source.text.matchAll(/\bmacro_rules!\s*(\w+)/g)) items.add(`${name}!`);
+  for (const [, path = ''] of source.text.matchAll(/"([\w./-]{1,200}\.rs)"/g)) facts.imports.push(mentionOf(path));
+  // Which files a macro declares, or a module within a function, is not known.
+  const declared = new Set(facts.imports.map(({ mod }) => mod));
+  const others = [...source.text.matchAll(/^[ \t]*(?:#\[.*\]\s*)?(?:pub(?:\([^()]*\))?\s+)?mod\s+(\$?\w+)\s*;/gm)].some(
+    ([, name]) => !declared.has(name),
+  );
+  if (others || source.text.includes('automod::')) facts.imports.push({ ...mentionOf('.'), glob: true, isGuess: true });
   facts.exports = [...items].map((name) => ({ name }));
   if (scopes.length > 0) facts.declares = scopes.map(({ name }) => name);
   const [syntaxErrorLine] = errorLines(source, root);

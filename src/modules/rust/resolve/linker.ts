@@ -1,7 +1,9 @@
 import { ensure, lazy } from '../../../support/collections.ts';
-import { folderOf, nameOf } from '../../../support/paths.ts';
+import { isWithin } from '../../../support/files.ts';
+import { below, folderOf, foldersAbove, nameOf } from '../../../support/paths.ts';
 import { nearMiss } from '../../../support/text.ts';
 import type { ImportFact } from '../../facts.ts';
+import type { Role, Root } from '../../module-system.ts';
 import { type Codebase, type Linker, type Resolution, UNKNOWN } from '../../module-system.ts';
 import { respell } from '../../near-path.ts';
 import { inScope } from '../read/read-module.ts';
@@ -122,8 +124,34 @@ export function linkerOf(codebase: Codebase): Linker {
     return isCrate || !fact.kind ? { targets: [], package: fact.from } : UNKNOWN;
   };
 
+  const packageOf = (path: string): string => nearestPackage(folderOf(path)) ?? '';
+  const mentioned = (path: string, { from, glob }: ImportFact): readonly string[] =>
+    glob
+      ? tree.filesUnder(folderOf(path)).filter((file) => modules.has(file))
+      : tree.named(nameOf(from)).filter((file) => isWithin(packageOf(path), file));
+  const roleOf = (path: string): Role | undefined => {
+    const owner = packages.get(packageOf(path));
+    if (owner?.roots.includes(path)) return 'entry';
+    // Only `src/` is sure to hold nothing but the crates' modules. One that was not read may declare anything below it.
+    const isHidden = foldersAbove(path).some((folder) =>
+      [`${folder}.rs`, ...['mod', 'lib', 'main'].map((name) => `${folder}/${name}.rs`)].some(
+        (file) => workspace.has(file) && (modules.get(file)?.open ?? !modules.has(file)),
+      ),
+    );
+    return !owner || !below(owner.folder, path).startsWith('src/') || isHidden ? 'support' : undefined;
+  };
   return {
+    liveness: {
+      packageOf,
+      startedBy: () => [],
+      roots: () =>
+        [...modules.keys()].flatMap((path): Root[] => {
+          const role = roleOf(path);
+          return role ? [[path, role]] : [];
+        }),
+    },
     link(path, fact) {
+      if (fact.kind === 'mention') return [{ fact, targets: mentioned(path, fact) }];
       const found = fact.mod === undefined ? resolvePath(path, fact) : resolveMod(path, fact);
       const targets = found.targets.filter((target) => target !== path);
       const saysNothing =

@@ -1,0 +1,103 @@
+import type { ModuleGraph } from '../graph/graph.ts';
+import { type Document, mappingOf, stringsIn } from '../support/foreign-files.ts';
+import { folderOf, joinPath } from '../support/paths.ts';
+import { escapeRegex } from '../support/text.ts';
+import { type Audit, declaredIn, isOwnManifest, type Suspect } from './audit.ts';
+
+/** They are listed for what they link or switch on. */
+const NEVER_NAMED = /[-_](?:sys|src)$|^(?:getrandom|openssl|workspace-hack)$|-workspace-hack$/;
+/** The code that a derive macro or a build script writes names these. */
+const NAMED_BY_MACROS: Readonly<Record<string, string>> = {
+  serde: 'serde_derive',
+  prost: 'tonic',
+  'prost-types': 'tonic',
+  strum: 'strum_macros',
+  'num-traits': 'num-derive',
+  'wasm-bindgen-futures': 'wasm-bindgen',
+  serde_json: 'tauri',
+};
+
+function tablesOf(manifest: Document, kinds: readonly string[]): [string, unknown][] {
+  return [manifest, ...Object.values(mappingOf(manifest.target))].flatMap((section) =>
+    kinds.flatMap((kind) => Object.entries(mappingOf(section, kind))),
+  );
+}
+
+/** A library may be called otherwise than its package: `md-5` is `md5`, and `xml-rs` is `xml`. */
+function spellingsOf(name: string): string[] {
+  return [
+    ...new Set(
+      [name, name.replace(/^(?:rust|lib)[-_]?|[-_](?:rs|rust|lib)$/g, '')].flatMap((each) => [
+        each.replaceAll('-', '_'),
+        each.replaceAll('-', ''),
+      ]),
+    ),
+  ];
+}
+
+export function auditCargo(graph: ModuleGraph): Audit {
+  const { tree, readDocument, modules } = graph;
+  const nearest = tree.nearestWith('Cargo.toml');
+  const libraryOf = (folder: string, details: unknown): string[] => {
+    const { path } = mappingOf(details);
+    return typeof path === 'string'
+      ? stringsIn(mappingOf(readDocument(joinPath(joinPath(folder, path), 'Cargo.toml')).lib).name)
+      : [];
+  };
+  const unusedIn = (path: string): Suspect[] => {
+    const manifest = readDocument(path);
+    const entries = tablesOf(manifest, ['dependencies']);
+    const lines = new Map(
+      declaredIn(graph, path)
+        .toReversed()
+        .map(({ name, line }) => [name, line]),
+    );
+    const excused = stringsIn(mappingOf(manifest, 'package', 'metadata'));
+    const features = stringsIn(manifest.features);
+    return entries
+      .filter(
+        ([name]) =>
+          !NEVER_NAMED.test(name) &&
+          !excused.includes(name) &&
+          !entries.some(([other]) => other === NAMED_BY_MACROS[name]),
+      )
+      .filter(([name]) => !features.some((each) => each.startsWith(`${name}/`) || each.startsWith(`${name}?/`)))
+      .map(([name, details]) => ({
+        manifest: path,
+        name,
+        line: lines.get(String(mappingOf(details).package ?? name)) ?? 1,
+        mention: `\\b(?:${[...spellingsOf(name), ...libraryOf(folderOf(path), details)].map(escapeRegex).join('|')})(?:\\s*::|\\s*[;"]|\\s+as\\b|!)|\\buse\\s+(?:::)?\\{[^;]*\\b${name.replaceAll('-', '_')}\\b`,
+      }));
+  };
+  return {
+    unused: () => tree.named('Cargo.toml').filter(isOwnManifest).flatMap(unusedIn),
+    unlisted({ path, facts }, specifier, { optional }) {
+      const [name = ''] = specifier.split('::');
+      const folder = nearest(folderOf(path));
+      if (
+        folder === undefined ||
+        optional ||
+        !/^[a-z]\w*$/.test(name) ||
+        /^(?:std|core|alloc|proc_macro|test|self|super|crate)$/.test(name)
+      )
+        return undefined;
+      const manifest = readDocument(joinPath(folder, 'Cargo.toml'));
+      const entries = tablesOf(manifest, ['dependencies', 'dev-dependencies', 'build-dependencies']);
+      const own = stringsIn([mappingOf(manifest.package).name, mappingOf(manifest.lib).name]);
+      const known = [...own, ...entries.flatMap(([key, details]) => [key, ...libraryOf(folder, details)])].flatMap(
+        spellingsOf,
+      );
+      // A glob import, a macro or `extern crate … as` may bring in a module of that name.
+      const isItem = (file: string): boolean =>
+        !!modules.get(file)?.facts?.exports.some((each) => each.name === name || each.name.endsWith(`::${name}`));
+      const mayBeLocal =
+        facts?.open ||
+        (isItem(path) && !facts?.imports.some(({ from }) => from === name)) ||
+        tree.filesUnder(folder).some((file) => file !== path && isItem(file)) ||
+        facts?.imports.some(({ from }) => from.endsWith('*') && !from.startsWith(name));
+      return !manifest.package || mayBeLocal || known.includes(name)
+        ? undefined
+        : { name, manifest: joinPath(folder, 'Cargo.toml') };
+    },
+  };
+}
