@@ -53,6 +53,8 @@ export const brokenImport: Check = (context) => {
   return withoutBuildOutputs(suspects, context.workspace).flatMap(({ describe }, rank): Violation[] => {
     const violation = describe(rank < MOST_HINTS);
     const inertness = inertnessOf(violation.file);
+    // With `skipLibCheck`, which most projects set, the compiler lets it pass.
+    if (!inertness && /\.d\.[cm]?ts$/.test(violation.file)) return [{ ...violation, atMost: 'P2' }];
     if (inertness !== 'fixture') return inertness ? [] : [violation];
     return [
       {

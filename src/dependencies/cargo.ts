@@ -6,6 +6,8 @@ import { type Audit, declaredIn, isOwnManifest, type Suspect } from './audit.ts'
 
 /** They are listed for what they link or switch on. */
 const NEVER_NAMED = /[-_](?:sys|src)$|^(?:getrandom|openssl|workspace-hack)$|-workspace-hack$/;
+/** A feature of these changes what other crates do. */
+const SWITCHED = /^(?:log|tracing|rustls)$/;
 /** The code that a derive macro or a build script writes names these. */
 const NAMED_BY_MACROS: Readonly<Record<string, string>> = {
   serde: 'serde_derive',
@@ -62,6 +64,7 @@ export function auditCargo(graph: ModuleGraph): Audit {
           !entries.some(([other]) => other === NAMED_BY_MACROS[name]),
       )
       .filter(([name]) => !features.some((each) => each.startsWith(`${name}/`) || each.startsWith(`${name}?/`)))
+      .filter(([name, details]) => !(SWITCHED.test(name) && 'features' in mappingOf(details)))
       .map(([name, details]) => ({
         manifest: path,
         name,

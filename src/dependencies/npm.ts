@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type { ModuleGraph } from '../graph/graph.ts';
+import { isWritten } from '../modules/facts.ts';
 import { familyOf } from '../modules/families.ts';
 import { conventionsOf } from '../modules/javascript/entries/conventions.ts';
 import { type Package, Packages } from '../modules/javascript/resolve/packages.ts';
@@ -56,9 +57,12 @@ export function auditNpm(graph: ModuleGraph): Audit {
       JSON.stringify(Object.entries(each.manifest).filter(([key]) => !LISTS_NAMES.test(key))),
     );
     const text = [...settings, textAround(graph, folder)].join('\n');
-    const isWritten = (word: string): boolean =>
+    const isNamed = (word: string): boolean =>
       text.includes(word) && new RegExp(`(?<![\\w@.-])${escapeRegex(word)}(?![\\w-]|\\.\\w)`).test(text);
-    names = names.filter((name) => ![name, ...shortNamesOf(name), ...commandsOf(graph, folder, name)].some(isWritten));
+    const bundled = importsOfBundle(graph, owner);
+    names = names.filter(
+      (name) => !bundled.has(name) && ![name, ...shortNamesOf(name), ...commandsOf(graph, folder, name)].some(isNamed),
+    );
     // What another dependency expects to find installed is in use as long as that one is.
     const peersOf = peersInLockfile(graph, folder);
     const local = (name: string): string[] =>
@@ -105,12 +109,31 @@ export function auditNpm(graph: ModuleGraph): Audit {
           (types in dependencies && (kind === 'type' || usedAsType || /\.[cm]?tsx?$/.test(path))),
       );
       const hasImportMap = foldersAbove(path).some((folder) =>
-        ['deno.json', 'deno.jsonc', 'import_map.json'].some((file) => graph.workspace.has(joinPath(folder, file))),
+        graph.tree.filesIn(folder).some((file) => /(?:^|\/)(?:deno[\w.]*|import_map)\.jsonc?$/.test(file)),
       );
       if (!chain[0] || isDeclared || hasImportMap || linker.mayBeOwn?.(path, specifier)) return undefined;
       return { name, manifest: joinPath(chain[0].folder, 'package.json') };
     },
   };
+}
+
+/** Code of other packages that a package reaches without depending on them ends up in its bundle, and needs its dependencies. */
+function importsOfBundle({ modules, tree }: ModuleGraph, { folder, manifest }: Package): Set<string> {
+  const [files, names] = [new Set(folder ? tree.filesUnder(folder) : []), new Set<string>()];
+  for (const file of files) {
+    for (const { package: specifier, targets, fact } of modules.get(file)?.links ?? []) {
+      const name = packageNameOf(specifier ?? '');
+      names.add(name);
+      if (
+        isWritten(fact) &&
+        fact.kind !== 'type' &&
+        !(name in mappingOf(manifest.dependencies)) &&
+        !modules.get(file)?.system.isTest(file)
+      )
+        for (const target of targets) files.add(target);
+    }
+  }
+  return names;
 }
 
 function shortNamesOf(name: string): string[] {

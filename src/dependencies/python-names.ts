@@ -37,7 +37,7 @@ const LOADED =
   beautifulsoup4:lxml,html5lib passlib:bcrypt,argon2-cffi pyjwt:cryptography pymysql:cryptography python-jose:cryptography
   gunicorn:gevent,eventlet,uvicorn,setproctitle uvicorn:uvloop,httptools,websockets,watchfiles requests:pysocks,brotli
   httpx:h2,socksio,brotli aiohttp:aiodns,brotli django-storages:boto3 transformers:torch,sentencepiece,accelerate,protobuf
-  djangorestframework:markdown,pyyaml,uritemplate whitenoise:brotli markdown:pygments`).map((entry) =>
+  djangorestframework:markdown,pyyaml,uritemplate apprise:paho-mqtt whitenoise:brotli markdown:pygments`).map((entry) =>
     entry.split(/[:,]/),
   );
 

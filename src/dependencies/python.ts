@@ -75,8 +75,10 @@ export function auditPython(graph: ModuleGraph): Audit {
       [...byHome].flatMap(([home, manifests]) =>
         graph.tree.filesUnder(home).some((path) => path.endsWith('.py')) ? unusedIn(home, manifests) : [],
       ),
-    unlisted({ path }, specifier) {
+    unlisted({ path, system }, specifier, { kind }) {
       const top = topOf(specifier);
+      // A test may make a module before it imports it.
+      if (kind === 'lazy' && system.isTest(path)) return undefined;
       if (
         top.startsWith('_') ||
         STANDARD_LIBRARY.has(top) ||

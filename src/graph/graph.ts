@@ -3,6 +3,7 @@ import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
 import type { ModuleFacts } from '../modules/facts.ts';
 import { type Family, familyOf } from '../modules/families.ts';
+import { findByEnding } from '../modules/javascript/resolve/files.ts';
 import type { Link, Linker, ModuleSystem } from '../modules/module-system.ts';
 import { ensure, groupBy } from '../support/collections.ts';
 import { FileTree } from '../support/file-tree.ts';
@@ -58,7 +59,10 @@ export function buildGraph(
     );
     const own = facts.get(path);
     const links: Link[] = [];
-    for (const fact of own?.imports ?? []) for (const link of linker.link(path, fact)) links.push(link);
+    for (const fact of own?.imports ?? []) {
+      if (fact.isScript) links.push({ fact, targets: findByEnding({ tree }, fact.from, '') });
+      else for (const link of linker.link(path, fact)) links.push(link);
+    }
     modules.set(path, { path, system, linker, facts: own, links });
   }
   return {

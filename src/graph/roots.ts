@@ -51,7 +51,7 @@ export function findRoots(graph: ModuleGraph, isImported: (path: string) => bool
   const namedIn = (file: string): string[] => {
     const text = readText(workspace, file)?.replace(/^\s*#.*/gm, '') ?? '';
     const words = new Set(
-      text.length > 200_000 ? [] : wordsThatRun(text).flatMap((word) => word.match(/[\w@./-]{3,200}(?::\w+)?/g) ?? []),
+      text.length > 200_000 ? [] : wordsThatRun(text).flatMap((word) => word.match(/[\w@./*-]{3,200}(?::\w+)?/g) ?? []),
     );
     const folders = [...new Set([folderOf(file), folderOf(folderOf(file)), ''])];
     return [...livenesses].flatMap((liveness) =>

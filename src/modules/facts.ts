@@ -62,6 +62,8 @@ export interface ImportFact {
   below?: string;
   /** The glob only guesses what a computed import reaches. */
   isGuess?: true;
+  /** In another language: the end of the path of a script. */
+  isScript?: true;
   /** It gives the target's text, and does not run it. */
   asText?: true;
   /** TypeScript: the names are used as types only, so most compiler settings drop the import. */

@@ -1,6 +1,7 @@
 import type { Source } from '../syntax/source.ts';
 import { extensionOf } from '../syntax/table.ts';
 import type { ModuleFacts } from './facts.ts';
+import { mentionOf } from './facts.ts';
 import { looksGenerated } from './generated.ts';
 import { readGo } from './go/read-module.ts';
 import { readJavaScript } from './javascript/read/read-module.ts';
@@ -41,5 +42,9 @@ export function isModulePath(path: string): boolean {
 export function readModule(source: Source, isExhaustive: boolean): ModuleFacts {
   const family = familyOf(source.suffix);
   const facts = family ? READERS[family](source, isExhaustive) : { imports: [], exports: [] };
+  // A server names the scripts that it sends to the browser.
+  if (family !== 'javascript' && source.text.includes('.js'))
+    for (const path of new Set(source.text.match(/(?<=["'])[\w/-][\w./-]{0,200}\.m?js(?=["'?])/g)))
+      facts.imports.push({ ...mentionOf(path), isScript: true });
   return looksGenerated(source.text) ? { ...facts, generated: true } : facts;
 }

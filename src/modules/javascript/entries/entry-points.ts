@@ -4,7 +4,8 @@ import { below, folderOf, joinPath, nameOf } from '../../../support/paths.ts';
 import { wordsThatRun } from '../../commands.ts';
 import type { Liveness, Role, Root } from '../../module-system.ts';
 import { FIXTURE_FOLDER } from '../../module-system.ts';
-import { CODE_EXTENSION } from '../resolve/files.ts';
+import { CODE_EXTENSION, findByEnding } from '../resolve/files.ts';
+import { globTest } from '../resolve/glob-test.ts';
 import type { NpmProject } from '../resolve/npm-project.ts';
 import { autoImported } from './conventions.ts';
 import { pageScripts } from './pages.ts';
@@ -14,9 +15,9 @@ const NO_SETTINGS = ['files', 'scripts', 'sideEffects', 'imports', 'typesVersion
 const CONVENTIONAL =
   /^(?:(?:src|source|lib)\/)?(?:(index|main)|cli|app|server|worker|handler|bin|mod)(?:\/index)?\.(?:[cm]?[jt]s|[jt]sx)$/;
 const SUPPORT_NAME =
-  /(?:[.-](?:config|conf|setup|stories|story|bench|benchmark|workspace)(?:\.[\w-]+)*|\.config-[\w-]+)\.[cm]?[jt]sx?$|\.stories\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$|^\.|^(?:(?:gulp|grunt|knex|danger|plop|jake)file|setupTests|webpack|rollup)\./i;
+  /(?:[.-](?:config|conf|setup|stories|story|bench|benchmark|workspace)(?:\.[\w-]+)*|\.config-[\w-]+)\.[cm]?[jt]sx?$|\.stories\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$|^\.|^(?:(?:gulp|grunt|knex|danger|plop|jake)file|setupTests|webpack|rollup|esbuild)\./i;
 const SUPPORT_FOLDER =
-  /(?:^|\/)(?:\.[^/]+|__\w+__|fixtures?|examples?|demos?|samples?|bench(?:marks?)?|migrations|seeds|seeders|cypress|public|static|supabase\/functions)\/|^(?:docs?|dist|templates?)\//;
+  /(?:^|\/)(?:\.[^/]+|__\w+__|fixtures?|examples?|demos?|samples?|bench(?:marks?)?|[\w-]*migrations|seeds|seeders|cypress|public|static|supabase\/functions)\/|^(?:docs?|dist|templates?)\//;
 const SCRIPT_FOLDER = /^(?:scripts?|tools|tasks|bin)\//;
 
 export function livenessOf(project: NpmProject, importsOf: (page: string, text: string) => string[]): Liveness {
@@ -25,7 +26,12 @@ export function livenessOf(project: NpmProject, importsOf: (page: string, text: 
     if (!/[./][\w([]/.test(word)) return [];
     // Serverless platforms name a function, as in `src/api.handler`.
     const paths = [word, word.replace(/\.(?:handler|main|default)$/, '')].map((each) => joinPath(folder, `./${each}`));
-    return [...new Set(paths)].flatMap((path) => builtFrom(project, path));
+    // A glob from the top of the sources is one for a compiler or a linter.
+    const fixed = /^(?:\.\/)?(?!src\/)([\w-][\w./-]*)\/[^/]*\*.*\.[\w{},]+$/.exec(word)?.[1];
+    if (fixed) return project.tree.filesUnder(joinPath(folder, fixed)).filter(globTest(folder, [word]));
+    const found = [...new Set(paths)].flatMap((path) => builtFrom(project, path));
+    // A step may run in another folder.
+    return found.length === 0 && /\w\/.*\.[cm]?[jt]s$/.test(word) ? findByEnding(project, word, folder) : found;
   };
   return {
     packageOf,

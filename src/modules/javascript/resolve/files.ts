@@ -37,7 +37,7 @@ export function findFiles(codebase: Codebase, path: string, folderOnly = false):
 const MOST_NAMESAKES = 4;
 
 /** The files below a folder that a path may mean whose start is worked out at run time. */
-export function findByEnding({ tree }: Codebase, written: string, folder: string): string[] {
+export function findByEnding({ tree }: Pick<Codebase, 'tree'>, written: string, folder: string): string[] {
   const ending = `/${written.replace(/^(?:\.{0,2}\/)+/, '')}`;
   const found = [ending, ...spellingsOf(ending)].flatMap((each) =>
     tree.named(nameOf(each)).filter((file) => `/${file}`.endsWith(each) && isWithin(folder, file)),

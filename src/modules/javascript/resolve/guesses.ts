@@ -110,3 +110,19 @@ export function expandGlob(request: Request): string[] {
   const matches = globTest('', [pattern]);
   return files.filter((file) => matches(below(base, file)));
 }
+
+/** Code that names a folder of modules probably hands it to something that loads them all. */
+export function filesOfMentionedFolder({ project, specifier, folder }: Request): readonly string[] {
+  const base = project.packages.around(folder).folder;
+  const isAlias = (path: string): boolean => [...project.aliasesIn(base).values()].includes(path);
+  const found = [folder, base]
+    .map((each) => joinPath(each, specifier))
+    .find((path) => project.tree.hasFolder(path) && !isWithin(path, folder) && !isAlias(path));
+  const isOfModules =
+    found !== undefined &&
+    isRelative(specifier) &&
+    !/^(?:src|source|app|lib|dist|build|components)$/.test(nameOf(found));
+  return isOfModules && project.packages.around(found).folder === base
+    ? project.tree.filesIn(found).filter((file) => project.modules.has(file))
+    : [];
+}

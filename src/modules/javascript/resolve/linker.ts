@@ -2,7 +2,7 @@ import { ensure } from '../../../support/collections.ts';
 import { folderOf, joinPath } from '../../../support/paths.ts';
 import { mentionOf } from '../../facts.ts';
 import type { Link, Linker, Resolution } from '../../module-system.ts';
-import { expandGlob, findMentioned, guessAlias, mayBeAlias, replacementOf } from './guesses.ts';
+import { expandGlob, filesOfMentionedFolder, findMentioned, guessAlias, mayBeAlias, replacementOf } from './guesses.ts';
 import type { NpmProject } from './npm-project.ts';
 import { resolve } from './resolve.ts';
 import { isRelative, type Request } from './resolve-path.ts';
@@ -83,7 +83,11 @@ export function linkerOf(project: NpmProject): Required<Pick<Linker, 'link' | 'm
       return [{ fact, targets, package: name, missing, unsure: isAugmented || unsure }];
     }
     const request = { ...importer, specifier };
-    if (fact.kind === 'mention') return [{ fact, targets: findMentioned(request) }];
+    if (fact.kind === 'mention') {
+      const named = findMentioned(request);
+      const listed = named.length === 0 ? filesOfMentionedFolder(request) : [];
+      return [listed.length > 0 ? { fact: { ...fact, isGuess: true }, targets: listed } : { fact, targets: named }];
+    }
     const replacement = missing && replacementOf(request);
     if (replacement) return [{ fact, targets: replacement, unsure: true }];
     if (missing && !matchKey(declared, specifier)) return [{ fact, targets, package: name, missing }];

@@ -19,7 +19,7 @@ export function matchKey(keys: readonly string[], specifier: string): { key: str
 }
 
 export function fillStar(target: string, star: string): string {
-  return target.replaceAll('*', () => star);
+  return target.replaceAll('*', () => star.replace(/\/{2,}/g, '/'));
 }
 
 /** `@a/b` for `@a/b/c`. */

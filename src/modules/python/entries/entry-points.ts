@@ -55,8 +55,21 @@ export function livenessOf(
     const distribution = String(
       tables.find((table) => table.name)?.name ?? /\bname\s*=\s*['"]?([\w-]+)/.exec(legacy)?.[1],
     );
+    const top = moduleNamed(distribution.replaceAll('-', '_'), project);
+    // The users of a library may import any module without an underscore.
+    const isLibrary = /Software Development :: Libraries/.test(
+      `${legacy}${stringsIn(tables.map((table) => table.classifiers))}`,
+    );
+    const importable = top.flatMap((file) =>
+      isLibrary && nameOf(file) === '__init__.py' ? tree.filesUnder(folderOf(file)) : [],
+    );
     return isDistributed
-      ? [...started, ...moduleNamed(distribution.replaceAll('-', '_'), project), ...publicPackagesOf(project)]
+      ? [
+          ...started,
+          ...top,
+          ...importable.filter((file) => !/(?:^|\/)_/.test(below(project, file))),
+          ...publicPackagesOf(project),
+        ]
       : started;
   };
   const publicPackagesOf = (project: string): string[] =>

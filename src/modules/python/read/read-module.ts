@@ -50,7 +50,7 @@ export function readPython(source: Source): ModuleFacts {
   if (facts.declares || ADDS_NAMES.test(code) || readsOwnScope(root, code)) facts.open = true;
   if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
     facts.changesPath = true;
-  if (source.text.startsWith('#!')) facts.runs = 'program';
+  if (source.text.startsWith('#!') || /^\S.*(?:\bsys\.argv\b|\.parse_args\()/m.test(code)) facts.runs = 'program';
   noteError(source, errorLines(source, root)[0], facts);
   return facts;
 }
