@@ -12,11 +12,19 @@ import { isGenerated } from '../modules/generated.ts';
 import { groupBy, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { folderOf, joinPath } from '../support/paths.ts';
-import { isInMacro, isMadeByName, looseNamesIn, mayOverride, shortName, wordsOfTemplates } from './hidden-callers.ts';
+import {
+  handedToLibraries,
+  isInMacro,
+  isMadeByName,
+  looseNamesIn,
+  mayOverride,
+  shortName,
+  wordsOfTemplates,
+} from './hidden-callers.ts';
 
 /** The language, or a library that is used everywhere, calls these by their name. */
 const CALLED_BY_NAME =
-  /^(?:__\w+__|constructor|init|main|_|toString|toJSON|valueOf|then|next|return|handleEvent|render|component\w+|ng[A-Z]\w+|\w+Callback|pytest_\w+|set[uU]p\w*|tear[dD]own\w*|\[.*\])$/;
+  /^(?:__\w+__|_repr_\w+_|constructor|init|main|_|toString|toJSON|valueOf|then|next|return|handleEvent|render|component\w+|ng[A-Z]\w+|\w+Callback|pytest_\w+|set[uU]p\w*|tear[dD]own\w*|\[.*\])$/;
 
 export function deadFunction(graph: CallGraph): Violation[] {
   const used = new Set(
@@ -39,12 +47,15 @@ export function deadFunction(graph: CallGraph): Violation[] {
     looseNamesIn(graph),
     lazy(() => wordsOfTemplates(graph)),
   ];
+  const starts = [...loose].flatMap((name) => (name.endsWith('*') && name.length > 2 ? name.slice(0, -1) : []));
+  const isHandedOut = handedToLibraries(graph);
   const candidates = unused.filter((routine) => {
     const name = shortName(routine);
     const isReachable = routine.fact.owner !== undefined || /\.|^$/.test(routine.name) === false;
     return (
       !isPublished(routine) &&
-      !(isReachable && loose.has(name)) &&
+      !(isReachable && (loose.has(name) || starts.some((start) => name.startsWith(start)))) &&
+      !isHandedOut(routine) &&
       !mayOverride(graph, routine) &&
       !isMadeByName(graph, routine, loose) &&
       !elsewhere().has(name)

@@ -14,7 +14,7 @@ import { lazy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { globs } from '../support/globs.ts';
 import { below } from '../support/paths.ts';
-import { escapeRegex, oneLine, plural, shorten } from '../support/text.ts';
+import { didYouMean, escapeRegex, oneLine, plural, shorten } from '../support/text.ts';
 import { violationAt } from './dead-function.ts';
 
 /** One finding at each function that breaks a condition. */
@@ -59,8 +59,19 @@ export function detectEscapes(
   files: readonly string[],
   graph: CallGraph,
   exceptions: Exceptions,
+  notices: Notice[],
 ): Violation[] {
   const { allow, deny } = rule.detector;
+  const known = new Set(exceptions.names().map((name) => name.replace(/^.*\./, '')));
+  for (const name of [...allow, ...deny].map((each) => each.replace(/^.*\./, ''))) {
+    const hint = known.has(name) ? '' : didYouMean(name, known);
+    if (hint)
+      notices.push({
+        code: 'empty-scope',
+        file: rule.origin.file,
+        message: `Rule ${rule.id} names ${name}, which is no exception that Forge knows.${hint}`,
+      });
+  }
   const entries = unitsOf(graph, files)
     .flatMap(inOrder)
     .filter(({ entry }) => entry && entry.kind !== 'test');

@@ -1,7 +1,9 @@
 import type { CallGraph } from '../functions/call-graph.ts';
-import { Trait } from '../functions/facts.ts';
+import { hasExceptions } from '../functions/exceptions.ts';
+import { isCall, sitesOf, Trait } from '../functions/facts.ts';
+import { calleesOf } from '../functions/link/calls.ts';
 import { lineageOf, ownMembers } from '../functions/link/classes.ts';
-import type { Routine, Thing } from '../functions/link/things.ts';
+import type { Routine, Thing, Unit } from '../functions/link/things.ts';
 import { has } from '../functions/link/things.ts';
 import { Op } from '../functions/terms.ts';
 import { readText } from '../support/encoding.ts';
@@ -101,4 +103,30 @@ const NAMES_FUNCTIONS =
 
 export function shortName({ fact }: Routine): string {
   return fact.name.slice(fact.name.search(/(?<=^|\.)(?:\[.*|[^.]*)$/));
+}
+
+/** They keep or show an object, and call none of its methods. */
+const ONLY_HOLDS =
+  /(?:^|\.)(?:push|append|add|set|log|print|len|isinstance|str|repr|resolve|stringify|expect|assign|freeze|provide)$/;
+
+/** Tells whether a function is a public method of an object that a library is given, and that may call it. */
+export function handedToLibraries({ units, evaluator }: CallGraph): (routine: Routine) => boolean {
+  const types = new Set<Thing>();
+  const add = (unit: Unit, entries: number, depth: number): void => {
+    for (const found of unit.terms.entries(entries).flatMap(([, term]) => evaluator.evaluate(unit, term))) {
+      const thing = found.sure ?? found;
+      if (thing.kind === 'object' && depth < 3) add(thing.unit, thing.term, depth + 1);
+      else if (thing.kind === 'instance' && thing.isExact && thing.type.kind === 'class')
+        for (const type of lineageOf(thing.type, evaluator)) types.add(type);
+    }
+  };
+  for (const unit of [...units.values()].filter(hasExceptions)) {
+    for (const { term } of sitesOf(unit.facts).filter(isCall)) {
+      const [callee] = unit.terms.right(term) ? calleesOf(evaluator, unit, term) : [];
+      if (callee?.kind === 'outside' && !ONLY_HOLDS.test(callee.name)) add(unit, unit.terms.right(term), 0);
+    }
+  }
+  return (routine) =>
+    !has(routine, Trait.private) &&
+    evaluator.concrete(routine.unit, routine.fact.owner ?? 0).some((type) => types.has(type));
 }

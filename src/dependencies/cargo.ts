@@ -29,7 +29,7 @@ function tablesOf(manifest: Document, kinds: readonly string[]): [string, unknow
 function spellingsOf(name: string): string[] {
   return [
     ...new Set(
-      [name, name.replace(/^(?:rust|lib)[-_]?|[-_](?:rs|rust|lib)$/g, '')].flatMap((each) => [
+      [name, name.replace(/^(?:rust|lib|tiny|new)[-_]?|[-_](?:rs|rust|lib|ng|\d+)$/g, '')].flatMap((each) => [
         each.replaceAll('-', '_'),
         each.replaceAll('-', ''),
       ]),

@@ -37,8 +37,8 @@ const LOADED =
   beautifulsoup4:lxml,html5lib passlib:bcrypt,argon2-cffi pyjwt:cryptography pymysql:cryptography python-jose:cryptography
   gunicorn:gevent,eventlet,uvicorn,setproctitle uvicorn:uvloop,httptools,websockets,watchfiles requests:pysocks,brotli
   httpx:h2,socksio,brotli aiohttp:aiodns,brotli django-storages:boto3 transformers:torch,sentencepiece,accelerate,protobuf
-  djangorestframework:markdown,pyyaml,uritemplate apprise:paho-mqtt whitenoise:brotli markdown:pygments`).map((entry) =>
-    entry.split(/[:,]/),
+  djangorestframework:markdown,pyyaml,uritemplate flask-socketio:python-engineio,python-socketio,eventlet,simple-websocket jsonschema:referencing apprise:paho-mqtt whitenoise:brotli markdown:pygments`).map(
+    (entry) => entry.split(/[:,]/),
   );
 
 /** Servers and tools that are started by a command, and data that the standard library looks for. */
@@ -61,7 +61,7 @@ export function normalised(name: string): string {
 /** The top-level modules that a distribution may have, in lower case. */
 export function modulesOf(name: string): string[] {
   const bare = name.replace(
-    /^(?:python3?|django|py)-|-(?:python3?|py|binary|sdk|client|cli|lib|core|api|headless|\d+)$/g,
+    /^(?:python3?|django|py)-|-(?:python3?|py|binary|sdk|client|cli|lib|core|api|headless|ng|\d+)$/g,
     '',
   );
   const spellings = [name, bare, bare.replace(/^py|py$|\d+$/, '')].flatMap((each) => [

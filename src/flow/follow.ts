@@ -17,38 +17,15 @@ import type { Question, Sink } from './marks.ts';
 import { Marks } from './marks.ts';
 import { narrowed } from './narrow.ts';
 import { bind } from './places.ts';
+import type { Answer, Shared } from './shared.ts';
 import type { Slot, State } from './state.ts';
 import { CONTROL, isLocalTo, isVariable, merged, SELF, stored, THROWN } from './state.ts';
 import { perform } from './steps.ts';
 import { effectsOf, entryState, newObject } from './summaries.ts';
-import type { Taint, Value } from './values.ts';
+import type { Value } from './values.ts';
 import { CLEAN, either, inputAt, isClean, labelsOf, madeOf, withField } from './values.ts';
 import type { FlowGraph, Step } from './wiring.ts';
 import { TooLarge } from './wiring.ts';
-
-/** A sink that a value reaches. */
-export interface Arrival {
-  sink: Sink;
-  /** Those that meet what the sink requires. */
-  taints: readonly Taint[];
-}
-
-interface Answer {
-  arrivals: Arrival[];
-  /** The functions that were beyond a limit. */
-  tooLarge: Node[];
-}
-
-/** What the functions of a file share while one rule is followed through it. */
-interface Shared {
-  scopes: Scopes;
-  question: Question;
-  marks: Marks;
-  reached: Map<Sink, Map<Node | undefined, Value>>;
-  summaries: Map<Node, { seen: readonly Slot[]; summary?: Summary }[]>;
-  callees: Map<Node, Callee | undefined>;
-  tooLarge: Set<Node>;
-}
 
 const graphs = new WeakMap<Node, FlowGraph>();
 

@@ -41,6 +41,15 @@ export const REGISTRATIONS: readonly Registration[] = [
     callee: /(?:app|router|server|api|fastify|Hono)\.(?:onError|setErrorHandler)$/i,
     kind: 'handler',
   },
+  { languages: SCRIPTS, by: 'call', callee: /(?:app|router|api|Hono)\.on$/i, kind: 'route', path: /^[A-Z]+$/ },
+  {
+    languages: SCRIPTS,
+    by: 'call',
+    callee: /\.addHook$/,
+    kind: 'route',
+    method: 'USE',
+    path: /^(?:onRequest|pre[A-Z]\w+)$/,
+  },
   // Nest
   { languages: SCRIPTS, by: 'decorator', callee: /^(?:Get|Post|Put|Patch|Delete|Head|Options|All)$/, kind: 'route' },
   {
@@ -82,7 +91,16 @@ export const REGISTRATIONS: readonly Registration[] = [
   },
   { languages: PYTHON, by: 'decorator', callee: /\.(?:(?:app_)?errorhandler|exception_handler)$/, kind: 'handler' },
   { languages: PYTHON, by: 'call', callee: /\.(?:register_error_handler|add_exception_handler)$/, kind: 'handler' },
+  { languages: PYTHON, by: 'call', callee: /^(?:fastapi\.)?(?:Depends|Security)$/, kind: 'route', method: 'USE' },
+  {
+    languages: PYTHON,
+    by: 'decorator',
+    callee: /\.(?:middleware|before_(?:app_)?request)$/,
+    kind: 'route',
+    method: 'USE',
+  },
   // Django
+  { languages: PYTHON, by: 'decorator', callee: /^action$/, kind: 'route', method: 'GET' },
   {
     languages: PYTHON,
     by: 'call',
@@ -103,7 +121,15 @@ export const REGISTRATIONS: readonly Registration[] = [
     kind: 'route',
     path: /^(?:[/:]|$)/,
   },
+  { languages: ['go'], by: 'call', callee: /\.Use$/, kind: 'route', method: 'USE' },
   // axum, Actix and Rocket
+  {
+    languages: ['rust'],
+    by: 'call',
+    callee: /(?:^|\.)(?:from_fn(?:_with_state)?|fallback)$/,
+    kind: 'route',
+    method: 'USE',
+  },
   { languages: ['rust'], by: 'call', callee: /\.route$/, kind: 'route', path: /^\// },
   {
     languages: ['rust'],
@@ -145,6 +171,21 @@ export const CONVENTIONS: readonly {
     label: 'GET /$1',
     isExport: true,
   },
+  {
+    file: /(?:^|\/)app\/(.*?)\/?(?:page|layout)\.[jt]sx?$/,
+    name: /^(?:default|generateMetadata)$/,
+    kind: 'route',
+    label: 'GET /$1',
+    isExport: true,
+  },
+  {
+    file: /^(?:[^/]+\/){0,3}(?:middleware|proxy)\.[jt]s$/,
+    name: /^(?:middleware|proxy)$/,
+    kind: 'route',
+    label: 'USE /',
+    isExport: true,
+  },
+  { file: /\.(?:guard|interceptor)\.ts$/, name: /\.(?:canActivate|intercept)$/, kind: 'route', label: 'USE /' },
   { file: /\/management\/commands\/(\w+)\.py$/, name: /^Command\.handle$/, kind: 'command', label: '$1' },
   { file: /(?:^|\/)(?:test_\w*|\w*_test|tests?)\.py$/, name: /^(?:\w+\.)?test\w*$/, kind: 'test' },
   { file: /_test\.go$/, name: /^(?:\w+\.)?(?:Test|Benchmark|Fuzz|Example)\w*$/, kind: 'test' },
@@ -153,4 +194,4 @@ export const CONVENTIONS: readonly {
 
 /** The methods of a class that a framework calls for a route. */
 export const VIEW_METHOD: RegExp =
-  /^(?:get|post|put|patch|delete|head|options|dispatch|list|create|retrieve|update|partial_update|destroy|get_queryset|get_context_data|form_valid|ServeHTTP)$/;
+  /^(?:get|post|put|patch|delete|head|options|dispatch|list|create|retrieve|update|partial_update|destroy|perform_\w+|get_object|get_queryset|get_context_data|form_valid|ServeHTTP)$/;

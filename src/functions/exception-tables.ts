@@ -105,4 +105,4 @@ export const CHAIN_RAISES: readonly [callee: RegExp, types: readonly string[]][]
 ];
 
 /** They fail through their promise. */
-export const REJECTING: RegExp = /^fetch$|promises\.|^httpx\.AsyncClient/;
+export const REJECTING: RegExp = /^fetch$|promises\.|^httpx\.AsyncClient\(\)\.\w+$/;

@@ -1,7 +1,6 @@
 import { ensure, groupBy, uniqueBy } from '../support/collections.ts';
-import { readText } from '../support/encoding.ts';
-import { foldersAbove, joinPath } from '../support/paths.ts';
 import { compareText } from '../support/text.ts';
+import { dropsRejections, programsOf } from './applications.ts';
 import type { CallGraph } from './call-graph.ts';
 import { ANSWERED, CHAIN_RAISES, canonicalName, LIBRARY_RAISES, PARENTS, REJECTING } from './exception-tables.ts';
 import type { Guard, Site } from './facts.ts';
@@ -35,12 +34,14 @@ export interface Raised {
 export class Exceptions {
   readonly #graph: CallGraph;
   readonly #configured: ReadonlyMap<string, readonly string[]>;
+  readonly #shareProgram: (a: string, b: string) => boolean;
   readonly #types = new Map<Class | string, ExceptionType>();
   readonly #raised = new Map<Routine, Raised[]>();
 
   constructor(graph: CallGraph, configured: ReadonlyMap<string, readonly string[]>) {
     this.#graph = graph;
     this.#configured = configured;
+    this.#shareProgram = programsOf(graph.modules);
     const pending: Raised[] = [];
     const offer = (raised: Raised, site: Pick<Site, 'use' | 'guard'>): void => {
       const { routine, type, isAsync } = raised;
@@ -83,6 +84,12 @@ export class Exceptions {
     );
   }
 
+  /** The names of the project's classes, and of the exceptions that are known or raised. */
+  names(): string[] {
+    const own = [...this.#graph.units.values()].flatMap(({ classes }) => classes.map(({ fact }) => fact.name));
+    return [...own, ...PARENTS.keys(), ...PARENTS.values(), ...[...this.#types.values()].map(({ name }) => name)];
+  }
+
   /** Who takes an exception that leaves an entry point. */
   handlerOf({ routine, type, isAsync }: Raised): 'framework' | 'handler' | undefined {
     const { entry, unit } = routine;
@@ -98,25 +105,17 @@ export class Exceptions {
             .some((thing) => thing.kind === 'function' && thing.fact.parameters.length === parameters);
         return (
           fits &&
-          !(framework === 'express' && isAsync && this.#dropsRejections(unit)) &&
+          !(
+            framework === 'express' &&
+            isAsync &&
+            !routine.isWrapped &&
+            dropsRejections(this.#graph.modules, unit.path)
+          ) &&
           (term === 0 || this.#catches(home, [term], type))
         );
       });
-    const homes =
-      entry?.kind === 'route'
-        ? [...units.values()].filter((each) => each.facts.handlers.length > 0 && each.family === unit.family)
-        : [];
-    return homes.some((home) => !this.#graph.modules.modules.get(home.path)?.system.isTest(home.path) && takes(home))
-      ? 'handler'
-      : undefined;
-  }
-
-  /** Before version 5, Express does not hand a rejected promise to its error handlers. */
-  #dropsRejections({ path }: Unit): boolean {
-    const { workspace } = this.#graph.modules;
-    const manifests = foldersAbove(path).map((folder) => readText(workspace, joinPath(folder, 'package.json')) ?? '');
-    const text = manifests.find((each) => each.includes('"express"')) ?? '';
-    return /"express"\s*:\s*"[~^]?[34]\b/.test(text) && !/"express-(?:async-\w+|promise-router)"/.test(text);
+    const homes = entry?.kind === 'route' ? [...units.values()].filter((each) => each.facts.handlers.length > 0) : [];
+    return homes.some((home) => this.#shareProgram(home.path, unit.path) && takes(home)) ? 'handler' : undefined;
   }
 
   #raisedAt(unit: Unit, site: Site): Raised[] {

@@ -31,7 +31,9 @@ export function listedFunction({ id, unit, name, fact, entry }: Routine): Listed
 }
 
 /** A path in a symbol may start at the working directory. */
-export function routineNamed(project: Project, graph: CallGraph, symbol: string): Routine {
+export function routineNamed(project: Project, graph: CallGraph, written: string): Routine {
+  // Lists print a line after each id.
+  const symbol = written.replace(/:\d+$/, '');
   const cut = symbol.search(/(?<=\.\w+)#/);
   const fromHere = cut > 0 ? relativePath(project.root, resolve(project.cwd, symbol.slice(0, cut))) : '';
   return findRoutine(graph, graph.units.has(fromHere) ? fromHere + symbol.slice(cut) : symbol);

@@ -81,7 +81,7 @@ export async function checkFunctions(
     inWordsOf(
       rule,
       exceptions && rule.detector.type === 'escapes'
-        ? detectEscapes(rule as Rule<EscapesDetector>, inScope, graph, exceptions)
+        ? detectEscapes(rule as Rule<EscapesDetector>, inScope, graph, exceptions, notices)
         : detectFunctions(rule as Rule<FunctionDetector>, inScope, graph),
     ),
   );

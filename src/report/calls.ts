@@ -50,7 +50,7 @@ function describe({ name, file, line, entry }: ListedFunction, palette: Palette)
   return `${inert(name)}  ${palette.faint(inert(`${file}:${line}`))}${entry ? `  ${inert(`[${entry.kind} ${entry.label}]`)}` : ''}`;
 }
 
-export function formatCalls(answer: CallsAnswer, direction: 'up' | 'down', palette: Palette): string {
+export function formatCalls(answer: CallsAnswer, direction: 'up' | 'down', palette: Palette, depth?: number): string {
   const { root, functions, calls, paths, unresolved } = answer;
   const byId = new Map(functions.map((each) => [each.id, describe(each, palette)]));
   const [near, far] = direction === 'down' ? (['from', 'to'] as const) : (['to', 'from'] as const);
@@ -82,7 +82,7 @@ export function formatCalls(answer: CallsAnswer, direction: 'up' | 'down', palet
       '',
     );
   if (paths?.length === 0) lines.push('No chain of calls leads there.');
-  else if (root && !paths && calls.length === 0)
+  else if (root && !paths && calls.length === 0 && depth !== 0)
     lines.push(direction === 'up' ? 'No function of the project calls it.' : 'It calls no function of the project.');
   return `${lines.join('\n').trimEnd()}\n\n${palette.faint(`${plural(unresolved, 'call')} in the project could not be resolved.`)}\n`.trimStart();
 }

@@ -144,7 +144,30 @@ describe('the commands', () => {
   });
 });
 
+test.each([
+  [
+    'a.js',
+    "const P = '/p'; app.get(P, [auth, a]); app.get(['/g'], b).post(c); app.on('PURGE', '/h', d); function auth() {} function a() {} function b() {} function c() {} function d() {}",
+    ['GET /p', 'GET /p', 'GET /g', 'PURGE /h'],
+  ],
+  [
+    'a.py',
+    'def dep(): pass\ndef other(): pass\n@app.get("/a", dependencies=[Depends(other)])\ndef a(x=Depends(dep)): pass\n',
+    ['USE /', 'GET /a'],
+  ],
+  ['a.go', 'package m\nfunc mw() {}\nfunc set() { r.Use(mw) }\n', ['USE /']],
+])('the routes of %s', (path, code, labels) => {
+  expect(answer(project({ [path]: code }), 'calls', '--entries').functions.map(({ entry }) => entry.label)).toEqual(
+    labels,
+  );
+});
+
 describe('exceptions', () => {
+  test('an error handler takes only those of its own application', () => {
+    const route = '@app.get("/a")\ndef route():\n  raise KeyError()\n';
+    const repo = project({ 'one.py': `${route}@app.errorhandler(Exception)\ndef all(e): pass\n`, 'two.py': route });
+    expect(answer(repo, 'raises').functions.map(({ raises }) => raises[0].handled)).toEqual(['handler', undefined]);
+  });
   test.each([
     [
       'a.py',
@@ -153,6 +176,22 @@ describe('exceptions', () => {
     ],
     ['a.py', 'def f():\n  try: raise KeyError()\n  except Exception:\n    raise\n', ['KeyError']],
     ['a.py', 'def f():\n  try: raise KeyError()\n  finally: return 1\n', []],
+    ['a.py', 'def g(): raise KeyError()\ndef f(x=Depends(g)): pass\n', ['KeyError']],
+    [
+      'a.ts',
+      'async function g() { throw new RangeError(); } async function f() { await g().catch((e) => { throw e; }); }',
+      ['RangeError'],
+    ],
+    [
+      'a.ts',
+      'async function g() { throw new RangeError(); } async function f() { await g().catch(() => { throw new TypeError(); }); }',
+      ['TypeError'],
+    ],
+    [
+      'a.ts',
+      'async function f() { await new Promise((_, reject) => reject(new TypeError())); return Promise.reject(new RangeError()); }',
+      ['RangeError', 'TypeError'],
+    ],
     ['a.ts', 'async function g() { throw new TypeError(); } async function f() { await g(); }', ['TypeError']],
     ['a.ts', 'async function g() { throw new TypeError(); } async function f() { g(); }', []],
     [

@@ -54,6 +54,13 @@ test.each([
     },
     ['A.dead'],
   ],
+  [
+    {
+      'index.js':
+        "import pack from 'pack';\nclass P { apply() {} }\nclass H { onOpen() {} dead() {} }\npack({ plugins: [new P()] });\nnew H()[`on${x}`]();",
+    },
+    ['H.dead'],
+  ],
   [{ 'a.js': 'function shared() {}\nfunction dead() { dead(); }', 'b.js': 'shared();' }, ['dead']],
   [
     { 'main.py': 'def _dead(): pass\n@hook\ndef _kept(): pass\nclass V(Base):\n  def get(self): pass\nV()\n' },

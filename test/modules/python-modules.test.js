@@ -174,7 +174,7 @@ describe('dead code', () => {
     'what Django loads by name': [
       shop({
         'manage.py': '',
-        'shop/models.py': LIB,
+        'shop/models.py': 'class Order(Stamped):\n  pass\n',
         'shop/migrations/0001.py': LIB,
         'shop/management/commands/a.py': LIB,
         'shop/old.py': '',

@@ -47,7 +47,8 @@ test('an unused suppression is a finding only if its rule ran, and a misspelt or
     expect.stringContaining('Did you mean "rule"?'),
     expect.stringContaining('names no rule'),
   ]);
-  expect(places(repo.health('--only', 'rule', '--only', 'unused_suppression'))).toEqual([]);
+  expect(places(repo.health('--only', 'rule'))).toEqual([]);
+  expect(places(repo.health('--only', 'unused_suppression'))).toEqual(['unused_suppression a.ts:1']);
 });
 
 test('in any text, a suppression has plain ids and covers its own line or a later one', () => {

@@ -34,7 +34,7 @@ export async function callsCommand(symbol: string | undefined, flags: Flags): Pr
     print(
       flags.entries
         ? formatEntries(answer)
-        : formatCalls(answer, flags.direction ?? 'down', await paletteFor(process.stdout)),
+        : formatCalls(answer, flags.direction ?? 'down', await paletteFor(process.stdout), flags.depth),
     );
   if (answer.paths?.length === 0) process.exitCode = 1;
   await logNotices(answer.notices);

@@ -15,7 +15,12 @@ export function markEntries(units: readonly Unit[], modules: ModuleGraph['module
     for (const { kind, label, handler, isMiddleware } of facts.entries) {
       // In a test, `get('/a', …)` is as likely a client's call; elsewhere, `test` is any function.
       if (unit.family === 'javascript' && (kind === 'test') !== isTest) continue;
+      const isWrapped = unit.terms.op(handler) === Op.call;
+      // What a wrapper returns runs before the handler.
+      for (const thing of isWrapped && kind === 'route' ? evaluator.concrete(unit, handler) : [])
+        if (thing.kind === 'function' && unit.family === 'go') later.push([thing, { kind, label }]);
       for (const routine of handlersAt(unit, handler, evaluator, 0)) {
+        routine.isWrapped ||= isWrapped;
         const method = routine.name.split('.').at(-1) ?? '';
         const own =
           kind === 'route' &&

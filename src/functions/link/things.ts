@@ -50,6 +50,8 @@ export interface Routine extends Common {
   /** The calls that give it arguments, each with the number of arguments before its first parameter. */
   callers?: [unit: Unit, entries: number, shift: number][];
   instances?: [Instance?, Instance?];
+  /** It is given to its framework within a wrapper. */
+  isWrapped?: boolean;
   entry?: { kind: EntryKind; label: string };
 }
 

@@ -61,7 +61,9 @@ export function describeFunction(reading: Reading, node: Node, fact: FunctionFac
     (language.id === 'go' && !!node.previous?.isComment && /^\/\/(?:export |go:linkname)/m.test(node.previous.text));
   fact.traits =
     (hasWord('async') ? Trait.async : 0) |
-    (isDocumented(reading, node) ? Trait.documented : 0) |
+    (isDocumented(reading, node) || decorators.some((text) => /overload$|\.(?:setter|deleter)$/.test(text))
+      ? Trait.documented
+      : 0) |
     (isAtTop && !isPrivate && holder && !language.isScript && !container?.field('trait') ? Trait.public : 0) |
     (isPrivate ? Trait.private : 0) |
     (receiver && !decorators.includes('@classmethod') && !language.isScript ? Trait.takesSelf : 0) |
@@ -99,13 +101,19 @@ function isDocumented({ language, semantics }: Reading, node: Node): boolean {
     /^(?:variable_declarator|(?:lexical|variable)_declaration|(?:export|expression)_statement|assignment_expression|pair|(?:public_)?field_definition)$/.test(
       kind,
     );
-  while (statement.parent && (isAround(statement.parent) || operandOf(statement.parent, semantics)))
+  while (
+    statement.parent &&
+    (isAround(statement.parent) ||
+      operandOf(statement.parent, semantics) ||
+      /^(?:arguments|call_expression)$/.test(statement.parent.kind))
+  )
     statement = statement.parent;
   let before = statement.previous;
   // Decorators, attributes and overloads stand between a comment and its function.
   while (
     before &&
     (/^(?:decorator|attribute_item|method_signature|;)$/.test(before.kind) ||
+      (language.isScript && before.isComment && before.text.startsWith('//')) ||
       (before.items.at(-1) ?? before).kind === 'function_signature' ||
       before.kind === 'function_signature')
   ) {

@@ -1,5 +1,6 @@
 import { argumentsOf, calleeOf, containerOf, decoratorsOf, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
+import { enclosing } from '../../syntax/node.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
 import { receiverOf } from '../../syntax/semantics.ts';
 import type { Registration } from '../entry-points.ts';
@@ -17,7 +18,7 @@ interface Head {
 }
 
 const LAST_NAMES =
-  /^(?:get|post|put|patch|delete|head|options|all|any|route|use|onError|setErrorHandler|action|test|it|only|skip|each|for|concurrent|serial|add_\w+|register\w*|(?:re_)?path|url|run|Handle(?:Func)?)$/i;
+  /^(?:get|post|put|patch|delete|head|options|all|any|route|use|onError|setErrorHandler|action|test|it|only|skip|each|for|concurrent|serial|add_\w+|register\w*|(?:re_)?path|url|run|Handle(?:Func)?|on|addHook|Depends|Security|from_fn\w*|fallback)$/i;
 
 /** `a.b(1).c` is `a.b.c`. */
 function spelling(node: Node, semantics: Semantics): string {
@@ -97,7 +98,10 @@ export function noteCallEntries(reading: Reading, call: Node, callee: Node): voi
   const head = headOfCall(reading, call);
   const { given, owner } = head;
   for (const row of rowsFor(reading, 'call', head)) {
-    const first = stringIn(reading, given[0]) ?? stringIn(reading, option(given, /^(?:url|path)$/));
+    const first =
+      pathIn(reading, given[0]) ?? stringIn(reading, option(given, /^(?:url|path)$/)) ?? earlierPath(reading, head);
+    // A dependency in a signature is called by that function, and needs no entry of its own.
+    if (row.method === 'USE' && enclosing(call, ({ kind }) => kind === 'parameters')) continue;
     const prefix = row.kind === 'route' ? prefixOf(reading, owner) : '';
     // `router.route('/a').get(f)` has its path in an earlier link.
     if (row.path && !(first === undefined ? prefix && head.callee.includes('.route.') : row.path.test(first))) continue;
@@ -105,7 +109,9 @@ export function noteCallEntries(reading: Reading, call: Node, callee: Node): voi
     const handlers =
       named && stringIn(reading, named) === undefined
         ? [named]
-        : given.filter((each) => !isPlain(each) && !/^(?:keyword_argument|object|dictionary)$/.test(each.kind));
+        : [...(option(given, /^(?:preHandler|onRequest|preValidation)$/)?.parent?.items.slice(-1) ?? []), ...given]
+            .flatMap((each) => (/^(?:array|spread_element)$/.test(each.kind) ? each.items : each))
+            .filter((each) => !isPlain(each) && !/^(?:keyword_argument|object|dictionary)$/.test(each.kind));
     if (row.kind === 'handler') {
       const [type, handler = type] = handlers;
       if (row.parameters)
@@ -114,14 +120,47 @@ export function noteCallEntries(reading: Reading, call: Node, callee: Node): voi
       continue;
     }
     const title = row.kind === 'command' ? commandName(reading, owner) : first;
-    const label = row.kind === 'route' ? routeLabel(reading, row, head, prefix, first ?? '') : (title ?? '');
+    const path = head.callee.endsWith('.on')
+      ? `${first} ${pathIn(reading, given[1]) ?? ''}`
+      : row.path && row.method === 'USE'
+        ? ''
+        : (first ?? '');
+    const label = row.kind === 'route' ? routeLabel(reading, row, head, prefix, path) : (title ?? '');
     for (const handler of handlers) {
       const isMiddleware = (row.kind === 'route' && (handler !== handlers.at(-1) || row.method === 'USE')) || undefined;
-      const all = reading.language.id === 'rust' ? methodRouter(reading, handler, label) : [{ label, node: handler }];
+      const all =
+        reading.language.id === 'rust' && row.method !== 'USE'
+          ? methodRouter(reading, handler, label)
+          : [{ label, node: handler }];
       for (const each of all)
         addEntry(reading, { kind: row.kind, label: each.label, handler: reading.termOf(each.node), isMiddleware });
     }
   }
+}
+
+/** A path that is written out, named by a constant, the first of a list, or a regular expression. */
+function pathIn(reading: Reading, node: Node | undefined): string | undefined {
+  if (node?.kind === 'regex') return node.text;
+  const [site, other] = (node?.kind === 'identifier' && reading.scopes.variableOf(node)?.sites) || [];
+  const path = stringIn(
+    reading,
+    node?.kind === 'array' ? node.items[0] : site && !other && site.keys.length === 0 ? site.value : node,
+  );
+  return (
+    path ??
+    (node?.kind === 'template_string' && node.text.includes('/')
+      ? `/${node.text.slice(1, -1).replace(/^\//, '')}`
+      : undefined)
+  );
+}
+
+/** In Hono's `app.get('/a', f).post(g)`, the path holds for both. */
+function earlierPath(reading: Reading, { owner, callee }: Head): string | undefined {
+  const [before = '', name = ''] = callee.split('.').slice(-2);
+  if (!owner || !(owner.kind in reading.semantics.calls) || !HTTP_METHOD.test(before) || !HTTP_METHOD.test(name))
+    return undefined;
+  const head = headOfCall(reading, owner);
+  return stringIn(reading, head.given[0]) ?? earlierPath(reading, head);
 }
 
 function addEntry({ facts }: Reading, entry: EntryFact): void {

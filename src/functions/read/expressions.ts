@@ -52,6 +52,9 @@ function workOut(reading: Reading, node: Node): number {
     case 'list':
       return kept(reading, node, literalTerm);
     case 'index':
+      // An alias of a Python type.
+      if (kind === 'subscript' && /^(?:\w+\.)?(?:Annotated|Optional)$/.test(node.items[0]?.text ?? ''))
+        return typeTerm(reading, node.items[1]);
       return terms.get(reading.termOf(node.items[0]), keyIn(reading, node.items[1]).replace(ANY_KEY, SOME_KEY));
     case 'choice':
       return oneOf(reading, branchesOf(node));

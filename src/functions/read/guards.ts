@@ -1,6 +1,6 @@
 import { contains } from '../../model/span.ts';
 import { operatorOf } from '../../syntax/forms.ts';
-import { argumentsOf, callOf, isFunction, lastName } from '../../syntax/functions.ts';
+import { argumentsOf, callOf, isFunction, lastName, signatureOf } from '../../syntax/functions.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
 import { essenceOf } from '../../syntax/semantics.ts';
 import { offsetsOf } from '../../syntax/words.ts';
@@ -86,8 +86,19 @@ export function noteRethrow(reading: Reading, statement: Node, { guard, handling
   return true;
 }
 
+/** Whether the callback of a `.catch` throws what it is given, at all or in this statement. */
+export function rethrowsIn({ semantics }: Reading, callback: Node | undefined, statement?: Node): boolean {
+  const callee = callback?.parent?.parent?.items[0];
+  if (!callback || !callee || !isFunction(callback, semantics) || lastName(callee, semantics) !== 'catch') return false;
+  const name = signatureOf(callback, semantics).parameters[0]?.target.text;
+  return [...(statement ? [statement] : descendants(callback))].some(
+    ({ kind, items }) => kind === 'throw_statement' && items[0]?.text === name,
+  );
+}
+
 /** What becomes of the promise that a call may give. */
-export function useOfCall({ semantics, scopes }: Reading, call: Node): Site['use'] {
+export function useOfCall(reading: Reading, call: Node): Site['use'] {
+  const { semantics, scopes } = reading;
   for (let node = call; node.parent; node = node.parent) {
     const { parent } = node;
     const { kind } = parent;
@@ -100,14 +111,22 @@ export function useOfCall({ semantics, scopes }: Reading, call: Node): Site['use
     if (kind in semantics.members) {
       const name = lastName(parent, semantics);
       const next = callOf(parent, semantics);
-      if (name === 'catch' || (name === 'then' && next && argumentsOf(next).length > 1)) return Use.callDropped;
+      const given = next ? argumentsOf(next) : [];
+      if (name === 'catch' ? !rethrowsIn(reading, given[0]) : name === 'then' && given.length > 1)
+        return Use.callDropped;
     } else if (kind in semantics.calls && node !== parent.items[0]) {
       const name = lastName(parent.items[0] ?? parent, semantics);
       if (/^(?:run|run_until_complete)$/.test(name)) return Use.call;
-      if (/^(?:allSettled|create_task|ensure_future|waitUntil)$/.test(name)) return Use.callDropped;
+      if (
+        /^(?:allSettled|create_task|ensure_future|waitUntil)$/.test(name) ||
+        (name === 'gather' && parent.text.includes('return_exceptions=True'))
+      )
+        return Use.callDropped;
     } else if (kind === 'variable_declarator' || kind === 'assignment') {
       const end = Math.min(parent.end + 3000, scopes.functionAround(parent)?.end ?? Infinity);
-      return isAwaitedIn(call.source.slice(parent.end, end), parent.items[0]?.text ?? '') ? Use.call : Use.callDropped;
+      // Where it is awaited within a `try`, the rejection goes there.
+      const rest = call.source.slice(parent.end, end).replace(/\btry\s*[{:][\s\S]*/, '');
+      return isAwaitedIn(rest, parent.items[0]?.text ?? '') ? Use.call : Use.callDropped;
     } else if (/statement|block|definition/.test(kind)) break;
   }
   return Use.call;

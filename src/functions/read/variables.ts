@@ -153,7 +153,8 @@ function partFor(reading: Reading, name: Node, top: Node, whole: number): number
   }
   if (kind === 'object_pattern')
     return /^(?:pair|rest)_/.test(name.kind) ? outer : terms.get(outer, (name.items[0] ?? name).text);
-  if (kind === 'tuple_struct_pattern') return /^(?:Some|Ok)\b/.test(parent.text) ? outer : 0;
+  if (kind === 'tuple_struct_pattern')
+    return /^(?:Some|Ok|State|Extension|Json|Form|Query|Data)\b/.test(parent.text) ? outer : 0;
   if (!POSITIONAL.test(kind) || (kind === 'expression_list' && items.length === 1)) return outer;
   const [index, rest] = [items.indexOf(name), items.findIndex((each) => /rest|splat/.test(each.kind))];
   if (rest < 0 || index < rest) return terms.get(outer, String(index));

@@ -1,25 +1,20 @@
 import { ensure } from '../../support/collections.ts';
 import { checkpoint } from '../../support/time-limit.ts';
-import type { Form } from '../../syntax/forms.ts';
-import { operatorOf } from '../../syntax/forms.ts';
-import { argumentsOf, calleeOf, holderOf, isFunction, lastName } from '../../syntax/functions.ts';
+import { calleeOf, holderOf, isFunction, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf, isVariableName, operandOf } from '../../syntax/semantics.ts';
 import type { FunctionFact } from '../facts.ts';
 import { Use } from '../facts.ts';
-import { ANY_KEY, Op } from '../terms.ts';
+import { Op } from '../terms.ts';
 import { describeClass, describeFunction, ownName, resultType } from './declarations.ts';
 import { noteCallEntries, noteDecoratorEntries } from './entries.ts';
 import { guardsOf, useOfCall } from './guards.ts';
 import type { Here } from './notes.ts';
-import { note, noterFor, noteValue } from './notes.ts';
+import { DECISION, decides, note, noteEffects, noterFor, noteValue } from './notes.ts';
 import type { Reading } from './reading.ts';
 import { classTerm, functionNumber, functionTerm } from './reading.ts';
 import { TYPE_BODIES, typedTerm } from './types.ts';
-
-const DECISION =
-  /^(?:elif_clause|(?:catch|except\w*)_clause|for_in_clause|if_clause|switch_case|(?:expression|type|communication)_case|case_clause|match_arm)$/;
 
 /** Visits all of a block, and notes what each function does. */
 export function walkBlock(reading: Reading): void {
@@ -109,12 +104,6 @@ function visitString(reading: Reading, node: Node, here: Here): void {
   else visitAll(reading, node, here);
 }
 
-/** McCabe counts each place at which there are two ways on. */
-function decides(node: Node, form: Form | undefined): boolean {
-  if (form === 'operation') return /^(?:&&|\|\||\?\?|and|or)$/.test(operatorOf(node));
-  return form !== undefined || node.items[0]?.text !== '_';
-}
-
 function prefixWithin({ semantics }: Reading, node: Node, { prefix }: Here): string {
   let value = node;
   while (value.parent && operandOf(value.parent, semantics) === value) value = value.parent;
@@ -180,19 +169,9 @@ function visitCall(reading: Reading, call: Node, here: Here): void {
     facts.unknownCalls++;
     if (isMember) reading.looseNames.add(lastName(callee, semantics));
   }
-  if (callee) noteCallEntries(reading, call, callee);
-  const merges =
-    isMember &&
-    (callee.text === 'Object.assign' || (language.id === 'python' && lastName(callee, semantics) === 'update'));
-  const [target, ...sources] = merges
-    ? [...(language.isScript ? [] : callee.items.slice(0, 1)), ...argumentsOf(call)].map(reading.termOf)
-    : [];
-  for (const source of sources) if (target && source) facts.stores.push([target, '', source, 1]);
-  // What is put into a collection can come out of it.
-  const [added] =
-    isMember && /^(?:push|append|add|set)$/.test(lastName(callee, semantics)) ? argumentsOf(call).slice(-1) : [];
-  const [list, element] = added ? [reading.termOf(callee?.items[0]), reading.termOf(added)] : [];
-  if (list && element) facts.stores.push([list, ANY_KEY, element]);
+  if (!callee) return;
+  noteCallEntries(reading, call, callee);
+  noteEffects(reading, call, callee, here);
 }
 
 function visitFunction(reading: Reading, node: Node, here: Here): void {
@@ -226,9 +205,15 @@ function visitFunction(reading: Reading, node: Node, here: Here): void {
     fields: keepsThis ? here.fields : undefined,
     isAtTop: false,
   };
-  // Python works out a signature where the function is made.
+  // Python works out a signature where the function is made, but FastAPI runs its dependencies with each call.
   for (const part of node.items)
-    visit(reading, part, part !== body && node.kind === 'function_definition' ? here : inner);
+    visit(
+      reading,
+      part,
+      part !== body && node.kind === 'function_definition' && !/\b(?:Depends|Security)\(/.test(part.text)
+        ? here
+        : inner,
+    );
   const hasValue = semantics.hasBlockValues || semantics.forms.get(body.kind) !== 'sequence';
   if (hasValue && (reading.termOf(body) || inner.results.length === 0)) inner.results.push(reading.termOf(body));
   fact.result = terms.declared(typedTerm(reading, resultType(node)), terms.either(inner.results));

@@ -47,7 +47,7 @@ export const TOOLS: readonly Tool[] = [
     autoImports:
       '{,src/,app/,layers/*/,layers/*/app/}{components,composables,utils,stores}/ {,src/,layers/*/}{server/utils,shared}/',
     provides: 'vue vue-router h3 ofetch ufo defu consola nitropack vite @nuxt/* @unhead/* @vue/*',
-    loads: `vue vue-router ${SASS} @iconify-json/*`,
+    loads: `vue vue-router ${SASS} @iconify-json/* @nuxt/devtools`,
   },
   {
     packages: '@sveltejs/kit',
@@ -201,6 +201,11 @@ export const TOOLS: readonly Tool[] = [
   },
   { packages: 'express koa fastify', loads: 'ejs pug hbs' },
   { packages: 'ws socket.io discord.js', loads: 'bufferutil utf-8-validate' },
+  { packages: '@vueuse/nuxt', loads: '@vueuse/*' },
+  { packages: '@nuxtjs/i18n', loads: '@intlify/* vue-i18n', provides: 'vue-i18n' },
+  { packages: '@nuxt/content docus', loads: 'better-sqlite3' },
+  { packages: '@unocss/nuxt', loads: '@iconify-json/* @iconify/json', provides: 'unocss @unocss/*' },
+  { packages: '@rollup/wasm-node', commands: 'rollup' },
   { packages: 'bootstrap', loads: '@popperjs/core popper.js' },
   { packages: 'size-limit', loads: '@size-limit/*' },
   { packages: '@wdio/cli', loads: '@wdio/*', commands: 'wdio' },

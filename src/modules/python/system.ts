@@ -8,7 +8,8 @@ import { linkerOf } from './resolve/linker.ts';
 export const PYTHON_MODULES: ModuleSystem = {
   separator: '.',
   forbidsCycles: true,
-  isTest: (path) => /(?:^|\/)(?:tests?\/|(?:test_[^/]*|[^/]*_test|tests|conftest)\.py$)/.test(path),
+  isTest: (path) =>
+    /(?:^|\/)(?:(?:\w+_)?tests(?:_\w+)?\/|test\/|(?:test_[^/]*|[^/]*_test|tests|conftest)\.py$)/.test(path),
   guessImports,
   symbols: {
     kinds: { function_definition: 'function', class_definition: 'class', assignment: 'variable' },

@@ -1,6 +1,6 @@
-import type { Arrival } from '../../flow/follow.ts';
 import { follow } from '../../flow/follow.ts';
 import type { Question } from '../../flow/marks.ts';
+import type { Arrival } from '../../flow/shared.ts';
 import type { Taint } from '../../flow/values.ts';
 import { placesOf } from '../../flow/values.ts';
 import { LIMITS } from '../../model/limits.ts';

@@ -1,5 +1,5 @@
-import type { Arrival } from '../../flow/follow.ts';
 import type { Mark, Question, Sanitizer, Sink, Source } from '../../flow/marks.ts';
+import type { Arrival } from '../../flow/shared.ts';
 import type { Category } from '../../model/flow.ts';
 import type { FlowDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';

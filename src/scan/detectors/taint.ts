@@ -1,5 +1,5 @@
-import type { Arrival } from '../../flow/follow.ts';
 import type { Question, RelayEnd } from '../../flow/marks.ts';
+import type { Arrival } from '../../flow/shared.ts';
 import type { Formula } from '../../model/formula.ts';
 import type { TaintDetector } from '../../model/rule.ts';
 import { formulasOf } from '../../model/rule.ts';

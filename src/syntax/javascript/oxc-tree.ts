@@ -1,6 +1,5 @@
 import type { Program } from 'oxc-parser';
 import type { Span } from '../../model/span.ts';
-import type { Parts } from '../node.ts';
 import { descendants, inRole, joined, Node } from '../node.ts';
 import type { Tree } from '../tree.ts';
 import { oxc, realised } from './oxc.ts';
@@ -10,29 +9,13 @@ import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
 import { bareSpan, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
 import { withTokens } from './oxc-tokens.ts';
+import { Unread } from './oxc-unread.ts';
 import { jsxText } from './repair.ts';
 
 /** oxc's reading of a script, in the shape of the tree-sitter grammar, so that one matcher serves both. */
 export function treeOfScript(program: Program, grammar: string, source: string, span: Span): Tree {
   const root = new Converter(source, grammar !== 'JavaScript').block('program', program as unknown as Estree, span);
   return { grammar, root, errors: () => [], nodesOf: () => descendants(root) };
-}
-
-/** An object in place of closures, as there is one for each node. */
-class Unread implements Parts {
-  readonly #converter: Converter;
-  readonly #from: Estree;
-  readonly #parts: (() => Node[]) | undefined;
-
-  constructor(converter: Converter, from: Estree, parts: (() => Node[]) | undefined) {
-    this.#converter = converter;
-    this.#from = from;
-    this.#parts = parts;
-  }
-
-  children(node: Node): Node[] {
-    return this.#converter.childrenOf(node, this.#from, this.#parts?.());
-  }
 }
 
 class Converter {

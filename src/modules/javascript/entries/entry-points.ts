@@ -66,7 +66,10 @@ export function livenessOf(project: NpmProject, importsOf: (page: string, text: 
         if (entries(path)) return 'entry';
         if (support(path) || FIXTURE_FOLDER.test(path)) return 'support';
         if (SUPPORT_NAME.test(nameOf(path)) || SUPPORT_FOLDER.test(inner)) return 'support';
-        if (exportsNothing && SCRIPT_FOLDER.test(inner)) return 'support';
+        if (
+          SCRIPT_FOLDER.test(inner) ? exportsNothing : /^(?!src\/).*\/scripts\/[^/]+$/.test(inner) && !isImported(path)
+        )
+          return 'support';
         const conventional = CONVENTIONAL.exec(inner);
         // An imported `index.ts` is only a barrel if the manifest names another entry.
         return conventional && (!isImported(path) || (conventional[1] && !declaring.has(folder))) ? 'entry' : undefined;

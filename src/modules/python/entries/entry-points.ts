@@ -13,7 +13,7 @@ const SUPPORT_NAME =
   /^(?:setup|conftest|conf|noxfile|fabfile|dodo|locustfile|hatch_build|gunicorn\.conf|sitecustomize|\w*settings)\.py$|\.pyi$/;
 const SUPPORT_FOLDER =
   /(?:^|\/)(?:\.[^/]+|migrations|alembic|settings|examples?|samples?|demos?|bench(?:marks?)?|fixtures|notebooks)\/|^(?:docs?|dags)\//;
-const SCRIPT_FOLDER = /^(?:scripts?|tools|bin)\//;
+const SCRIPT_FOLDER = /^(?:tools|bin|hooks)\/|(?:^|\/)scripts?\//;
 /** Django and Celery load these from every app by name. */
 const DJANGO =
   /(?:^|\/)(?:(?:models|admin|apps|urls|tasks)(?:\/__init__)?\.py$|management\/commands\/|templatetags\/|locale\/\w+\/formats\.py$)/;

@@ -2,7 +2,9 @@ import { type ImportFact, mentionOf } from '../../facts.ts';
 
 const DOTTED_STRING = /['"](\.*[A-Za-z_]\w{0,80}(?:\.\w{1,80}){0,20})(?::(\w+)[\w.()]*)?['"]/g;
 const SCRIPT_PATH = /(?<=['"\s])[\w./-]{1,200}\.py(?=['"\s])/g;
-const LOADER = /\b(?:import_module|__import__|import_string|run_module)\(([^\n]{0,300})/g;
+const LOADER = /\b(?:import_module|__import__|import_string|run_module|spec_from_file_location)\(([^\n]{0,300})/g;
+const PREPARED_NAME = /(?<==\s*)(?:f['"][\w.{}]*\.[\w.{}]*['"]|['"][\w.]+\.(?:['"]\s*\+\s*\w+|%s['"]|\{\}['"]))/g;
+const FOLDER_BESIDE = /__file__\b[\w.()]*\s*[,/]\s*['"](\w+)['"]/g;
 const LISTING = /\b(iter_modules|walk_packages)\(\s*(?:([\w.]+)\.__path__)?/g;
 const DATA_FILE = /\.(?:txt|html|json|ya?ml|com|org)$/;
 
@@ -14,10 +16,16 @@ export function readStrings(code: string): ImportFact[] {
   const globs: ImportFact[] = [];
   const addGlob = (from: string, below: string, more?: Partial<ImportFact>): unknown =>
     globs.push({ ...mentionOf(from), glob: true, below, ...more });
-  for (const [, given = ''] of code.matchAll(LOADER)) {
+  const loaded = Array.from(code.matchAll(LOADER), ([, given = '']) => given);
+  // The name may be put together in a statement of its own.
+  const prepared = loaded.some((given) => /^\s*\w+\s*[,)]/.test(given)) ? (code.match(PREPARED_NAME) ?? []) : [];
+  for (const [, folder] of prepared.length === 0 && loaded.length > 0 ? code.matchAll(FOLDER_BESIDE) : [])
+    addGlob(`.${folder}`, '*', { isGuess: true });
+  for (const given of [...loaded, ...prepared]) {
     const spelling = spellingOf(given).replace(/^__(?:package|name)__/, '');
     const [, from, below] = /^([\w.]*?)\.(\w*\*[\w.*]*)$/.exec(spelling) ?? [];
     if (/^[\w.]+$/.test(spelling)) names.add(spelling);
+    else if (/^\*(?:\.\w+)+$/.test(spelling)) names.add(`${spelling.slice(2).replaceAll('.', '/')}.py`);
     else if (from !== undefined && below) {
       addGlob(from || '.', below);
       // The part that is filled in may have dots of its own.

@@ -8,6 +8,9 @@ import { filesOfModule, mayBeBuilt, missingModule } from './missing.ts';
 
 const OF_EVERY_MODULE = /^__(?:file|name|doc|path|package|spec|loader|dict|builtins|annotations)__$/;
 
+/** A path that more files end in says nothing about any of them. */
+const MOST_NAMESAKES = 20;
+
 function implied({ from, at }: ImportFact): ImportFact {
   return { from, at, kind: 'implied' };
 }
@@ -125,7 +128,7 @@ export function linkerOf(codebase: Codebase, layout: Layout, finder: Finder): Li
       const ending = `/${fact.from.replace(/^(?:\.{0,2}\/)+/, '')}`;
       const targets =
         ending === '/__init__.py' ? [] : tree.named(nameOf(ending)).filter((file) => `/${file}`.endsWith(ending));
-      return [{ fact, targets: targets.length > 4 ? [] : targets }];
+      return [{ fact, targets: targets.length > MOST_NAMESAKES ? [] : targets }];
     }
     const trail = finder.follow(fact.from, folderOf(path), nameOf(path));
     const others =
