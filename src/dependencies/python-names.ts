@@ -7,7 +7,7 @@ const MODULES = new Map(
     pycrypto:Crypto mysqlclient:MySQLdb protobuf:google grpcio:grpc grpcio-tools:grpc_tools pymupdf:fitz,pymupdf
     djangorestframework:rest_framework djangorestframework-simplejwt:rest_framework_simplejwt django-filter:django_filters
     django-crispy-forms:crispy_forms django-oauth-toolkit:oauth2_provider django-compressor:compressor django-ses:django_ses
-    social-auth-app-django:social_django social-auth-core:social_core dnspython:dns pymongo:pymongo,bson,gridfs
+    social-auth-app-django:social_django social-auth-core:social_core django-activity-stream:actstream dnspython:dns pymongo:pymongo,bson,gridfs
     setuptools:setuptools,pkg_resources pywin32:win32api,win32con,win32com,win32gui,win32event,win32file,pythoncom,pywintypes
     pygobject:gi wxpython:wx pyqt5:PyQt5 gitpython:git ipython:IPython matplotlib:matplotlib,mpl_toolkits,pylab
     pytest:pytest,_pytest biopython:Bio pysocks:socks,sockshandler apache-airflow:airflow faiss-cpu:faiss faiss-gpu:faiss
@@ -64,7 +64,7 @@ export function modulesOf(name: string): string[] {
     /^(?:python3?|django|py)-|-(?:python3?|py|binary|sdk|client|cli|lib|core|api|headless|ng|\d+)$/g,
     '',
   );
-  const spellings = [name, bare, bare.replace(/^py|py$|\d+$/, '')].flatMap((each) => [
+  const spellings = [name, name.replace(/\d+$/, ''), bare, bare.replace(/^py|py$|\d+$/, '')].flatMap((each) => [
     each.replaceAll('-', '_'),
     each.replaceAll('-', ''),
   ]);

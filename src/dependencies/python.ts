@@ -103,14 +103,15 @@ export function auditPython(graph: ModuleGraph): Audit {
   };
 }
 
-/** The module of a distribution that the table lacks mostly has the last words of its name. */
+/** The module of a distribution that the table lacks mostly has some words of its name. */
 function resembles(distribution: string, top: string): boolean {
   const [name, module] = [distribution.replaceAll('-', ''), top.replaceAll('_', '')];
-  return module.length > 3 &&
-    !distribution.startsWith('types-') &&
-    !/^(?:flask|pytest|django|fastapi)-/.test(distribution)
-    ? name.endsWith(module)
-    : distribution.startsWith('django-') && module !== 'django' && module.length > 3 && name.includes(module);
+  const [first = '', ...rest] = distribution.split('-');
+  if (module.length <= 3 || first === 'types') return false;
+  // A plugin of a framework is named after the framework, and does not bring it.
+  return /^(?:flask|pytest|django|fastapi)$/.test(first)
+    ? module !== first && name.includes(module)
+    : name.endsWith(module) || (module === first && rest.length > 1);
 }
 
 function requirementsIn({ workspace }: ModuleGraph, path: string): { name: string; line: number }[] {

@@ -1,8 +1,9 @@
 import { LIMITS } from '../model/limits.ts';
 import { isWritten } from '../modules/facts.ts';
 import type { Link, Role } from '../modules/module-system.ts';
-import { ensure, lazy } from '../support/collections.ts';
+import { ensure, groupBy, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
+import { folderOf } from '../support/paths.ts';
 import { distancesFrom } from './algorithms.ts';
 import type { Module, ModuleGraph } from './graph.ts';
 import { findRoots } from './roots.ts';
@@ -12,7 +13,7 @@ interface Reach {
   /** For a root of which only some exports are used from outside: these. */
   uses: ReadonlyMap<string, readonly string[]>;
   /** The files that are alive only as a computed import may reach them, by the file that has the import. */
-  guessedAlive(): Map<string, string[]>;
+  guessedAlive(): (readonly [importer: string, kept: string[]])[];
   /** The modules that nothing reaches, in packages that have an entry point or that one reaches into. */
   dead: ReadonlySet<Module>;
   /** The links of a module, with guessed ones for a file that is in use but was not parsed. */
@@ -57,7 +58,7 @@ function explore(graph: ModuleGraph): Reach {
   }
   const isUncharted = (module: Module): boolean =>
     !chartedIn(module).has(module.linker.liveness?.packageOf(module.path));
-  const dead = [...graph.modules.values()].filter(
+  const unreached = [...graph.modules.values()].filter(
     (module) =>
       module.facts &&
       module.linker.liveness &&
@@ -65,6 +66,15 @@ function explore(graph: ModuleGraph): Reach {
       !fromOthers.has(module.path) &&
       !isUncharted(module),
   );
+  const loaders = [...fromEntries.keys()].flatMap(
+    (path) => (graph.modules.get(path)?.facts?.importsAnything && graph.modules.get(path)) || [],
+  );
+  const plugins = pluginFolders(graph, unreached, loaders);
+  const fromPlugins = distancesFrom([...plugins.values()].flat(), (path) =>
+    fromEntries.has(path) ? [] : successorsOf(path),
+  );
+  const dead = unreached.filter(({ path }) => !fromPlugins.has(path));
+  for (const path of [...plugins.values()].flat()) roles.set(path, 'support');
   return {
     roles,
     uses,
@@ -73,18 +83,41 @@ function explore(graph: ModuleGraph): Reach {
         links.flatMap(({ fact, targets }) => (fact.isGuess && fromEntries.has(path) ? { path, targets } : [])),
       );
       const sure = guesses.length > 0 ? distancesFrom(roles.keys(), (path) => successorsOf(path, false)) : undefined;
-      return new Map(
-        guesses.map(({ path, targets }) => [
-          path,
-          targets.filter((target) => graph.modules.has(target) && !sure?.has(target)),
-        ]),
+      const kept = guesses.map(
+        ({ path, targets }) =>
+          [path, targets.filter((target) => graph.modules.has(target) && !sure?.has(target))] as const,
       );
+      return [...kept, ...plugins];
     },
     dead: new Set(dead),
     linksOf: (module) => guessed.get(module) ?? module.links,
     isImported,
     isUncharted,
   };
+}
+
+const FEWEST_PLUGINS = 5;
+
+/**
+ * Where a package imports by names that it computes, a folder of which hardly a file is imported is probably what it
+ * loads. Gives the files of such folders, by the file that may load them.
+ */
+function pluginFolders(
+  { tree, modules }: ModuleGraph,
+  unreached: readonly Module[],
+  loaders: readonly Module[],
+): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  for (const [folder, group] of groupBy(loaders.length > 0 ? unreached : [], ({ path }) => folderOf(path))) {
+    const [{ path, linker }] = group as [Module];
+    const all = tree.filesIn(folder).filter((file) => modules.has(file));
+    const loader = loaders.find(
+      (each) => each.linker === linker && linker.liveness?.packageOf(each.path) === linker.liveness?.packageOf(path),
+    );
+    if (loader && group.length >= Math.max(FEWEST_PLUGINS, 0.8 * all.length))
+      ensure(found, loader.path, () => []).push(...group.map((each) => each.path));
+  }
+  return found;
 }
 
 function importedFiles({ modules }: ModuleGraph): Set<string> {

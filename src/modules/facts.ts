@@ -17,6 +17,8 @@ export interface ModuleFacts {
   changesPath?: true;
   /** Python: `__all__` says what a star import takes. */
   listsExports?: true;
+  /** It imports something of which not even the folder is known. */
+  importsAnything?: true;
   /** A program wrote it, or it is minified. */
   generated?: true;
   /** The line of the first syntax error, if the file has one that makes these facts unreliable. */

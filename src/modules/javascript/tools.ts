@@ -194,10 +194,11 @@ export const TOOLS: readonly Tool[] = [
   { packages: 'msw', support: '**/mockServiceWorker.js' },
   { packages: 'tsd', support: 'test-d/' },
   { packages: 'graphql-codegen @graphql-codegen/cli', support: 'codegen.*', commands: 'graphql-codegen' },
-  { packages: 'prisma @prisma/client', support: 'prisma/seed.*', loads: 'prisma @prisma/client' },
+  { packages: 'prisma @prisma/client', support: 'prisma/seed.*', loads: 'prisma @prisma/client pg' },
   {
     packages: 'knex typeorm sequelize drizzle-orm @mikro-orm/core @adonisjs/lucid',
-    loads: 'pg pg-hstore mysql mysql2 mariadb sqlite3 better-sqlite3 tedious mssql oracledb reflect-metadata',
+    loads:
+      'pg pg-query-stream pg-hstore mysql mysql2 mariadb sqlite3 better-sqlite3 tedious mssql oracledb reflect-metadata',
   },
   { packages: 'express koa fastify', loads: 'ejs pug hbs' },
   { packages: 'ws socket.io discord.js', loads: 'bufferutil utf-8-validate' },

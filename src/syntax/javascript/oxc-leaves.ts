@@ -67,3 +67,7 @@ export function nested(kind: string, parts: readonly Node[]): Node {
   }
   return run[0] as Node;
 }
+
+export function importKeyword(source: string, { start }: Estree): Node {
+  return inRole('function', leaf(source, 'import', { start, end: start + 'import'.length }));
+}

@@ -7,7 +7,7 @@ import { blockOf } from './oxc-blocks.ts';
 import { insertInOrder, regroup } from './oxc-groups.ts';
 import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
-import { bareSpan, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
+import { bareSpan, importKeyword, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
 import { withTokens } from './oxc-tokens.ts';
 import { Unread } from './oxc-unread.ts';
 import { jsxText } from './repair.ts';
@@ -105,9 +105,11 @@ class Converter {
       if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
       return this.#leaf(kindOfName(node.name as string, parent, key, this.#isTyped), bareSpan(this.#source, node));
     }
-    if (node.type === 'CallExpression') return this.node('call_expression', node);
+
     const isMember = node.type === 'MemberExpression' && !node.computed && !parent.type.startsWith('TS');
-    return isMember ? this.node('member_expression', node) : this.#rarer(node, parent, key);
+    return isMember || node.type === 'CallExpression'
+      ? this.node(usualKind(node.type), node)
+      : this.#rarer(node, parent, key);
   }
 
   #rarer(node: Estree, parent: Estree, key: string): Node | Node[] {
@@ -153,7 +155,10 @@ class Converter {
           ? this.node('jsx_element', node)
           : this.node('jsx_self_closing_element', node.openingElement as Estree);
       case 'ImportExpression':
-        return this.node('call_expression', node, node, () => [this.#importKeyword(node), ...this.#parts(node)]);
+        return this.node('call_expression', node, node, () => [
+          importKeyword(this.#source, node),
+          ...this.#parts(node),
+        ]);
       case 'MemberExpression':
         if (/^TS(?:ClassImplements|InterfaceHeritage)$/.test(parent.type))
           return qualified(this.#source, node, 'nested_type_identifier');
@@ -199,10 +204,6 @@ class Converter {
     if (node.kind === 'global') return this.node('ambient_declaration', node, node, () => this.#parts(node, 'id'));
     const start = node.start + this.#source.slice(node.start + 7, node.end).search(/\S/) + 7;
     return this.node('ambient_declaration', node, node, () => [this.node(kind, node, { start, end: node.end })]);
-  }
-
-  #importKeyword({ start }: Estree): Node {
-    return inRole('function', this.#leaf('import', { start, end: start + 'import'.length }));
   }
 
   #subscript(node: Estree): Node {

@@ -46,6 +46,7 @@ export function readCalls(script: Script, facts: ModuleFacts, namespaces: Namesp
       computes = true;
       const glob = argument && patternOf(argument);
       if (glob) addGlobs(node, [glob]);
+      else if (!around.shadowed) facts.importsAnything = true;
       return;
     }
     const isRequire = node.type === 'CallExpression';

@@ -64,6 +64,7 @@ function readScript(script: Script, facts: ModuleFacts, suffix: string, markup: 
   if (markup !== undefined) for (const [name, use] of seen.uses) addUsesInMarkup(use, name, markup);
   readStatements(script, facts, { seen, declared, namespaces, erasesTypes });
   facts.imports = facts.imports.concat(fromCalls.imports);
+  if (fromCalls.importsAnything) facts.importsAnything = true;
   for (const [name, fact] of namespaces) markNamespaceUse(fact, seen.uses.get(name));
   readCommentImports(script, facts);
 

@@ -46,6 +46,8 @@ export function readPython(source: Source): ModuleFacts {
   facts.imports = facts.imports.concat(readStrings(code), listedSubmodules(code, facts));
   if (code.match(/\b__all__\b/g)?.length === 1 && /^__all__\b[^=\n]*=\s*[[(][\w\s,'"]*[\])]\s*$/m.test(code))
     facts.listsExports = true;
+  if (/\b(?:import_module|__import__|spec_from_file_location|SourceFileLoader)\(\s*[\w.]+\s*[,)]/.test(code))
+    facts.importsAnything = true;
   if (ADDS_MODULES.test(code)) facts.declares = ['*'];
   if (facts.declares || ADDS_NAMES.test(code) || readsOwnScope(root, code)) facts.open = true;
   if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))

@@ -32,6 +32,7 @@ export function readStrings(code: string): ImportFact[] {
       if (below === '*') for (const name of [...names].slice(0, 200)) names.add(`${from}.${name}`);
     } else if (/,\s*(?:package\s*=\s*)?__(?:package|name)__/.test(given)) addGlob('.', '*', { isGuess: true });
   }
+  if (code.includes('__file__') && /\bload_(?:module|plugin)s?\(/.test(code)) addGlob('.', '*', { isGuess: true });
   for (const [, how, name] of code.matchAll(LISTING))
     for (const from of name ? [name, `.${name}`] : ['.']) addGlob(from, how === 'walk_packages' ? '**' : '*');
   // `config.json` is a file, unless a module has just that name.
