@@ -1,4 +1,6 @@
 import type { ModuleGraph } from '../graph/graph.ts';
+import { lazy } from '../support/collections.ts';
+import { readText } from '../support/encoding.ts';
 import { type Document, mappingOf, stringsIn } from '../support/foreign-files.ts';
 import { folderOf, joinPath } from '../support/paths.ts';
 import { escapeRegex } from '../support/text.ts';
@@ -73,7 +75,18 @@ export function auditCargo(graph: ModuleGraph): Audit {
       }));
   };
   return {
-    unused: () => tree.named('Cargo.toml').filter(isOwnManifest).flatMap(unusedIn),
+    unused() {
+      // A macro of one crate names packages in the code of the others.
+      const macros = lazy(() =>
+        [...modules.values()]
+          .flatMap(({ path, facts }) =>
+            facts?.exports.some(({ name }) => name.endsWith('!')) ? (readText(graph.workspace, path) ?? '') : [],
+          )
+          .join('\n'),
+      );
+      const suspects = tree.named('Cargo.toml').filter(isOwnManifest).flatMap(unusedIn);
+      return suspects.filter(({ mention }) => !new RegExp(mention).test(macros()));
+    },
     unlisted({ path, facts }, specifier, { optional }) {
       const [name = ''] = specifier.split('::');
       const folder = nearest(folderOf(path));

@@ -154,6 +154,7 @@ function commandsOf({ readDocument }: ModuleGraph, folder: string, name: string)
 
 /** `react-chartjs-2` needs `chart.js`, and `@mui/x-charts` needs `@mui/material`. Without a lockfile, only their names tell. */
 function isCompanion(name: string, user: string): boolean {
+  if (name.endsWith('/core')) return user !== name && user.startsWith(name.slice(0, -'core'.length));
   const plain = (text: string): string => text.replace(/\W/g, '');
   return (
     !name.startsWith('@') &&

@@ -61,7 +61,7 @@ export function normalised(name: string): string {
 /** The top-level modules that a distribution may have, in lower case. */
 export function modulesOf(name: string): string[] {
   const bare = name.replace(
-    /^(?:python3?|django|py)-|-(?:python3?|py|binary|sdk|client|cli|lib|core|api|headless|ng|\d+)$/g,
+    /^(?:python3?|django|py)-|-(?:python3?|py|binary|sdk|client|cli|lib|core|api|headless|ng|plus|bin|fork|\d+)$/g,
     '',
   );
   const spellings = [name, name.replace(/\d+$/, ''), bare, bare.replace(/^py|py$|\d+$/, '')].flatMap((each) => [

@@ -17,7 +17,10 @@ const REQUIREMENT = /^\s*([A-Za-z\d][\w.-]*)\s*(?:$|[[<>=~!;@(#\\])|#egg=([\w.-]
 export function auditPython(graph: ModuleGraph): Audit {
   const { workspace, readDocument } = graph;
   const byHome = groupBy(
-    workspace.paths.filter((path) => MANIFEST.test(path)),
+    workspace.paths.filter(
+      (path) =>
+        MANIFEST.test(path) && !(path.endsWith('/setup.py') && workspace.has(joinPath(folderOf(path), '__init__.py'))),
+    ),
     (path) => folderOf(path).replace(/(?:^|\/)requirements$/, ''),
   );
   const declared = new Map(

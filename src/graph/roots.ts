@@ -11,7 +11,7 @@ const LAUNCHER =
 /** Settings of tools, which may name what the tool loads. Those of linters and compilers only say what to read. */
 const SETTINGS = /^\.\w+rc$|\.(?:jsonc?|json5|toml|ya?ml|ini|cfg|conf)$/;
 const LISTS_FILES =
-  /lock|lint|prettier|biome|knip|ruff|mypy|cover|codecov|spell|baseline|sonar|^\.forge|[jt]sconfig|^(?:package\.json|pyproject\.toml|setup\.cfg|components\.json)$/;
+  /lock|lint(?!rc)|prettier|biome|knip|ruff|mypy|cover|codecov|spell|baseline|sonar|^\.forge|[jt]sconfig|^(?:package\.json|pyproject\.toml|setup\.cfg|components\.json)$/;
 const MOST_NAMED_IN_SETTINGS = 20;
 
 const STRENGTH: Record<Role, number> = { handlers: 1, support: 2, entry: 3 };
@@ -63,7 +63,8 @@ export function findRoots(graph: ModuleGraph, isImported: (path: string) => bool
     ...['package.json', 'pyproject.toml'].flatMap((name) => graph.tree.named(name).map(folderOf)),
   ]);
   const isSettings = (path: string): boolean =>
-    homes.has(folderOf(path).replace(/(?:^|\/)\.?config$/, '')) &&
+    (homes.has(folderOf(path).replace(/(?:^|\/)\.?config$/, '')) ||
+      /^(?:settings|config|logging)\./.test(nameOf(path))) &&
     SETTINGS.test(nameOf(path)) &&
     !LISTS_FILES.test(nameOf(path));
   for (const file of livenesses.size > 0 ? workspace.paths : []) {

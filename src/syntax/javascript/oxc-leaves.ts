@@ -71,3 +71,8 @@ export function nested(kind: string, parts: readonly Node[]): Node {
 export function importKeyword(source: string, { start }: Estree): Node {
   return inRole('function', leaf(source, 'import', { start, end: start + 'import'.length }));
 }
+
+export function kindOfQualified({ type }: Estree): string {
+  if (type === 'TSTypeReference' || type === 'TSImportType') return 'nested_type_identifier';
+  return type === 'TSTypeQuery' ? 'member_expression' : 'nested_identifier';
+}

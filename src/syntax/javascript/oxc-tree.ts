@@ -7,7 +7,7 @@ import { blockOf } from './oxc-blocks.ts';
 import { insertInOrder, regroup } from './oxc-groups.ts';
 import type { Estree } from './oxc-kinds.ts';
 import { ANNOTATED, isTransparent, kindOfEstree, kindOfName, LEAVES, MEMBERS, roleOf, usualKind } from './oxc-kinds.ts';
-import { bareSpan, importKeyword, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
+import { bareSpan, importKeyword, kindOfQualified, leaf, literal, nested, qualified, template } from './oxc-leaves.ts';
 import { withTokens } from './oxc-tokens.ts';
 import { Unread } from './oxc-unread.ts';
 import { jsxText } from './repair.ts';
@@ -42,10 +42,6 @@ class Converter {
     return blockOf(this.#source, kind, from, span, (statement) => this.#plain(statement, from, 'body') as Node);
   }
 
-  #leaf(kind: string, span: Span): Node {
-    return leaf(this.#source, kind, span);
-  }
-
   #parts(parent: Estree, skipped?: string): Node[] {
     const parts: Node[] = [];
     const keys = this.#keys[parent.type] ?? [];
@@ -70,20 +66,22 @@ class Converter {
   /** Several nodes where the grammars have none for this one, and give its parts to its parent. */
   #convert(node: Estree, parent: Estree, key: string): Node | Node[] {
     const isParameter = key === 'params' && this.#isTyped && !parent.type.startsWith('TSTypeParameter');
-    if (isParameter && (parent.type !== 'ArrowFunctionExpression' || this.#isInParentheses(node, parent))) {
+    if (
+      isParameter &&
+      (parent.type !== 'ArrowFunctionExpression' || this.#source.slice(parent.start, node.start).includes('('))
+    ) {
       return this.#parameter(node);
     }
     if (parent.type === 'TSIndexSignature' && key === 'parameters') {
-      return [this.#leaf('identifier', bareSpan(this.#source, node)), ...this.#parts(node.typeAnnotation as Estree)];
+      return [
+        leaf(this.#source, 'identifier', bareSpan(this.#source, node)),
+        ...this.#parts(node.typeAnnotation as Estree),
+      ];
     }
     const annotation = ANNOTATED.has(node.type) ? (node.typeAnnotation as Estree | null) : null;
     const own = this.#plain(node, parent, key);
     if (!annotation) return own;
     return [own, inRole('type', this.node('type_annotation', annotation))].flat();
-  }
-
-  #isInParentheses(parameter: Estree, arrow: Estree): boolean {
-    return this.#source.slice(arrow.start, parameter.start).includes('(');
   }
 
   #parameter(node: Estree): Node {
@@ -103,7 +101,11 @@ class Converter {
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
       // The `const` of `as const` is a keyword.
       if (node.name === 'const' && parent.type === 'TSTypeReference') return [];
-      return this.#leaf(kindOfName(node.name as string, parent, key, this.#isTyped), bareSpan(this.#source, node));
+      return leaf(
+        this.#source,
+        kindOfName(node.name as string, parent, key, this.#isTyped),
+        bareSpan(this.#source, node),
+      );
     }
 
     const isMember = node.type === 'MemberExpression' && !node.computed && !parent.type.startsWith('TS');
@@ -115,15 +117,7 @@ class Converter {
   #rarer(node: Estree, parent: Estree, key: string): Node | Node[] {
     switch (node.type) {
       case 'TSQualifiedName':
-        return qualified(
-          this.#source,
-          node,
-          /^TS(?:TypeReference|ImportType)$/.test(parent.type)
-            ? 'nested_type_identifier'
-            : parent.type === 'TSTypeQuery'
-              ? 'member_expression'
-              : 'nested_identifier',
-        );
+        return qualified(this.#source, node, kindOfQualified(parent));
       case 'JSXMemberExpression':
         return qualified(this.#source, node, 'member_expression');
       case 'MetaProperty':
@@ -182,7 +176,7 @@ class Converter {
           : this.#parts(node).map((each) => inRole(undefined, each));
       case 'TSNullKeyword':
       case 'TSUndefinedKeyword':
-        return joined('literal_type', [this.#leaf(node.type === 'TSNullKeyword' ? 'null' : 'undefined', node)]);
+        return joined('literal_type', [leaf(this.#source, node.type === 'TSNullKeyword' ? 'null' : 'undefined', node)]);
       case 'TSUnionType':
       case 'TSIntersectionType':
         return nested(usualKind(node.type), withTokens(this.#source, node.start, node.end, this.#parts(node)));
@@ -197,7 +191,7 @@ class Converter {
     }
     if (isTransparent(node, parent, key)) return this.#parts(node).map((each) => inRole(undefined, each));
     const kind = kindOfEstree(node, parent, key, this.#isTyped);
-    if (LEAVES.has(kind)) return this.#leaf(kind, node);
+    if (LEAVES.has(kind)) return leaf(this.#source, kind, node);
     if (!node.declare || kind === 'public_field_definition' || !this.#source.startsWith('declare', node.start)) {
       return this.node(kind, node);
     }
@@ -216,7 +210,7 @@ class Converter {
     if (node.method || node.kind !== 'init')
       return this.node('method_definition', node, node, () => this.#signature(node));
     if (!node.shorthand) return this.node(isPattern ? 'pair_pattern' : 'pair', node);
-    const name = this.#leaf(`shorthand_property_identifier${isPattern ? '_pattern' : ''}`, node.key as Estree);
+    const name = leaf(this.#source, `shorthand_property_identifier${isPattern ? '_pattern' : ''}`, node.key as Estree);
     const value = node.value as Estree;
     if (value.type !== 'AssignmentPattern') return name;
     return this.node('object_assignment_pattern', node, node, () => [

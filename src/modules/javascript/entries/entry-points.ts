@@ -29,6 +29,7 @@ export function livenessOf(project: NpmProject, importsOf: (page: string, text: 
     // A glob from the top of the sources is one for a compiler or a linter.
     const fixed = /^(?:\.\/)?(?!src\/)([\w-][\w./-]*)\/[^/]*\*.*\.[\w{},]+$/.exec(word)?.[1];
     if (fixed) return project.tree.filesUnder(joinPath(folder, fixed)).filter(globTest(folder, [word]));
+    if (/\/[\w-]*(?:functions|lambdas)\/?$/.test(word)) return [...project.tree.filesIn(paths[0] ?? '')];
     const found = [...new Set(paths)].flatMap((path) => builtFrom(project, path));
     // A step may run in another folder.
     return found.length === 0 && /\w\/.*\.[cm]?[jt]s$/.test(word) ? findByEnding(project, word, folder) : found;

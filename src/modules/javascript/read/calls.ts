@@ -137,7 +137,8 @@ function surroundingsOf(node: Node, outer: Surroundings, parent: Node, field: st
 function isGuarded(node: Node, parent: Node, field: string, { text }: Script): boolean {
   if (parent.type === 'TryStatement') return field !== 'finalizer' && parent.handler !== null;
   if (parent.type === 'IfStatement' || parent.type === 'ConditionalExpression') {
-    return /exist/i.test(text.slice(parent.test.start, parent.test.end));
+    // A bundle keeps the branch for CommonJS of each of its parts, and never takes it.
+    return /exist|\btypeof\s+(?:module|exports|define)\b/i.test(text.slice(parent.test.start, parent.test.end));
   }
   if (parent.type === 'LogicalExpression')
     return field === 'right' && /exist/i.test(text.slice(Math.max(parent.start, node.start - 200), node.start));

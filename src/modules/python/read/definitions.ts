@@ -33,7 +33,8 @@ export function readDefinitions(source: Source, root: SgNode, code: string, fact
       // A base class such as `Model`, or a metaclass, may keep a list of its subclasses.
       const registers =
         kind === 'class_definition' &&
-        /\bmetaclass\b|\.Model\b|\bBase\b|TestCase\b/.test(fieldText(node, 'superclasses'));
+        (/\bmetaclass\b|\.Model\b|\bBase\b|TestCase\b/.test(fieldText(node, 'superclasses')) ||
+          /= (?:models|fields|db)\.[A-Z]|__tablename__/.test(node.text()));
       if (name) names.set(name.text(), registers ? undefined : name);
     } else if (kind === 'decorated_definition') {
       const decorators = node

@@ -44,6 +44,7 @@ export function readRust(source: Source): ModuleFacts {
           );
       } else if (kind === 'macro_invocation' || kind === 'expression_statement' || kind === 'foreign_mod_item') {
         define('*');
+        facts.importsAnything = true;
         facts.imports = facts.imports.concat(declarationsInMacro(source, node, scope));
       }
       attributes = [];
@@ -92,6 +93,16 @@ function declarationsOf(mod: string, attributes: readonly string[], plain: Impor
 /** Macros such as `cfg_if!` mostly pass their items through, but need not. */
 function declarationsInMacro(source: Source, node: SgNode, scope: string): ImportFact[] {
   const { start } = spanOf(node);
+  // One such as `mods!(a b c)` may declare a module for each word.
+  const listed = /^[\w:]+!\s*[({[]([a-z\d_\s,;#]+)[)}\]];?$/.exec(node.text())?.[1]?.match(/\w+\b(?!#)/g);
+  if (listed)
+    return listed.map((mod) => ({
+      from: mod,
+      mod,
+      at: placeOfNode(source, node),
+      optional: true,
+      ...(scope && { scope }),
+    }));
   const found = node.text().matchAll(/(#\[path\s*=\s*"[^"]*"\]\s*(?:pub(?:\([^()]*\))?\s+)?)?\bmod\s+(\w+)\s*;/g);
   return [...found].flatMap(({ 0: whole, 1: attribute, 2: name = '', index }) => {
     const at = placeOf(source.lines(), { start: start + index, end: start + index + whole.length });
