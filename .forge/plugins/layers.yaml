@@ -108,6 +108,33 @@ imports:
   deny: src/**
   allow: "src/{dependencies,model,support,modules,graph}/**"
 ---
+id: layer-history
+name: src/history imports only the layers below it
+description: It reads commits, and is handed the findings.
+severity: error
+include: src/history/
+imports:
+  deny: src/**
+  allow: "src/{history,model,support,workspace,triage}/**"
+---
+id: layer-insight
+name: src/insight imports only the layers below it
+description: It draws conclusions from the module graph, and checks nothing.
+severity: error
+include: src/insight/
+imports:
+  deny: src/**
+  allow: "src/{insight,model,support,syntax,modules,graph}/**"
+---
+id: layer-coverage
+name: src/coverage imports only the layers below it
+description: It turns reports into paths and lines.
+severity: error
+include: src/coverage/
+imports:
+  deny: src/**
+  allow: "src/{coverage,model,support}/**"
+---
 id: layer-scan
 name: src/scan imports only the layers below it
 description: A scan sees one file's content and no path, so that it can be cached and moved to a thread.
@@ -133,7 +160,7 @@ severity: error
 include: src/graph/
 imports:
   deny: src/**
-  allow: "src/{graph,model,support,syntax,modules}/**"
+  allow: "src/{graph,coverage,model,support,syntax,modules}/**"
 ---
 id: layer-checks
 name: src/checks imports only the layers below it

@@ -22,6 +22,8 @@ export interface Cache {
   modules: Table<never>;
   /** By content and suffix. */
   functions: Table<never>;
+  /** By content and suffix. */
+  summaries: Table<never>;
   /** By content and question: which words a file has. */
   words: Table<unknown>;
   /** What the graph checks found, by all that they rest on. */
@@ -39,6 +41,7 @@ export function openCache(root: string, isEnabled: boolean): Cache {
     scans: table<unknown>('scans'),
     modules: table<never>('modules'),
     functions: table<never>('functions'),
+    summaries: table<never>('summaries'),
     words: table<unknown>('words'),
     verdicts: table<unknown>('verdicts'),
   };

@@ -37,6 +37,7 @@ export function deadFunction(graph: CallGraph): Violation[] {
       has(routine, Trait.named) &&
       !used.has(routine) &&
       !routine.entry &&
+      !hasRun(graph, routine) &&
       !has(routine, Trait.registered) &&
       !CALLED_BY_NAME.test(shortName(routine)) &&
       !isTestCode(graph, routine),
@@ -81,6 +82,16 @@ export function deadFunction(graph: CallGraph): Violation[] {
             violationAt(routine, 'dead_function', `Nothing calls or uses ${routine.fact.name}. Remove it.`),
           );
   });
+}
+
+/** The first line of a function runs when it is defined, and the last may be shared with the next statement. */
+function hasRun({ modules }: CallGraph, { unit, fact }: Routine): boolean {
+  const { lines = [], functions = [] } = modules.coverage?.get(unit.path) ?? {};
+  const last = unit.family === 'python' ? fact.endLine : fact.endLine - 1;
+  return (
+    functions.some((line) => line >= fact.line && line <= fact.endLine) ||
+    lines.some((line) => line > fact.at[0] && line <= last)
+  );
 }
 
 /** A finding at the name of a function, which stays the same when the function moves. */

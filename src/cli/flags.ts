@@ -18,6 +18,8 @@ export function withHealthFlags(command: Command): Command {
     .option('--output <file>', 'write the report to a file')
     .option('--fail-on <severity>', 'exit with 1 from this severity up: P0, P1, P2, P3 or none', threshold, 'P1')
     .addOption(new Option('--fail-on-p0', 'the same as --fail-on P0').conflicts('failOn'))
+    .option('--min-score <n>', 'exit with 1 below this score', wholeNumber(0, 100))
+    .option('--coverage <file>', 'an LCOV, Cobertura or Go report: what ran is not dead (repeatable)', repeated)
     .option('--strict', 'any notice fails the run')
     .option('--staged', 'check what is staged in git')
     .option('--since <ref>', 'report only findings that the merge base with this ref does not have')

@@ -41,6 +41,10 @@ export function createProgram(): Command {
     .action(async (file, flags) => (await import('./commands/parse.ts')).parseCommand(file, flags));
   withProjectFlags(command('graph', 'print the module graph'))
     .addOption(formatOption('mermaid', 'dot', 'json'))
+    .option(
+      '--since <ref>',
+      'only the imports and cycles that were added or removed since the merge base with this ref',
+    )
     .option('--focus <path>', 'only this file or folder, what it imports and what imports it')
     .addOption(
       new Option('--direction <way>', 'up: what imports the focus; down: what it imports').choices(['up', 'down']),
@@ -71,6 +75,26 @@ export function createProgram(): Command {
     .argument('<files...>', 'files and folders, or functions as path#name')
     .addOption(formatOption('text', 'json'))
     .action(async (files, flags) => (await import('./commands/impact.ts')).impactCommand(files, flags));
+  withProjectFlags(command('hotspots', 'rank files by how often they change and how unhealthy they are'))
+    .argument('[paths...]', 'only these files and folders')
+    .option('--commits <n>', 'read this many commits', wholeNumber(1, 10_000_000), 1000)
+    .addOption(formatOption('text', 'json'))
+    .action(async (paths, flags) => (await import('./commands/insight.ts')).hotspotsCommand(paths, flags));
+
+  withProjectFlags(command('suggest', 'propose rules that the code already obeys'))
+    .option('--write', 'save them in .forge/plugins/, and overwrite nothing')
+    .addOption(formatOption('yaml', 'json'))
+    .action(async (flags) => (await import('./commands/insight.ts')).suggestCommand(flags));
+
+  withProjectFlags(command('map', "list each module's public names"))
+    .argument('[paths...]', 'only these files and folders')
+    .option('--for <task>', 'the files that matter most for a task, best first')
+    .option('--budget <n>', 'at most this many characters: the least used names go first', wholeNumber(1, 2 ** 30))
+    .option('--write <file>', 'put the map between <!-- forge:start --> and <!-- forge:end --> in a file')
+    .option('--check', 'with --write: change nothing, and exit with 1 if the map is stale')
+    .addOption(formatOption('markdown', 'json'))
+    .action(async (paths, flags) => (await import('./commands/insight.ts')).mapCommand(paths, flags));
+
   withProjectFlags(command('baseline', "accept today's findings in .forge/baseline.json"))
     .option('--prune', 'only remove the entries whose findings are gone')
     .action(async (flags) => (await import('./commands/baseline.ts')).baselineCommand(flags));

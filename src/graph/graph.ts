@@ -1,3 +1,4 @@
+import type { Coverage } from '../coverage/load.ts';
 import type { Config } from '../model/config.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -32,6 +33,7 @@ export interface ModuleGraph {
   modules: ReadonlyMap<string, Module>;
   /** The files that `entry_points` selects. */
   configuredEntries: readonly string[];
+  coverage?: Coverage;
 }
 
 /** Resolves every import. `facts` may lack files; imports of those still resolve. */

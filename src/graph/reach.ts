@@ -70,11 +70,13 @@ function explore(graph: ModuleGraph): Reach {
     (path) => (graph.modules.get(path)?.facts?.importsAnything && graph.modules.get(path)) || [],
   );
   const plugins = pluginFolders(graph, unreached, loaders);
-  const fromPlugins = distancesFrom([...plugins.values()].flat(), (path) =>
-    fromEntries.has(path) ? [] : successorsOf(path),
-  );
+  const loadedUnseen = [
+    ...[...plugins.values()].flat(),
+    ...unreached.flatMap(({ path }) => (graph.coverage?.has(path) ? path : [])),
+  ];
+  const fromPlugins = distancesFrom(loadedUnseen, (path) => (fromEntries.has(path) ? [] : successorsOf(path)));
   const dead = unreached.filter(({ path }) => !fromPlugins.has(path));
-  for (const path of [...plugins.values()].flat()) roles.set(path, 'support');
+  for (const path of loadedUnseen) roles.set(path, 'support');
   return {
     roles,
     uses,

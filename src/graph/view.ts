@@ -34,11 +34,15 @@ export interface ViewEdge {
   /** The number of pairs of files that it stands for. */
   count: number;
   cycle: boolean;
+  /** In a comparison. An edge without it is shown for being part of a new cycle. */
+  change?: 'added' | 'removed';
 }
 
 export interface GraphView {
   nodes: ViewNode[];
   edges: ViewEdge[];
+  /** In a comparison: the groups of files that have come to import each other, or no longer do. */
+  cycles?: { files: string[]; change: 'added' | 'removed' }[];
 }
 
 const KINDS: readonly ViewEdge['kind'][] = ['load', 'lazy', 'type'];

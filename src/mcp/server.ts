@@ -8,12 +8,13 @@ import { NOTICES } from './shapes.ts';
 import type { Tool } from './tool.ts';
 import { calls, impact, raises } from './tools/functions.ts';
 import { healthCheck } from './tools/health-check.ts';
+import { map } from './tools/map.ts';
 import { parseFile } from './tools/parse-file.ts';
 import { prepare } from './tools/prepare.ts';
 import { rules } from './tools/rules.ts';
 import { search } from './tools/search.ts';
 
-const TOOLS: readonly Tool[] = [healthCheck, prepare, rules, search, parseFile, calls, impact, raises];
+const TOOLS: readonly Tool[] = [healthCheck, prepare, rules, search, parseFile, calls, impact, raises, map];
 
 const INSTRUCTIONS =
   "Forge checks this project against its team's own rules, and for broken imports, cycles and dead code. " +

@@ -17,6 +17,8 @@ export const LIMITS = {
   passedValues: 12,
   callPaths: 20,
   traceSteps: 40,
+  bulkCommit: 50,
+  commentLength: 65_000,
   ruleMilliseconds: 2000,
   parseMilliseconds: 20_000,
 } as const;

@@ -23,6 +23,8 @@ export interface HealthOptions {
   fix?: boolean;
   /** With `fix`: write nothing, and put the changes in the report's `patch`. */
   dryRun?: boolean;
+  /** Reports in LCOV, Cobertura or Go's format. A file or function that ran is not dead. */
+  coverage?: readonly string[];
   signal?: AbortSignal;
 }
 

@@ -60,15 +60,15 @@ export function createStarterFiles(cwd: string, repo: string | undefined): { fil
   const pointingTo = (name: string, file: string): string =>
     `# yaml-language-server: $schema=${posix.relative(posix.dirname(file), schemaOf(name))}\n`;
   return [
-    create(root, team, pointingTo('team', team) + teamFile(packs)),
-    create(root, plugin, pointingTo('plugin', plugin) + pluginFile(STARTERS[packs[0] ?? 'typescript'] as Starter)),
+    createFile(root, team, pointingTo('team', team) + teamFile(packs)),
+    createFile(root, plugin, pointingTo('plugin', plugin) + pluginFile(STARTERS[packs[0] ?? 'typescript'] as Starter)),
     ...(isInstalled ? [] : ['team', 'plugin']).map((name) =>
-      create(root, schemaOf(name), readFileSync(packagePath(`schemas/${name}.schema.json`), 'utf8')),
+      createFile(root, schemaOf(name), readFileSync(packagePath(`schemas/${name}.schema.json`), 'utf8')),
     ),
   ];
 }
 
-function create(root: string, file: string, content: string): { file: string; isNew: boolean } {
+export function createFile(root: string, file: string, content: string): { file: string; isNew: boolean } {
   const path = join(root, file);
   try {
     mkdirSync(dirname(path), { recursive: true });

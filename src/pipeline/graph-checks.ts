@@ -48,6 +48,7 @@ export async function checkGraph(
       work,
       settings.configs.map(({ home, entryPoints }) => [home, entryPoints]),
       [...workspace.notCheckedOut],
+      [...project.coverage.keys()],
       workspace.paths.join('\0'),
       workspace.submodules,
       shapes,
@@ -100,7 +101,7 @@ function movedTo(violation: Violation, point: Point | undefined): Violation {
 }
 
 export async function graphOf(
-  { settings }: Project,
+  { settings, coverage }: Project,
   workspace: Workspace,
   files: readonly ScannedFile[],
   notices: Notice[],
@@ -109,5 +110,5 @@ export async function graphOf(
   const facts = new Map(
     files.flatMap(({ path, module }) => (module ? [[path, JSON.parse(module.json)] as const] : [])),
   );
-  return buildGraph(workspace, facts, settings.configs, notices);
+  return { ...buildGraph(workspace, facts, settings.configs, notices), coverage };
 }

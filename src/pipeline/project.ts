@@ -3,6 +3,8 @@ import { type Cache, cacheHome, openCache } from '../cache/cache.ts';
 import { loadConfig } from '../config/load.ts';
 import { findRoot } from '../config/root.ts';
 import { Settings } from '../config/settings.ts';
+import type { Coverage } from '../coverage/load.ts';
+import { loadCoverage } from '../coverage/load.ts';
 import type { RunOptions } from '../model/options.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -32,6 +34,8 @@ export interface Project extends RuleSet {
   absent: readonly string[];
   /** About the configuration, the plugins and the listing of files. */
   notices: readonly Notice[];
+  /** What `--coverage` says has run. */
+  coverage: Coverage;
   cache: Cache;
   compiler: Compiler;
   stopwatch: Stopwatch;
@@ -69,6 +73,7 @@ export function openProject(options: RunOptions = {}): Project {
     ...ruleSet,
     isIgnored: (path) => isIgnored(path) || ruleSet.testFiles.has(path),
     absent,
+    coverage: options.coverage?.length ? loadCoverage(options.coverage, cwd, workspace) : new Map(),
     notices,
     cache,
     stopwatch,

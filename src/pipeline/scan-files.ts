@@ -14,6 +14,7 @@ export interface FileRequest {
   plan?: Plan;
   wantsModule: boolean;
   wantsFunctions?: boolean;
+  wantsSummary?: boolean;
 }
 
 export interface ScannedFile extends FileRequest {
@@ -21,6 +22,8 @@ export interface ScannedFile extends FileRequest {
   module?: StoredModule;
   /** `FunctionFacts` as JSON. */
   functions?: string;
+  /** Its public names as JSON. */
+  summary?: string;
   obstacle?: Obstacle | 'too-large' | { unreadable: string };
   contentId?: string;
   stamp?: string;
@@ -53,11 +56,12 @@ export async function scanFiles(
   requests: readonly FileRequest[],
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
-  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule, wantsFunctions }) => ({
+  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule, wantsFunctions, wantsSummary }) => ({
     path,
     plan,
     wantsModule,
     wantsFunctions,
+    wantsSummary,
   }));
   const pending = files.filter((file) => !identify(project, workspace, file));
   const scanned: Scanned = { files, fresh: 0, stalled: new Map() };
@@ -89,16 +93,22 @@ export async function scanFiles(
     onThreads: unscanned.some(({ wantsFunctions }) => wantsFunctions) ? undefined : options.onLargeRun,
   });
   const freshScans: ScannedFile[] = [];
-  const record = ({ file }: Task, { scan, module, functions, obstacle, stalled = [], times = {} }: Outcome): void => {
+  const record = (
+    { file }: Task,
+    { scan, module, functions, summary, obstacle, stalled = [], times = {} }: Outcome,
+  ): void => {
     // A run with an empty cache would know nothing of a file with an obstacle, so neither may this one.
-    if (obstacle) Object.assign(file, { scan: undefined, module: undefined, functions: undefined, obstacle });
+    if (obstacle)
+      Object.assign(file, { scan: undefined, module: undefined, functions: undefined, summary: undefined, obstacle });
     else
       Object.assign(file, {
         scan: scan ?? file.scan,
         module: module ?? file.module,
         functions: functions ?? file.functions,
+        summary: summary ?? file.summary,
       });
     if (functions && cache.folder) cache.functions.setLine(moduleKey(file), functions);
+    if (summary && cache.folder) cache.summaries.setLine(moduleKey(file), summary);
     if (scan) freshScans.push(file);
     if (module && cache.folder) cache.modules.setLine(moduleKey(file), toLine(module));
     for (const key of stalled)
@@ -169,6 +179,7 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
     plan: file.scan ? undefined : file.plan?.id,
     wantsModule: file.wantsModule && !file.module,
     wantsFunctions: file.wantsFunctions && !file.functions,
+    wantsSummary: file.wantsSummary && !file.summary,
   };
   return { file, job };
 }
@@ -178,8 +189,12 @@ function recall(cache: Project['cache'], file: ScannedFile): boolean {
   const line = file.wantsModule ? cache.modules.getLine(moduleKey(file)) : undefined;
   if (line) file.module = fromLine(line);
   if (file.wantsFunctions) file.functions = cache.functions.getLine(moduleKey(file));
+  if (file.wantsSummary) file.summary = cache.summaries.getLine(moduleKey(file));
   return (
-    (!file.plan || !!file.scan) && (!file.wantsFunctions || !!file.functions) && (!file.wantsModule || !!file.module)
+    (!file.plan || !!file.scan) &&
+    (!file.wantsSummary || !!file.summary) &&
+    (!file.wantsFunctions || !!file.functions) &&
+    (!file.wantsModule || !!file.module)
   );
 }
 

@@ -1,4 +1,6 @@
 import type { ModuleGraph } from '../graph/graph.ts';
+import type { GraphView } from '../graph/view.ts';
+import type { Hotspot } from '../model/insight.ts';
 import type { Report } from '../model/report.ts';
 import type { Severity } from '../model/severity.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -28,6 +30,10 @@ export interface FormatContext {
   warn(message: string): void;
   /** Builds the module graph. Absent when the run read no modules. */
   graph?(): Promise<ModuleGraph>;
+  /** Reads the history. Empty without one. */
+  hotspots(): Promise<Hotspot[]>;
+  /** Compares the project with the merge base. Present with `--since`. */
+  comparison?(): Promise<{ scores: [before: number, after: number]; files: GraphView; folders: GraphView }>;
 }
 
 export type Format = (report: Report, context: FormatContext) => string | Promise<string>;

@@ -16,11 +16,11 @@ function diagramOf({ nodes, edges }: GraphView): Diagram {
     name: 'modules',
     direction: 'LR',
     nodes: nodes.map(({ id, cycle }) => ({ id, isMarked: cycle })),
-    edges: edges.map(({ from, to, kind, count, cycle }) => ({
+    edges: edges.map(({ from, to, kind, count, cycle, change }) => ({
       from,
       to,
-      label: [kind === 'load' ? '' : kind, count > 1 ? count : ''].filter(Boolean).join(' '),
-      isDashed: kind !== 'load',
+      label: [change, kind === 'load' ? '' : kind, count > 1 ? count : ''].filter(Boolean).join(' '),
+      isDashed: change === 'removed' || kind !== 'load',
       isMarked: cycle,
     })),
   };

@@ -47,6 +47,7 @@ export interface Job {
   plan?: string;
   wantsModule: boolean;
   wantsFunctions?: boolean;
+  wantsSummary?: boolean;
 }
 
 export interface Outcome {
@@ -54,6 +55,8 @@ export interface Outcome {
   module?: StoredModule;
   /** `FunctionFacts` as JSON. */
   functions?: string;
+  /** Its public names as JSON. */
+  summary?: string;
   obstacle?: Obstacle;
   /** The file could overflow this thread's stack or hold it for long, so it was not parsed here. */
   needs?: 'thread' | 'process';

@@ -1,6 +1,7 @@
 import { packFacts } from '../functions/facts.ts';
 import { readFunctions } from '../functions/read/read-functions.ts';
 import { readModule } from '../modules/families.ts';
+import { readSummary } from '../modules/summary.ts';
 import { ensure } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
 import { openSource } from '../syntax/source.ts';
@@ -36,6 +37,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   const willParse =
     job.wantsModule ||
     job.wantsFunctions ||
+    job.wantsSummary ||
     selected.size > 0 ||
     mayHaveSuppressions(text) ||
     searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
@@ -55,6 +57,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
   if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive));
   if (job.wantsFunctions) outcome.functions = packFacts(readFunctions(source));
+  if (job.wantsSummary) outcome.summary = JSON.stringify(readSummary(source));
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }

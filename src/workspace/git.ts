@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { accessSync, constants, readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { ForgeError } from '../model/errors.ts';
@@ -67,6 +68,46 @@ interface GitResult {
 }
 
 export function runGit(folder: string, args: readonly string[], input?: string): GitResult {
+  const { top, env } = settingFor(folder);
+  return spawnGit(folder, top, [...SAFELY, ...args], env, input);
+}
+
+/** Starts git at once, and gives its NUL-separated records to `take` as they come. */
+export async function streamGit(
+  folder: string,
+  args: readonly string[],
+  take: (record: string) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  const { top, env } = settingFor(folder);
+  const program = gitOutside(top);
+  if (!program) throw new ForgeError('git is not on the PATH.', 'Install it.');
+  const child = spawn(program, [...SAFELY, ...args], {
+    cwd: folder,
+    env: { ...env, ...QUIETLY },
+    signal,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  let [rest, warnings] = ['', ''];
+  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    warnings += text;
+  });
+  child.stdout.setEncoding('utf8').on('data', (text: string) => {
+    const records = (rest + text).split('\0');
+    rest = records.pop() ?? '';
+    for (const record of records) take(record);
+  });
+  const [status] = await once(child, 'close');
+  const cause = warnings.split('\n')[0]?.replace(/^fatal: /, '');
+  if (status !== 0)
+    throw new ForgeError(`\`git ${args[0]}\` failed: ${cause}.`, 'This needs a repository that git can read.');
+}
+
+/** A file system monitor is a program that the repository's configuration names. */
+const SAFELY = ['-c', 'core.fsmonitor=false'];
+const QUIETLY = { GIT_OPTIONAL_LOCKS: '0', LC_ALL: 'C' };
+
+function settingFor(folder: string): { top: string; env: NodeJS.ProcessEnv } {
   const repository = findRepository(folder);
   const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE, ...inherited } = process.env;
   // `commit -a` prepares an index of its own, which is of no use in another repository.
@@ -76,13 +117,12 @@ export function runGit(folder: string, args: readonly string[], input?: string):
     ...(repository?.isNamed && { GIT_DIR: repository.gitDir, GIT_WORK_TREE: repository.top }),
     ...((!indexOwner || indexOwner === repository?.gitDir) && { GIT_INDEX_FILE }),
   };
-  // A file system monitor is a program that the repository's configuration names.
-  return spawnGit(folder, repository?.top ?? folder, ['-c', 'core.fsmonitor=false', ...args], env, input);
+  return { top: repository?.top ?? folder, env };
 }
 
 function spawnGit(cwd: string, top: string, args: string[], inherited: NodeJS.ProcessEnv, input?: string): GitResult {
   const program = gitOutside(top);
-  const env = { ...inherited, GIT_OPTIONAL_LOCKS: '0', LC_ALL: 'C' };
+  const env = { ...inherited, ...QUIETLY };
   const result = program ? spawnSync(program, args, { cwd, env, input, maxBuffer: 2 ** 31 }) : undefined;
   const warnings = result?.stderr?.toString().trim() ?? '';
   const failure = result ? (result.error?.message ?? '') : 'git is not on the PATH';

@@ -6,6 +6,7 @@ import type { Report } from '../../model/report.ts';
 import { isAtLeast, type Severity } from '../../model/severity.ts';
 import { checkHealth, type Health } from '../../operations/health.ts';
 import type { Project } from '../../pipeline/project.ts';
+import type { FormatContext } from '../../report/format.ts';
 import { PLAIN } from '../../report/format.ts';
 import { inertLines } from '../../report/inert.ts';
 import { FORMATS, type FormatName } from '../../report/table.ts';
@@ -30,20 +31,23 @@ export interface HealthFlags extends ProjectFlags {
   fix?: boolean;
   dryRun?: boolean;
   timing?: boolean;
+  minScore?: number;
+  coverage?: string[];
 }
 
 const SLOWEST_RULES = 10;
 
 /** `run` lets `forge ci` put its own steps around the check. */
 export async function healthCommand(paths: string[], flags: HealthFlags, run = checkHealth): Promise<void> {
-  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, output } = flags;
-  const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun, output };
+  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, output, coverage, minScore = 0 } = flags;
+  const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun, output, coverage };
   const [project, health] = await inProject(flags, options, async (opened) => [opened, await run(opened)] as const);
   const { report, patch } = health;
   const threshold = flags.failOnP0 ? 'P0' : flags.failOn;
   const failing = report.findings.filter(({ severity }) => threshold !== 'none' && isAtLeast(severity, threshold));
   const fatalNotices = flags.strict ? report.notices : [];
-  process.exitCode = failing.length + fatalNotices.length > 0 ? 1 : 0;
+  const isTooLow = report.summary.score < minScore;
+  process.exitCode = failing.length + fatalNotices.length > 0 || isTooLow ? 1 : 0;
 
   const isText = flags.format === 'text';
   const palette = flags.output ? PLAIN : await paletteFor(process.stdout);
@@ -61,24 +65,41 @@ export async function healthCommand(paths: string[], flags: HealthFlags, run = c
     const colours = await paletteFor(process.stderr);
     log(formatNotices(report.notices, colours) + formatSummary(report, colours));
   }
+  if (isTooLow) warn(`The score is ${report.summary.score}, and --min-score asks for ${minScore}.`);
   project.stopwatch.lap('report');
   if (flags.timing) log(formatTiming(project.stopwatch));
 }
 
 async function formatReport(
-  { root, workspace }: Project,
+  project: Project,
   { report, analysis }: Health,
   name: FormatName,
   palette = PLAIN,
 ): Promise<string> {
+  const { root, workspace, options } = project;
+  const { since } = options;
+  const hotspots: FormatContext['hotspots'] = async () =>
+    (await import('../../operations/hotspots.ts')).hotspotsFor(project, report.findings);
+  const comparison: FormatContext['comparison'] = async () => {
+    const { view, scores } = await (await import('../../operations/compare.ts')).compareWith(project, since ?? '');
+    return { scores: await scores(), files: view({}), folders: view({ by: 'directory' }) };
+  };
   const format = await FORMATS[name]();
-  return format(report, { palette, workspace, pathPrefix: pathPrefixOf(root), graph: analysis.graph, warn });
+  return format(report, {
+    palette,
+    workspace,
+    pathPrefix: pathPrefixOf(root),
+    graph: analysis.graph,
+    warn,
+    hotspots,
+    comparison: since === undefined ? undefined : comparison,
+  });
 }
 
 async function appendJobSummary(report: Report, root: string): Promise<void> {
   const file = process.env.GITHUB_STEP_SUMMARY;
   if (!file) return;
-  const { formatJobSummary } = await import('../../report/job-summary.ts');
+  const { formatJobSummary } = await import('../../report/markdown.ts');
   try {
     const summary = formatJobSummary(report, pathPrefixOf(root), statOf(file)?.size ?? 0);
     if (summary === undefined) warn("The job summary is at GitHub's limit of 1 MiB, so this report is not in it.");

@@ -8,6 +8,7 @@ export function initCommand({ repo }: { repo?: string }): void {
   print(
     '\nNext:\n' +
       '  forge health        see the findings\n' +
+      '  forge suggest       see the rules that the code already obeys\n' +
       "  forge baseline      accept today's, so that only new ones fail\n" +
       '  forge hook install  check each commit\n',
   );

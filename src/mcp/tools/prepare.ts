@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { impactOf } from '../../graph/impact.ts';
+import { partnersOf } from '../../history/hotspots.ts';
 import { ForgeError } from '../../model/errors.ts';
 import { checkHealth } from '../../operations/health.ts';
+import { usualHistory } from '../../operations/hotspots.ts';
 import { listRules } from '../../operations/list-rules.ts';
 import { loadGraph } from '../../operations/load-graph.ts';
 import type { Project } from '../../pipeline/project.ts';
@@ -21,7 +23,7 @@ export const prepare: Tool<typeof input> = {
   title: 'Prepare to edit a file',
   description:
     'Call it before you edit or create a file. Gives the rules that apply to the file, its present findings, the ' +
-    'files that depend on it, and the tests to run afterwards.',
+    'files that depend on it or usually change with it, and the tests to run afterwards.',
   input,
   output: z.object({
     file: z.string(),
@@ -33,6 +35,9 @@ export const prepare: Tool<typeof input> = {
     dependents: z.array(z.string()).describe('The files that import it.'),
     transitive: z.array(z.string()).describe('The files that depend on it only through others.'),
     tests: z.array(z.string()).describe('The tests among both.'),
+    changesWith: z
+      .array(z.object({ file: z.string(), share: z.number() }))
+      .describe('The files that were in this share of its commits.'),
   }),
   paged: () => 'findings',
   uncut: 'rules',
@@ -40,7 +45,10 @@ export const prepare: Tool<typeof input> = {
     const file = insideRoot(project.root, path);
     const stats = statOf(join(project.root, file));
     if (stats?.isDirectory()) throw new ForgeError(`${path} is a folder.`, 'Name one file.');
-    const { report, analysis } = await checkHealth(project, selectFiles(project, [file]));
+    const [history, { report, analysis }] = await Promise.all([
+      usualHistory(project),
+      checkHealth(project, selectFiles(project, [file])),
+    ]);
     const { direct, transitive, tests } = impactOf((await analysis.graph?.()) ?? (await loadGraph(project)).graph, [
       file,
     ]);
@@ -59,6 +67,7 @@ export const prepare: Tool<typeof input> = {
       dependents: direct,
       transitive,
       tests,
+      changesWith: partnersOf(file, history?.commits ?? [], project.workspace.has),
       notices: isChecked ? report.notices : [{ code: 'not-checked', file, message }, ...report.notices],
     };
   },

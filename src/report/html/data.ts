@@ -12,6 +12,24 @@ export interface PageData {
   findings: PageFinding[];
   /** Absent when the run built no module graph. */
   picture?: Picture;
+  /** Absent without a history. */
+  treemap?: Treemap;
+}
+
+export interface Treemap {
+  width: number;
+  height: number;
+  tiles: Tile[];
+}
+
+/** A folder, or a file in the folder before it. */
+export interface Tile {
+  path: string;
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  file?: { commits: number; findings: number; weight: number };
 }
 
 export interface PageRule extends Pick<Finding, 'id' | 'name' | 'severity' | 'description' | 'suggestion' | 'cwe'> {

@@ -12,12 +12,13 @@ import { webLink } from '../web-link.ts';
 import type { PageData, PageFinding, PageRule } from './data.ts';
 import { excerpter } from './excerpts.ts';
 import { pictureOf } from './picture.ts';
+import { treemapOf } from './treemap.ts';
 
 const MOST_IN_PLAIN_TEXT = 500;
 const LONGEST_FIX = 1000;
 
 /** Fills the page that the build made of `page/`. Its script draws the data, and only ever as text. */
-export async function formatHtml(report: Report, { workspace, graph }: FormatContext): Promise<string> {
+export async function formatHtml(report: Report, { workspace, graph, hotspots }: FormatContext): Promise<string> {
   const { findings, notices, summary } = report;
   const data: PageData = {
     project: basename(workspace.root),
@@ -27,6 +28,7 @@ export async function formatHtml(report: Report, { workspace, graph }: FormatCon
     rules: uniqueBy(findings, ({ id }) => id).map(toPageRule),
     findings: toPageFindings(findings, workspace),
     picture: graph && pictureOf(await graph()),
+    treemap: treemapOf(await hotspots()),
   };
   const parts: Record<string, string> = {
     project: escapeHtml(inert(data.project)),

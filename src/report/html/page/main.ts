@@ -6,6 +6,7 @@ import { drawList, revealList } from './list.ts';
 import { drawModules } from './modules.ts';
 import { drawRankings } from './rankings.ts';
 import { drawSummary } from './summary.ts';
+import { drawTreemap } from './treemap.ts';
 
 const data: PageData = JSON.parse(byId('data').textContent);
 const select = selector(data);
@@ -33,6 +34,7 @@ function setTheme(isDark: boolean): void {
 const showFilter = drawControls(data, change);
 const showFindings = drawList(data);
 drawSummary(data);
+drawTreemap(data, jump);
 drawModules(data, jump);
 change({});
 

@@ -1,0 +1,60 @@
+import type { Hotspot } from '../model/insight.ts';
+import type { Finding } from '../model/report.ts';
+import { ensure, groupBy } from '../support/collections.ts';
+import type { PathTest } from '../support/globs.ts';
+import { compareText } from '../support/text.ts';
+import { WEIGHTS } from '../triage/score.ts';
+import type { Commit } from './log.ts';
+
+const MOST_LISTED = 5;
+const LEAST_SHARE = 0.3;
+
+/** The files that have changed, worst first. `exists` says which files can be partners. */
+export function rankHotspots(
+  commits: readonly Commit[],
+  findings: readonly Finding[],
+  isRanked: PathTest,
+  exists: PathTest,
+): Hotspot[] {
+  const byFile = new Map<string, Commit[]>();
+  for (const commit of commits) for (const file of commit.files) ensure(byFile, file, () => []).push(commit);
+  const found = groupBy(findings, ({ file }) => file);
+  const ranked = [...byFile]
+    .filter(([file]) => isRanked(file))
+    .map(([file, own]): Hotspot => {
+      const weight = (found.get(file) ?? []).reduce((sum, { severity }) => sum + WEIGHTS[severity], 0);
+      return {
+        file,
+        commits: own.length,
+        findings: found.get(file)?.length ?? 0,
+        heat: own.length * (1 + weight),
+        owners: sharesOf(
+          own.map(({ author }) => author),
+          own.length,
+        ).map(([name, share]) => ({ name, share })),
+        changesWith: partnersOf(file, own, exists),
+      };
+    });
+  return ranked.sort((a, b) => b.heat - a.heat || compareText(a.file, b.file));
+}
+
+/** The files that are in a good part of a file's commits. Once is chance. */
+export function partnersOf(file: string, commits: readonly Commit[], exists: PathTest): Hotspot['changesWith'] {
+  const own = commits.filter(({ files }) => files.includes(file));
+  const others =
+    own.length < 2 ? [] : own.flatMap(({ files }) => files.filter((each) => each !== file && exists(each)));
+  return sharesOf(others, own.length, Math.max(2, LEAST_SHARE * own.length)).map(([partner, share]) => ({
+    file: partner,
+    share,
+  }));
+}
+
+function sharesOf(names: readonly string[], total: number, least = 1): [string, number][] {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts]
+    .filter(([, count]) => count >= least)
+    .sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))
+    .slice(0, MOST_LISTED)
+    .map(([name, count]) => [name, Math.round((100 * count) / total) / 100]);
+}

@@ -1,0 +1,75 @@
+import { LIMITS } from '../model/limits.ts';
+import type { Notice } from '../model/report.ts';
+import { plural, words } from '../support/text.ts';
+import { askGit, findRepository, pathPrefixOf, streamGit } from '../workspace/git.ts';
+import { readTextOnDisk } from '../workspace/listing.ts';
+
+export interface Commit {
+  author: string;
+  /** By the paths that they have today. */
+  files: string[];
+}
+
+export interface History {
+  /** Newest first, without merges, bulk changes and those that `.git-blame-ignore-revs` lists. */
+  commits: Commit[];
+  /** How many were read, with those that were left out. */
+  read: number;
+  notices: Notice[];
+}
+
+export const USUAL_COMMITS = 1000;
+/** A repository's configuration can name programs for signatures and diffs, and change what the log shows. */
+const LOG = words(
+  'log -z --name-status -M --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root --format=%x01%H%aN',
+);
+
+/** Undefined outside a git repository. */
+export async function readHistory(root: string, most: number, signal?: AbortSignal): Promise<History | undefined> {
+  const top = findRepository(root)?.top;
+  if (top === undefined) return undefined;
+  const history: History = { commits: [], read: 0, notices: [] };
+  const [shallow, head] =
+    askGit(root, 'rev-parse', '--is-shallow-repository', '--revs-only', 'HEAD')?.split('\n') ?? [];
+  if (!head) return history;
+  const ignored = new Set(readTextOnDisk(top, '.git-blame-ignore-revs')?.match(/^[0-9a-f]{40,64}/gm));
+  /** Today's path for each earlier one. A file that was deleted has none, even if another has its name today. */
+  const today = new Map<string, string | undefined>();
+  let commit: (Commit & { isIgnored: boolean; size: number }) | undefined;
+  let status: string | undefined;
+  let former: string | undefined;
+  const finish = (): void => {
+    if (commit && !commit.isIgnored && commit.size <= LIMITS.bulkCommit)
+      history.commits.push({ author: commit.author, files: commit.files });
+  };
+  const take = (record: string): void => {
+    if (status === undefined && record.trimStart().startsWith('\x01')) {
+      finish();
+      const [, id = '', author = ''] = new RegExp(`^\\s*.(.{${head.length}})(.*)`, 's').exec(record) ?? [];
+      commit = { author, files: [], isIgnored: ignored.has(id), size: 0 };
+      history.read++;
+    } else if (status === undefined) status = record.trim() || undefined;
+    else if (/^[RC]/.test(status) && former === undefined) former = record;
+    else if (commit) {
+      const path = today.has(record) ? today.get(record) : record;
+      commit.size++;
+      // A move alone changes nothing in the file.
+      if (path !== undefined && status !== 'D' && status !== 'R100') commit.files.push(path);
+      if (former !== undefined && status[0] === 'R') today.set(record, undefined).set(former, path);
+      else if (status === 'A') today.set(record, undefined);
+      status = former = undefined;
+    }
+  };
+  await streamGit(
+    root,
+    [...LOG, `--max-count=${most}`, 'HEAD', '--', ...(pathPrefixOf(root) ? ['.'] : [])],
+    take,
+    signal,
+  );
+  finish();
+  if (shallow === 'true' && history.read < most) {
+    const message = `This clone is shallow, and has only ${plural(history.read, 'commit')}. Run \`git fetch --unshallow\` for the whole history.`;
+    history.notices.push({ code: 'shallow-clone', message });
+  }
+  return history;
+}
