@@ -14,7 +14,11 @@ export function withHealthFlags(command: Command): Command {
     .argument('[paths...]', 'report only on these files and folders')
     .option('--plugin <path>', 'run only this plugin file or folder, and no built-in checks (repeatable)', repeated)
     .option('--only <id>', 'run only this rule or check (repeatable)', repeated)
-    .addOption(formatOption(...Object.keys(FORMATS)))
+    .addOption(
+      new Option('--format <format>', 'the form of the report (default: pretty on a terminal, else text)').choices(
+        Object.keys(FORMATS),
+      ),
+    )
     .option('--output <file>', 'write the report to a file')
     .option('--fail-on <severity>', 'exit with 1 from this severity up: P0, P1, P2, P3 or none', threshold, 'P1')
     .addOption(new Option('--fail-on-p0', 'the same as --fail-on P0').conflicts('failOn'))

@@ -2,6 +2,8 @@ import { Argument, Command, Option } from 'commander';
 import { inertLines } from '../report/inert.ts';
 import { VERSION } from '../support/package.ts';
 import { formatOption, wholeNumber, withHealthFlags, withProjectFlags, withSharedCacheFlags } from './flags.ts';
+import type { CommandName } from './help.ts';
+import { groupCommands, withExamples } from './help.ts';
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(): Command {
@@ -11,11 +13,12 @@ export function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help to see the commands and flags.')
     .configureOutput({ outputError: (text, write) => write(inertLines(text.replace(/^error:/, 'forge:'))) });
-  const command = (name: string, description: string): Command => program.command(name).description(description);
+  const command = (name: CommandName, description: string): Command =>
+    withExamples(program.command(name).description(description), name);
 
-  withHealthFlags(command('health', 'run the plugins and the built-in checks')).action(async (paths, flags) =>
-    (await import('./commands/health.ts')).healthCommand(paths, flags),
-  );
+  withHealthFlags(command('health', 'run your rules and the built-in checks'))
+    .addOption(new Option('--watch', 'check again on each change to code, plugins or configuration').conflicts('fix'))
+    .action(async (paths, flags) => (await import('./commands/health.ts')).healthCommand(paths, flags));
   command('init', 'create .forge/ with a team.yml and an example plugin')
     .option('--repo <dir>', "the project's root")
     .action(async (flags) => (await import('./commands/init.ts')).initCommand(flags));
@@ -30,6 +33,8 @@ export function createProgram(): Command {
     .argument('<pattern>', 'a code pattern, in single quotes so that the shell leaves its $ alone')
     .argument('[paths...]', 'search only these files and folders')
     .option('--language <name>', 'search only this language')
+    .option('--rewrite <template>', 'print a patch that replaces each match with this')
+    .option('--fix', 'with --rewrite: change the files')
     .addOption(formatOption('text', 'json'))
     .action(async (pattern, paths, flags) =>
       (await import('./commands/search.ts')).searchCommand(pattern, paths, flags),
@@ -115,5 +120,5 @@ export function createProgram(): Command {
     .option('--stdio', 'accepted because editors pass it')
     .option('--clientProcessId <pid>', 'end when this process does')
     .action(async () => (await import('./commands/lsp.ts')).lspCommand());
-  return program;
+  return groupCommands(program);
 }

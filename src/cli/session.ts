@@ -26,7 +26,7 @@ export async function inProject<V>(
   work: (project: Project) => Promise<V> | V,
 ): Promise<V> {
   // A handler cannot run in the middle of writing fixes, so none of these can tear a file.
-  for (const name of options.fix ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT']) process.on(name, interrupt);
+  listenForInterruption(options.fix ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT']);
   session.isTypical = true;
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;
@@ -49,6 +49,10 @@ export async function inProject<V>(
   } finally {
     progress.clear();
   }
+}
+
+export function listenForInterruption(signals: readonly NodeJS.Signals[]): void {
+  for (const name of signals) process.on(name, interrupt);
 }
 
 function interrupt(signal: NodeJS.Signals): void {

@@ -1,5 +1,6 @@
 import type { Notice } from '../model/report.ts';
 import { type Palette, PLAIN } from '../report/format.ts';
+import { inertLines } from '../report/inert.ts';
 import { formatNotices } from '../report/text.ts';
 
 /** Colours on a terminal, unless NO_COLOR says no; FORCE_COLOR asks for them anywhere. */
@@ -16,11 +17,17 @@ export async function paletteFor(stream: NodeJS.WriteStream): Promise<Palette> {
     strong: chalk.bold,
     faint: chalk.dim,
     good: chalk.green,
+    bad: chalk.red,
   };
 }
 
 export function print(text: string | Buffer): void {
   process.stdout.write(text);
+}
+
+/** A patch has to stay as it is, unless a terminal is about to act on it. */
+export function printPatch(patch: Buffer): void {
+  print(process.stdout.isTTY ? inertLines(patch.toString()) : patch);
 }
 
 /** Waits for a slow reader, so that a long answer does not pile up in memory. */

@@ -1,107 +1,84 @@
-import { join } from 'node:path';
-import type { Config, Registration } from '../model/config.ts';
-import { ForgeError, type KeyPath } from '../model/errors.ts';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import type { Config, Layer } from '../model/config.ts';
+import { ForgeError } from '../model/errors.ts';
+import { LIMITS } from '../model/limits.ts';
 import type { Notice } from '../model/report.ts';
-import { parseSeverity, SEVERITY_CHOICES, type Severity } from '../model/severity.ts';
-import { toList } from '../support/collections.ts';
-import { type Document, lineOf } from '../support/document.ts';
-import { isThere } from '../support/files.ts';
-import { globProblem } from '../support/globs.ts';
-import { joinPath } from '../support/paths.ts';
-import { validate } from '../support/schema.ts';
-import { didYouMean } from '../support/text.ts';
+import { isThere, relativePath, statOf } from '../support/files.ts';
+import { locatePackage, notInstalled } from '../support/packages.ts';
+import { type Part, parseConfig } from './parse.ts';
 import { readConfigFile } from './read.ts';
 
 /** On a conflict the later file wins. */
 const FILES = ['.forge/config.toml', '.forge/team.yaml', '.forge/team.yml'];
-
-type List = string | string[];
-
-/** As schemas/team.schema.json has it. */
-interface Written {
-  health_checks?: Checks;
-  health?: Checks;
-  plugins?: (string | { path?: string; pack?: string })[];
-  index?: { ignored_paths?: List };
-  entry_points?: List;
-  raises?: Record<string, List>;
-}
-
-interface Checks {
-  severity_overrides?: Record<string, string>;
-  disabled_checks?: List;
-  enabled_checks?: List;
-}
+const IN_A_FOLDER = ['team.yml', 'team.yaml', '.forge/team.yml', '.forge/team.yaml'];
+const IS_CONFIG = /\.(?:ya?ml|toml)$/;
 
 export function loadConfig(root: string, home: string, notices: Notice[]): Config {
-  const parts = FILES.map((file) => joinPath(home, file))
-    .filter((file) => isThere(join(root, file)))
-    .flatMap((file) => {
-      const document = readConfigFile(root, file);
-      return document ? [toConfig(document, file, notices)] : [];
+  const files: string[] = [];
+  const parts: Part[] = [];
+  const layers: Layer[] = [];
+  /** Adds files that stand side by side, after all that they extend. `chain` has the files that led to them. */
+  const add = (paths: readonly string[], from: string, chain: readonly string[]): void => {
+    const own = paths.flatMap((path) => {
+      files.push(path);
+      const document = readConfigFile(root, relativePath(root, path));
+      if (!document) return [];
+      const part = parseConfig(document, relativePath(root, path), from, notices);
+      const longer = [...chain, realpathSync(path)];
+      for (const base of part.bases) {
+        const found = locateBase(base, dirname(path));
+        const place = `${base.file}:${base.line}:`;
+        if (longer.includes(realpathSync(found)))
+          throw new ForgeError(place, `Extending "${base.name}" leads back to this file. Remove it from \`extends\`.`);
+        if (files.length > LIMITS.extendedFiles)
+          throw new ForgeError(place, `More than ${LIMITS.extendedFiles} files are extended. Merge some of them.`);
+        add([found], startOfPaths(found), longer);
+      }
+      return part;
     });
+    parts.push(...own);
+    layers.push(merged(own.flatMap(({ everywhere }) => everywhere)), ...own.flatMap(({ overrides }) => overrides));
+  };
+  add(FILES.map((file) => join(root, home, file)).filter(isThere), join(root, home), []);
   return {
     home,
-    severityOverrides: new Map(parts.flatMap((part) => [...part.severityOverrides])),
-    disabledChecks: new Set(parts.flatMap((part) => [...part.disabledChecks])),
-    enabledChecks: new Set(parts.flatMap((part) => [...part.enabledChecks])),
+    files,
+    layers,
     raises: new Map(parts.flatMap((part) => [...part.raises])),
     plugins: parts.flatMap((part) => part.plugins),
     ignoredPaths: parts.flatMap((part) => part.ignoredPaths),
     entryPoints: parts.flatMap((part) => part.entryPoints),
-    mentions: new Map(parts.flatMap((part) => [...part.mentions])),
   };
 }
 
-function toConfig(document: Document, file: string, notices: Notice[]): Omit<Config, 'home'> {
-  const fail = (at: KeyPath, message: string): never => {
-    throw new ForgeError(`${file}:${lineOf(document.lines, at)}:`, message);
-  };
-  const { value, complaints, unknownKeys } = validate('config', document);
-  for (const { at, key, known } of unknownKeys) {
-    const message = `The key "${at.join('.')}" on line ${lineOf(document.lines, at)} is unknown and has no effect.`;
-    notices.push({ code: 'unknown-key', file, message: message + didYouMean(key, known) });
-  }
-  const [complaint] = complaints;
-  if (complaint) fail(complaint.at, complaint.message);
-
-  const written = value as Written;
-  const list = (values: List | undefined): string[] => toList(values).map((each) => each.trim());
-  const globList = (values: List | undefined, at: KeyPath): string[] =>
-    list(values).map((glob, index) => {
-      const problem = globProblem(glob);
-      return problem
-        ? fail([...at, index], `The glob "${glob}" cannot be used: ${problem}. Write simpler ones.`)
-        : glob;
-    });
-  const sections = ['health', 'health_checks'] as const;
-  const overrides = sections.flatMap((section) =>
-    Object.entries(written[section]?.severity_overrides ?? {}).map(([id, severity]): [string, Severity] => [
-      id.trim(),
-      parseSeverity(severity) ??
-        fail(
-          [section, 'severity_overrides', id],
-          `"${severity}" is not a severity. Use ${SEVERITY_CHOICES}; \`disabled_checks\` turns a rule off.`,
-        ),
-    ]),
-  );
-  const disabled = sections.flatMap((section) => list(written[section]?.disabled_checks));
-  const enabled = sections.flatMap((section) => list(written[section]?.enabled_checks));
-  const plugins = (written.plugins ?? []).map((entry, index): Registration => {
-    const { path, pack } = typeof entry === 'string' ? { path: entry, pack: undefined } : entry;
-    if (!path === !pack)
-      fail(['plugins', index], 'An entry of `plugins` needs either `path` or `pack`. Write one entry for each.');
-    const line = lineOf(document.lines, ['plugins', index]);
-    return { kind: path ? 'path' : 'pack', value: (path || pack || '').trim(), file, line };
-  });
+function merged(layers: readonly Layer[]): Layer {
   return {
-    severityOverrides: new Map(overrides),
-    disabledChecks: new Set(disabled),
-    enabledChecks: new Set(enabled),
-    raises: new Map(Object.entries(written.raises ?? {}).map(([name, types]) => [name.trim(), list(types)])),
-    plugins,
-    ignoredPaths: globList(written.index?.ignored_paths, ['index', 'ignored_paths']),
-    entryPoints: globList(written.entry_points, ['entry_points']),
-    mentions: new Map([...overrides.map(([id]) => id), ...disabled, ...enabled].map((id) => [id, file])),
+    severities: new Map(layers.flatMap(({ severities }) => [...severities])),
+    disabled: new Map(layers.flatMap(({ disabled }) => [...disabled])),
+    enabled: new Map(layers.flatMap(({ enabled }) => [...enabled])),
   };
+}
+
+/** The paths in a `.forge/` mean the same whether it is used or extended. */
+function startOfPaths(file: string): string {
+  return basename(dirname(file)) === '.forge' ? dirname(dirname(file)) : dirname(file);
+}
+
+/** The file that an entry of `extends` in `folder` names: by a path, or as a package or a file in one. */
+function locateBase({ name, file, line }: Part['bases'][number], folder: string): string {
+  const fail = (message: string): never => {
+    throw new ForgeError(`${file}:${line}:`, message);
+  };
+  const local = resolve(folder, name.replaceAll('\\', '/'));
+  const isPath =
+    name.startsWith('.') || isAbsolute(name) || (IS_CONFIG.test(name) && (isThere(local) || !name.includes('/')));
+  const path = isPath ? local : (locatePackage(name, folder) ?? fail(notInstalled(name, folder)));
+  if (!statOf(path)) fail(`The extended file "${name}" does not exist. A path starts at the folder of this file.`);
+  if (statOf(path)?.isDirectory())
+    return (
+      IN_A_FOLDER.map((each) => join(path, each)).find(statOf) ??
+      fail(`"${name}" has no team.yml to extend. For its rules alone, name it under \`plugins\`.`)
+    );
+  return IS_CONFIG.test(path) ? path : fail(`"${name}" is not a .yml, .yaml or .toml file. Extend one of those.`);
 }

@@ -1,17 +1,24 @@
 import { join } from 'node:path';
-import type { Config } from '../model/config.ts';
+import type { Config, Layer, Setting } from '../model/config.ts';
 import type { Notice } from '../model/report.ts';
 import type { RuleInfo } from '../model/rule.ts';
+import type { Severity } from '../model/severity.ts';
 import { isWithin, statOf } from '../support/files.ts';
 import { globs, type PathTest } from '../support/globs.ts';
 import { below, folderOf } from '../support/paths.ts';
 import { loadConfig } from './load.ts';
+
+interface Placed extends Layer {
+  holdsAt: PathTest;
+}
 
 /** The configuration of the root and of each `.forge/` below it. Where several apply, the nearest wins. */
 export class Settings {
   /** Each comes after those of the folders around it. */
   readonly configs: Config[] = [];
   readonly #ignoreTests: PathTest[] = [];
+
+  readonly #layers: Placed[] = [];
 
   constructor(top: Config) {
     this.#add(top);
@@ -33,6 +40,13 @@ export class Settings {
     const { home, ignoredPaths } = config;
     const isListed = globs(ignoredPaths);
     this.configs.push(config);
+    for (const layer of config.layers) {
+      const isNamed = layer.paths && globs(layer.paths, true);
+      this.#layers.push({
+        ...layer,
+        holdsAt: (path) => isWithin(home, path) && (!isNamed || isNamed(below(home, path))),
+      });
+    }
     if (ignoredPaths.length > 0) this.#ignoreTests.push((path) => isWithin(home, path) && isListed(below(home, path)));
   }
 
@@ -40,21 +54,70 @@ export class Settings {
     return this.#ignoreTests.some((test) => test(path));
   }
 
-  /** The configuration that turns an id off at a path, if one does. */
-  disabling(id: string, path: string): Config | undefined {
-    return this.configs.find(({ home, disabledChecks }) => disabledChecks.has(id) && isWithin(home, path));
+  /** The setting that turns an id off at a path, if one does. A later layer that enables it or gives it a severity undoes that. */
+  disabling(id: string, path: string): Setting | undefined {
+    return this.#layers.findLast((layer) => speaksOf(layer, id) && layer.holdsAt(path))?.disabled.get(id);
   }
 
-  /** Whether an opt-in check is turned on at a path. */
-  isEnabled(id: string, path: string): boolean {
-    return this.configs.some(({ home, enabledChecks }) => enabledChecks.has(id) && isWithin(home, path));
+  /** Whether an id may be on anywhere in a folder. */
+  mayRun(id: string, folder: string): boolean {
+    const last = this.#layers.findLastIndex((layer) => !layer.paths && layer.disabled.has(id) && layer.holdsAt(folder));
+    return last < 0 || this.#layers.slice(last).some((layer) => speaksOf(layer, id) && !layer.disabled.has(id));
+  }
+
+  isDisabledSomewhere(id: string): boolean {
+    return this.#layers.some(({ disabled }) => disabled.has(id));
+  }
+
+  /** Whether an opt-in check is turned on at a path, or without one anywhere. */
+  isEnabled(id: string, path?: string): boolean {
+    return this.#layers.some(({ enabled, holdsAt }) => enabled.has(id) && (path === undefined || holdsAt(path)));
   }
 
   /** With the severity that it has at a path. */
   effective<I extends RuleInfo>(info: I, path: string): I {
-    const nearest = this.configs.findLast(
-      ({ home, severityOverrides }) => severityOverrides.has(info.id) && isWithin(home, path),
+    return withSeverity(
+      info,
+      this.#layers.findLast(({ severities, holdsAt }) => severities.has(info.id) && holdsAt(path)),
     );
-    return nearest ? { ...info, severity: nearest.severityOverrides.get(info.id) } : info;
   }
+
+  /** With the severity that it has in a folder, but for overrides. */
+  usual<I extends RuleInfo>(info: I, folder: string): I {
+    return withSeverity(
+      info,
+      this.#layers.findLast(({ paths, severities, holdsAt }) => !paths && severities.has(info.id) && holdsAt(folder)),
+    );
+  }
+
+  /** All that is said of rules and checks, in the order in which it applies. */
+  statements(): Statement[] {
+    return this.configs.flatMap(({ home, layers }) =>
+      layers.flatMap(({ paths, severities, enabled, disabled }) => {
+        const where = paths?.map((glob) => (home ? `${home}/${glob}` : glob)) ?? (home ? [`${home}/`] : undefined);
+        return [
+          ...[...severities].map(
+            ([id, { severity, ...place }]): Statement => ({ id, value: severity, paths: where, ...place }),
+          ),
+          ...[...enabled].map(([id, place]): Statement => ({ id, value: 'on', paths: where, ...place })),
+          ...[...disabled].map(([id, place]): Statement => ({ id, value: 'off', paths: where, ...place })),
+        ];
+      }),
+    );
+  }
+}
+
+export interface Statement extends Setting {
+  id: string;
+  value: Severity | 'on' | 'off';
+  /** Absent if it holds everywhere. */
+  paths?: readonly string[];
+}
+
+function speaksOf({ severities, disabled, enabled }: Layer, id: string): boolean {
+  return disabled.has(id) || enabled.has(id) || severities.has(id);
+}
+
+function withSeverity<I extends RuleInfo>(info: I, layer: Layer | undefined): I {
+  return layer ? { ...info, severity: layer.severities.get(info.id)?.severity } : info;
 }

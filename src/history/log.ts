@@ -21,13 +21,30 @@ export interface History {
 export const USUAL_COMMITS = 1000;
 /** A repository's configuration can name programs for signatures and diffs, and change what the log shows. */
 const LOG = words(
-  'log -z --name-status -M --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root --format=%x01%H%aN',
+  'log -z --name-status --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root --format=%x01%H%aN',
 );
 
 /** Undefined outside a git repository. */
 export async function readHistory(root: string, most: number, signal?: AbortSignal): Promise<History | undefined> {
   const top = findRepository(root)?.top;
   if (top === undefined) return undefined;
+  try {
+    return await readLog(root, top, most, '-M', signal);
+  } catch {
+    // A partial clone may lack the old contents, which only renames with changes need. Any other failure comes again.
+    const history = await readLog(root, top, most, '-M100%', signal);
+    const message = 'This clone lacks some old files, so a file that was renamed and changed at once counts as new.';
+    return { ...history, notices: [...history.notices, { code: 'shallow-clone', message }] };
+  }
+}
+
+async function readLog(
+  root: string,
+  top: string,
+  most: number,
+  renames: string,
+  signal?: AbortSignal,
+): Promise<History> {
   const history: History = { commits: [], read: 0, notices: [] };
   const [shallow, head] =
     askGit(root, 'rev-parse', '--is-shallow-repository', '--revs-only', 'HEAD')?.split('\n') ?? [];
@@ -45,7 +62,8 @@ export async function readHistory(root: string, most: number, signal?: AbortSign
   const take = (record: string): void => {
     if (status === undefined && record.trimStart().startsWith('\x01')) {
       finish();
-      const [, id = '', author = ''] = new RegExp(`^\\s*.(.{${head.length}})(.*)`, 's').exec(record) ?? [];
+      const start = record.indexOf('\x01') + 1;
+      const [id, author] = [record.slice(start, start + head.length), record.slice(start + head.length)];
       commit = { author, files: [], isIgnored: ignored.has(id), size: 0 };
       history.read++;
     } else if (status === undefined) status = record.trim() || undefined;
@@ -62,7 +80,7 @@ export async function readHistory(root: string, most: number, signal?: AbortSign
   };
   await streamGit(
     root,
-    [...LOG, `--max-count=${most}`, 'HEAD', '--', ...(pathPrefixOf(root) ? ['.'] : [])],
+    [...LOG, renames, `--max-count=${most}`, 'HEAD', '--', ...(pathPrefixOf(root) ? ['.'] : [])],
     take,
     signal,
   );

@@ -16,7 +16,7 @@ export interface Candidate {
 }
 
 const BESIDE =
-  /(?:^|\/)(?:\.[^/]+|examples?|docs?|scripts?|bench(?:marks?)?|migrations|e2e|cypress|stories|__mocks__|mocks?|testing|static|public|tools|sandbox)\/|\.(?:stories|config|d)\.\w+$/;
+  /(?:^|\/)(?:\.[^/]+|examples?|docs?|scripts?|bench(?:marks?)?|migrations|e2e|cypress|stories|__mocks__|mocks?|testing|static|public|tools|sandbox|[^/]+-tests)\/|\.(?:stories|config|d)\.\w+$/;
 
 export const TEST_GLOBS: readonly string[] = [
   '{test,tests,__tests__,e2e}/',

@@ -4,7 +4,8 @@ import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { messageOf } from '../model/errors.ts';
 import type { Finding } from '../model/report.ts';
 import { checkHealth } from '../operations/health.ts';
-import { type Project, withProject } from '../pipeline/project.ts';
+import type { Project } from '../pipeline/project.ts';
+import type { Resident } from '../pipeline/resident.ts';
 import { selectFiles } from '../pipeline/selection.ts';
 import { ensure } from '../support/collections.ts';
 import { remark, toDiagnostic } from './diagnostics.ts';
@@ -22,9 +23,9 @@ export interface Checked {
 
 const CONFIG_PLACE = /^((?:\S*\/)?\.forge\/[\w.]+)(?::(\d+):)? /;
 
-export async function checkBuffers(root: string, buffers: ReadonlyMap<string, string>): Promise<Checked> {
+export async function checkBuffers(resident: Resident, buffers: ReadonlyMap<string, string>): Promise<Checked> {
   try {
-    return await withProject({ cwd: root, repo: root, buffers }, (project) => check(project, buffers));
+    return await check(resident.current(buffers), buffers);
   } catch (error) {
     return failure(messageOf(error), [...buffers.keys()]);
   }

@@ -40,15 +40,11 @@ export function serveEditor(connection: Connection): void {
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) askForFileEvents(connection);
   });
 
-  // Typing waits for a pause; a file that was just opened does not.
-  const opened = new Set<string>();
-  documents.onDidOpen(({ document }) => opened.add(document.uri));
-  documents.onDidChangeContent(({ document }) => session.refresh(opened.delete(document.uri) ? 0 : undefined));
-  documents.onDidSave(() => session.refresh(0));
-  documents.onDidClose(() => session.refresh(0));
+  documents.onDidChangeContent(() => session.refresh());
+  documents.onDidSave(({ document }) => session.changedOnDisk(document.uri));
+  documents.onDidClose(() => session.refresh());
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    // A check writes to its cache, which must not cause the next check.
-    if (changes.some(({ uri }) => !/\/\.git\/|\/project-[0-9a-f]{16}\b/.test(uri))) session.refresh();
+    for (const { uri } of changes) session.changedOnDisk(uri);
   });
   connection.onCodeAction(async (params) => {
     const document = await session.current(params.textDocument.uri);

@@ -1,15 +1,19 @@
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Connection, Diagnostic, TextDocuments } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { messageOf } from '../model/errors.ts';
 import type { Finding } from '../model/report.ts';
 import type { Project } from '../pipeline/project.ts';
-import { groupBy } from '../support/collections.ts';
+import { Resident } from '../pipeline/resident.ts';
+import { ensure, groupBy } from '../support/collections.ts';
+import { withRealFolders } from '../support/real-path.ts';
+import { Scheduler } from '../support/scheduler.ts';
 import { type Checked, checkBuffers } from './check.ts';
 import { type Place, placeOf } from './roots.ts';
-import { Scheduler } from './scheduler.ts';
-import { SettingsWatcher } from './watcher.ts';
+
+/** Changes that arrive together get one check. */
+const PAUSE_MS = 2;
 
 /** A document as it was when a check began. */
 interface Snapshot extends Place {
@@ -29,8 +33,9 @@ export class Session {
   readonly folders = new Set<string>();
   readonly #connection: Connection;
   readonly #documents: TextDocuments<TextDocument>;
-  readonly #scheduler = new Scheduler(() => this.#checkAll().catch((error) => this.#log([messageOf(error)])));
-  readonly #watcher = new SettingsWatcher(() => this.refresh());
+  readonly #scheduler = new Scheduler(() => this.#checkAll().catch((error) => this.#log([messageOf(error)])), PAUSE_MS);
+  /** By root, the projects that have an open file. */
+  readonly #residents = new Map<string, Resident>();
   #checked = new Map<string, CheckedDocument>();
   #marked = new Set<string>();
   #logged = new Set<string>();
@@ -40,8 +45,14 @@ export class Session {
     this.#documents = documents;
   }
 
-  refresh(delay?: number): void {
-    this.#scheduler.request(delay);
+  refresh(): void {
+    this.#scheduler.request();
+  }
+
+  /** An editor may hear of changes that the system does not announce, as on a network drive. */
+  changedOnDisk(uri: string): void {
+    if (uri.startsWith('file:'))
+      for (const resident of this.#residents.values()) resident.changed(withRealFolders(fileURLToPath(uri)));
   }
 
   /** The findings for a document's present text. Undefined if it is not checked, or was edited meanwhile. */
@@ -62,6 +73,11 @@ export class Session {
       const place = placeOf(document.uri, this.folders);
       return place ? [{ ...place, uri: document.uri, version: document.version, text: document.getText() }] : [];
     });
+    for (const [root, resident] of this.#residents) {
+      if (snapshots.some((each) => each.root === root)) continue;
+      resident.close();
+      this.#residents.delete(root);
+    }
     const checked = new Map<string, CheckedDocument>();
     const log: string[][] = [];
     for (const [root, open] of groupBy(snapshots, (each) => each.root)) {
@@ -83,9 +99,10 @@ export class Session {
   }
 
   async #check(root: string, open: readonly Snapshot[]): Promise<Checked> {
-    this.#watcher.watchRoot(root);
-    const result = await checkBuffers(root, new Map(open.map(({ path, text }) => [path, text])));
-    if (result.project) this.#watcher.watchRegistered(result.project);
+    const isNew = !this.#residents.has(root);
+    const resident = ensure(this.#residents, root, () => new Resident({ cwd: root, repo: root }, () => this.refresh()));
+    const result = await checkBuffers(resident, new Map(open.map(({ path, text }) => [path, text])));
+    if (isNew) resident.save();
     return result;
   }
 

@@ -1,20 +1,34 @@
 import type { Severity } from './severity.ts';
 
-export interface Registration {
-  kind: 'path' | 'pack';
-  value: string;
-  /** The configuration file and line that name it. */
+/** A line of a configuration file. */
+export interface Setting {
   file: string;
   line: number;
 }
 
-/** The team.yml and config.toml of one `.forge/`, merged. Its paths and globs start at `home`. */
+export interface Registration extends Setting {
+  kind: 'path' | 'pack' | 'package';
+  value: string;
+  /** The absolute folder from which a path or a package is looked for. */
+  from: string;
+}
+
+/** What one place in the configuration says of rules and checks, by id. A later layer wins. */
+export interface Layer {
+  /** The globs of an override. Absent for a layer that holds everywhere. */
+  paths?: readonly string[];
+  severities: ReadonlyMap<string, Setting & { severity: Severity }>;
+  disabled: ReadonlyMap<string, Setting>;
+  enabled: ReadonlyMap<string, Setting>;
+}
+
+/** The team.yml and config.toml of one `.forge/` and all that they extend, merged. Its globs start at `home`. */
 export interface Config {
   /** The folder that holds the `.forge/`, and to which it applies. The root is the empty string. */
   home: string;
-  severityOverrides: ReadonlyMap<string, Severity>;
-  disabledChecks: ReadonlySet<string>;
-  enabledChecks: ReadonlySet<string>;
+  /** The absolute paths of the files that it was read from. */
+  files: readonly string[];
+  layers: readonly Layer[];
   /** The exceptions that functions of libraries can raise, by the function's dotted name. */
   raises: ReadonlyMap<string, readonly string[]>;
   plugins: readonly Registration[];
@@ -22,6 +36,4 @@ export interface Config {
   ignoredPaths: readonly string[];
   /** Paths or globs. */
   entryPoints: readonly string[];
-  /** For each id that an override or `disabled_checks` names, the file that does. */
-  mentions: ReadonlyMap<string, string>;
 }

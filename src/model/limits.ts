@@ -18,6 +18,7 @@ export const LIMITS = {
   callPaths: 20,
   traceSteps: 40,
   bulkCommit: 50,
+  extendedFiles: 100,
   commentLength: 65_000,
   ruleMilliseconds: 2000,
   parseMilliseconds: 20_000,

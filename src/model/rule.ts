@@ -34,8 +34,10 @@ export interface Rule<D extends Detector = Detector> extends RuleInfo {
   origin: Origin;
   /** The folder whose `.forge/` brought the rule, unless that is the root. Its paths and globs start there. */
   home?: string;
-  /** Folders whose own `.forge/` turns the rule off, or has another of its id. */
-  except?: string[];
+  /** Where a setting turns the rule off, or a nearer `.forge/` has another of its id. */
+  isOffAt?(path: string): boolean;
+  /** Its fix is a rewrite that was asked for once, so the result may match again. */
+  isOneOff?: boolean;
 }
 
 export interface Origin {

@@ -1,3 +1,4 @@
+import type { Change } from '../fix/change.ts';
 import { removeLeftovers } from '../fix/leftovers.ts';
 import { toPatch } from '../fix/patch.ts';
 import { writeChanges } from '../fix/write.ts';
@@ -15,6 +16,8 @@ import { settleFixes } from './settle-fixes.ts';
 interface Fixing {
   /** What to report on. A dry run changes nothing, and neither does a fix change the git index. */
   workspace: Workspace;
+  /** What was written, or would be. */
+  changes: Change[];
   count: number;
   notices: Notice[];
   patch?: Buffer;
@@ -46,7 +49,13 @@ export async function fixProject(project: Project, selection: Selection): Promis
   project.stopwatch.lap('fixing');
   if (options.dryRun) {
     // Git reads the paths of a patch from the top of the work tree.
-    return { workspace, count: 0, notices, patch: toPatch(planned.changes, pathPrefixOf(root)) };
+    return {
+      workspace,
+      changes: planned.changes,
+      count: 0,
+      notices,
+      patch: toPatch(planned.changes, pathPrefixOf(root)),
+    };
   }
 
   // This is the last moment at which an interruption is heard; the writing cannot be interrupted.
@@ -61,6 +70,7 @@ export async function fixProject(project: Project, selection: Selection): Promis
   if (!options.staged)
     return {
       workspace: withContents(workspace, new Map(written.map(({ path, after }) => [path, after]))),
+      changes: written,
       count,
       notices,
     };
@@ -71,5 +81,5 @@ export async function fixProject(project: Project, selection: Selection): Promis
       message: `Fixed in the work tree only. Stage it with \`git add ${path}\`.`,
     });
   }
-  return { workspace, count, notices };
+  return { workspace, changes: written, count, notices };
 }

@@ -1,5 +1,6 @@
 import { ForgeError } from '../model/errors.ts';
 import type { Notice, Report } from '../model/report.ts';
+import type { Workspace } from '../model/workspace.ts';
 import { type Analysis, analyse } from '../pipeline/analyse.ts';
 import { assembleReport } from '../pipeline/assemble.ts';
 import type { Project } from '../pipeline/project.ts';
@@ -9,6 +10,8 @@ import { triage } from '../pipeline/triage.ts';
 export interface Health {
   report: Report;
   analysis: Analysis;
+  /** The files as the report saw them, which is after any fixes. */
+  workspace: Workspace;
   /** The dry run's patch, in the files' own encodings. */
   patch?: Buffer;
 }
@@ -26,5 +29,5 @@ export async function checkHealth(project: Project, selection: Selection = selec
   const report = assembleReport(project, analysis, triaged, notices);
   if (fixing) report.summary.fixed = fixing.count;
   if (fixing?.patch) report.patch = fixing.patch.toString();
-  return { report, analysis, patch: fixing?.patch };
+  return { report, analysis, workspace, patch: fixing?.patch };
 }

@@ -8,10 +8,10 @@ import { packagePath } from '../support/package.ts';
 import { grammarOfPath, languageOfGrammar } from '../syntax/table.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
 
+/** An example that few projects break, so that it does not flood the first run. */
 interface Starter {
   language: string;
-  call: string;
-  /** The same call where it is fine, and where it is not. */
+  pattern: string;
   valid: string;
   invalid: string;
 }
@@ -22,22 +22,27 @@ const INSTALLED_SCHEMAS = 'node_modules/forge-health/schemas';
 const STARTERS: Record<string, Starter> = {
   typescript: {
     language: '[typescript, javascript]',
-    call: 'console.log',
-    valid: 'logger.info(user)',
-    invalid: 'console.log(user)',
+    pattern: 'console.trace($$$)',
+    valid: 'logger.debug(user)',
+    invalid: 'console.trace(user)',
   },
-  python: { language: 'python', call: 'print', valid: 'logger.info(user)', invalid: 'print(user)' },
+  python: {
+    language: 'python',
+    pattern: 'traceback.print_stack($$$)',
+    valid: 'logger.debug(user)',
+    invalid: 'traceback.print_stack()',
+  },
   rust: {
     language: 'rust',
-    call: 'println!',
-    valid: 'fn f() { log::info!("hi"); }',
-    invalid: 'fn f() { println!("hi"); }',
+    pattern: 'std::backtrace::Backtrace::force_capture()',
+    valid: 'fn f() { log::debug!("hi"); }',
+    invalid: 'fn f() { let b = std::backtrace::Backtrace::force_capture(); }',
   },
   go: {
     language: 'go',
-    call: 'fmt.Println',
-    valid: 'func f() { slog.Info("hi") }',
-    invalid: 'func f() { fmt.Println("hi") }',
+    pattern: 'debug.PrintStack()',
+    valid: 'func f() { slog.Debug("hi") }',
+    invalid: 'func f() { debug.PrintStack() }',
   },
 };
 
@@ -52,7 +57,7 @@ export function createStarterFiles(cwd: string, repo: string | undefined): { fil
     .sort((a, b) => b[1].length - a[1].length)
     .flatMap(([pack]) => (pack in STARTERS ? pack : []));
   const team = statOf(join(root, '.forge/team.yaml')) ? '.forge/team.yaml' : '.forge/team.yml';
-  const plugin = '.forge/plugins/use-the-logger.yaml';
+  const plugin = '.forge/plugins/no-stack-dumps.yaml';
   // Editors get the project's own installation of Forge if it has one, and else a copy that works offline.
   const isInstalled = statOf(join(root, INSTALLED_SCHEMAS)) !== undefined;
   const schemaOf = (name: string): string =>
@@ -96,13 +101,13 @@ index:
 `;
 }
 
-function pluginFile({ language, call, valid, invalid }: Starter): string {
+function pluginFile({ language, pattern, valid, invalid }: Starter): string {
   return `# An example: change it or delete it. \`forge test\` runs its examples.
-id: use-the-logger
-name: Use the logger, not ${call}
+id: no-stack-dumps
+name: Do not leave a stack dump in the code
 severity: info # error and critical fail the run
 language: ${language}
-pattern: ${call}($$$ARGS)
+pattern: ${pattern}
 suggestion: Call the project's logger, so that the output has a level and can be turned off.
 examples:
   valid:

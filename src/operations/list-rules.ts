@@ -1,14 +1,19 @@
+import { OPT_IN } from '../checks/table.ts';
+import type { Statement } from '../config/settings.ts';
 import { ForgeError } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import type { Rule, RuleInfo } from '../model/rule.ts';
 import { isModulePath } from '../modules/families.ts';
 import { filesInScope } from '../pipeline/analyse.ts';
 import type { Project } from '../pipeline/project.ts';
+import { groupBy } from '../support/collections.ts';
 import { didYouMean } from '../support/text.ts';
 
 export interface ListedRule extends RuleInfo {
   /** `built-in`, `pack NAME`, or the plugin's file and line. */
   origin: string;
+  /** What the configuration says of it. A later entry wins. */
+  settings: Omit<Statement, 'id'>[];
   /** The files in its scope. */
   files: string[];
   /** Absent for a built-in check. */
@@ -16,11 +21,18 @@ export interface ListedRule extends RuleInfo {
 }
 
 /** The checks and rules that run, with their effective severity. */
-export function listRules({ workspace, isIgnored, checks, rules }: Project): ListedRule[] {
+export function listRules({ workspace, isIgnored, checks, rules, settings, infoFor }: Project): ListedRule[] {
+  const said = groupBy(settings.statements(), ({ id }) => id);
+  const settingsOf = (id: string): ListedRule['settings'] => (said.get(id) ?? []).map(({ id: _id, ...rest }) => rest);
   const paths = workspace.paths.filter((path) => !isIgnored(path));
   const modules = paths.filter(isModulePath);
   return [
-    ...checks.map((check) => ({ ...check, origin: 'built-in', files: modules })),
+    ...checks.map((check) => ({
+      ...check,
+      origin: 'built-in',
+      settings: settingsOf(check.id),
+      files: modules.filter((path) => infoFor(check.id, path)),
+    })),
     ...rules.map((rule) => {
       const { id, name, severity, description, suggestion, url, cwe, origin } = rule;
       const from = origin.pack
@@ -35,6 +47,7 @@ export function listRules({ workspace, isIgnored, checks, rules }: Project): Lis
         url,
         cwe,
         origin: from,
+        settings: settingsOf(id),
         files: filesInScope(rule, paths),
         rule,
       };
@@ -60,8 +73,9 @@ export function noticesAboutRules({ broken, notices }: Project): Notice[] {
 function missing(id: string, { settings, broken, knownIds = new Set() }: Project): never {
   const breakage = broken.find(({ rule }) => rule === id);
   if (breakage) throw new ForgeError(`Rule ${id} did not load. ${breakage.file}:${breakage.line}:`, breakage.message);
-  const config = settings.configs.find(({ disabledChecks }) => disabledChecks.has(id));
-  if (config)
-    throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${config.mentions.get(id)}.`);
+  const off = settings.statements().findLast((each) => each.id === id && each.value === 'off');
+  if (off) throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${off.file}:${off.line}.`);
+  if (OPT_IN.includes(id))
+    throw new ForgeError(`${id} runs only if you ask for it.`, 'Add it to enabled_checks in .forge/team.yml.');
   throw new ForgeError(`No rule or check has the id "${id}".${didYouMean(id, knownIds)}`, '`forge rules` lists them.');
 }

@@ -1,4 +1,4 @@
-import { ForgeError } from '../model/errors.ts';
+import { ForgeError, messageOf } from '../model/errors.ts';
 import type { Location, Notice } from '../model/report.ts';
 import type { PatternDetector, Rule } from '../model/rule.ts';
 import { noticesAbout } from '../pipeline/file-notices.ts';
@@ -8,6 +8,7 @@ import { scanFiles } from '../pipeline/scan-files.ts';
 import { selectionOf } from '../pipeline/selection.ts';
 import { sparseNotices } from '../pipeline/sparse.ts';
 import { languagesOf } from '../plugins/scope.ts';
+import { checkVariables } from '../plugins/variables.ts';
 import { verifyRule } from '../plugins/verify.ts';
 import { plainPattern } from '../scan/search.ts';
 import { didYouMean } from '../support/text.ts';
@@ -32,12 +33,10 @@ export interface SearchResult {
 /** Tries a pattern on the files that the project's options select. */
 export async function searchPattern(project: Project, pattern: string, languageName?: string): Promise<SearchResult> {
   const rule = ruleFor(pattern, languageName);
+  const doubts = doubtsAbout(rule, project);
   const selection = selectionOf(project);
   const paths = project.workspace.paths.filter(selection.has);
   const count = (grammars: object): number => paths.filter((path) => Object.hasOwn(grammars, extensionOf(path))).length;
-  const doubts: Notice[] = [];
-  const breakage = verifyRule(rule, project.compiler, ({ grammars }) => count(grammars) > 0, doubts);
-  if (breakage) throw new ForgeError(breakage.message, '');
 
   const planFor = planner([rule]);
   const requests = paths
@@ -71,17 +70,62 @@ export async function searchPattern(project: Project, pattern: string, languageN
       const readAs = [...new Set(compiled.flatMap((each) => ('readAs' in each ? each.readAs : [])))];
       return { language: language.id, files: count(language.grammars), readAs };
     });
-  const own = doubts.map(({ code, message }) => ({ code, message: message.replace(`Rule ${rule.id}: `, '') }));
+
   return {
     matches,
     readings,
     notices: [
-      ...own,
+      ...doubts,
       ...selection.notices,
       ...sparseNotices(project.workspace, selection.absent, []),
       ...files.flatMap(noticesAbout),
     ],
   };
+}
+
+/** Replaces each match as a rule's fix would. The project's options say whether to write. */
+export async function rewritePattern(
+  project: Project,
+  pattern: string,
+  template: string,
+  languageName?: string,
+): Promise<{ count: number; files: number; patch?: Buffer; notices: Notice[] }> {
+  const rule = { ...ruleFor(pattern, languageName), fix: template, isOneOff: true };
+  try {
+    checkVariables(rule.detector, template);
+  } catch (error) {
+    throw new ForgeError(messageOf(error).replace('`fix`', '--rewrite').replace('The rule', 'The pattern'), '');
+  }
+  const alone: Project = {
+    ...project,
+    rules: [rule],
+    checks: [],
+    infoFor: (id) => (id === rule.id ? rule : undefined),
+  };
+  const { changes, patch, notices } = await (await import('./fix.ts')).fixProject(alone, selectionOf(project));
+  return {
+    count: changes.reduce((sum, { count }) => sum + count, 0),
+    files: changes.length,
+    patch,
+    notices: notices.map((each) => ({
+      ...each,
+      message: each.message.replace(`The fix of ${rule.id}`, 'The rewrite'),
+    })),
+  };
+}
+
+/** Throws if the pattern can never match. */
+function doubtsAbout(rule: Rule, project: Project): Notice[] {
+  const extensions = new Set(project.workspace.paths.filter(selectionOf(project).has).map(extensionOf));
+  const doubts: Notice[] = [];
+  const breakage = verifyRule(
+    rule,
+    project.compiler,
+    ({ grammars }) => Object.keys(grammars).some((each) => extensions.has(each)),
+    doubts,
+  );
+  if (breakage) throw new ForgeError(breakage.message, '');
+  return doubts.map(({ code, message }) => ({ code, message: message.replace(`Rule ${rule.id}: `, '') }));
 }
 
 function ruleFor(pattern: string, languageName = 'any'): Rule<PatternDetector> {

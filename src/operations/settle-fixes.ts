@@ -28,6 +28,8 @@ interface Progress extends Change {
   banned: Map<string, string>;
   /** Rules that have had their one pass. */
   done: Set<string>;
+  /** The violations that the latest pass did not fix. */
+  passedOver: Violation[];
   hadSyntaxError?: boolean;
   /** Rules of the latest pass. */
   applied: string[];
@@ -38,6 +40,7 @@ interface Progress extends Change {
 /** Passes that may leave as much to do as before, besides one for each rule that can feed the next. */
 const SPARE_PASSES = 4;
 const MOST_GROWTH = 20;
+const NESTED = 'it lies in another match, and cannot be told from the results';
 const NEVER_SETTLES = 'its result matches again and again, so it never settles';
 
 /** Applies fixes in memory, pass after pass, until no file changes. Nothing is written. */
@@ -93,6 +96,21 @@ export async function settleFixes(
       state.hadSyntaxError ??= damaged.has(path);
       if (damaged.has(path) && !state.hadSyntaxError)
         return retreat(states, state, 'the result would have a syntax error');
+      // A one-off rewrite goes on to the matches within matches only as long as it makes no new ones.
+      if (
+        state.count > 0 &&
+        project.rules.some(({ isOneOff }) => isOneOff) &&
+        violations.length > state.passedOver.length
+      ) {
+        notices.push(
+          ...refusals(
+            state,
+            state.passedOver.map((each) => ({ ...each, fixRefusal: each.fixRefusal ?? NESTED })),
+            [],
+          ),
+        );
+        return false;
+      }
       const isSwelling = state.idlePasses > 1 && state.after.length > MOST_GROWTH * (state.before.length + 100);
       if (isSwelling || state.idlePasses > SPARE_PASSES + state.fired.size)
         return retreat(states, state, NEVER_SETTLES);
@@ -115,6 +133,7 @@ function start(path: string, before: Buffer): Progress {
     idlePasses: 0,
     banned: new Map(),
     done: new Set(),
+    passedOver: [],
     applied: [],
     isCareful: false,
   };
@@ -145,11 +164,13 @@ function advance(
   const addsLines = ({ start, end, text }: Edit): boolean =>
     text.split('\n').length > decoded.text.slice(start, end).split('\n').length;
   const possible = violations
-    .flatMap(({ id, fix }) => (fix && !state.banned.has(id) ? [{ id, ...lines.spanOf(fix), text: fix.text }] : []))
+    .flatMap(({ id, fix }, index) =>
+      fix && !state.banned.has(id) ? [{ id, index, ...lines.spanOf(fix), text: fix.text }] : [],
+    )
     .filter((edit) => !reserved.some((span) => contains(span, edit)))
     .filter((edit) => !pinned.some((span) => contains(edit, span) && addsLines(edit)))
     .sort(outermostFirst);
-  const edits: (Edit & { id: string })[] = [];
+  const edits: (Edit & { id: string; index: number })[] = [];
   for (const edit of possible) {
     const isOtherRule = state.isCareful && edit.id !== possible[0]?.id;
     if (!isOtherRule && edit.start >= (edits.at(-1)?.end ?? 0)) edits.push(edit);
@@ -166,6 +187,8 @@ function advance(
   if (left < state.fewest) Object.assign(state, { fewest: left, idlePasses: 0, fired: new Map() });
   else state.idlePasses++;
   for (const id of state.applied) state.fired.set(id, (state.fired.get(id) ?? 0) + 1);
+  const fixed = new Set(edits.map(({ index }) => index));
+  state.passedOver = violations.filter((_, index) => !fixed.has(index));
   state.count += edits.length;
   state.after = after;
   return true;

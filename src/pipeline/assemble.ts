@@ -55,7 +55,7 @@ function emptyScope(rule: Rule, { workspace, isIgnored }: Project): Notice[] {
   const { id, include, exclude, origin, languages } = rule;
   // Published Semgrep rules name folders that most projects lack.
   if (origin.pack || rule.dialect === 'semgrep' || include.length + exclude.length === 0) return [];
-  const { covers, selects, grammarsFor } = scopeOf(rule);
+  const { covers, selects, grammarsFor } = scopeOf({ ...rule, isOffAt: undefined });
   const paths = workspace.paths.filter((path) => grammarsFor(extensionOf(path)));
   // A rule for a language that the project does not have is idle, but its globs are not to blame.
   if (

@@ -9,7 +9,7 @@ import { BREAKAGE_INFO, type Breakage, isBreakage } from '../plugins/breakage.ts
 import { discoverPlugins, namedPlugins } from '../plugins/discover.ts';
 import { loadPlugins } from '../plugins/load.ts';
 import type { Compiler } from '../scan/detectors/detector.ts';
-import { groupBy } from '../support/collections.ts';
+import { groupBy, uniqueBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { didYouMean } from '../support/text.ts';
 import { settingsLeftOut } from './sparse.ts';
@@ -48,8 +48,10 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   // Only a rule that runs can show that its suppressions are unused. Triage leaves its findings out.
   const needsAll = only.includes(UNUSED_SUPPRESSION);
   // Asking for a rule by name outweighs `disabled_checks`.
-  const isActive = (id: string, path: string): boolean =>
-    only.includes(id) || ((only.length === 0 || needsAll || isBreakage(id)) && !settings.disabling(id, path));
+  const isAsked = (id: string, isOn: boolean): boolean =>
+    only.includes(id) || ((only.length === 0 || needsAll || isBreakage(id)) && isOn);
+  const isActive = (id: string, path: string): boolean => isAsked(id, !settings.disabling(id, path));
+  const mayRun = (id: string, folder: string): boolean => isAsked(id, settings.mayRun(id, folder));
   const discoveries =
     plugins.length > 0
       ? [{ home: '', found: namedPlugins(root, cwd, plugins) }]
@@ -62,7 +64,7 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
     ...loadPlugins(found, {
       compiler,
       reserved: RESERVED,
-      isActive: (id) => isActive(id, home),
+      isActive: (id) => mayRun(id, home),
       buffers,
       paths: workspace.paths.filter((path) => isWithin(home, path) && !settings.isIgnored(path)),
       loadsAll: options.loadsAllRules,
@@ -93,23 +95,22 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   const namesakes = groupBy(all, ({ id }) => id);
   const withExceptions = (rule: Rule): Rule => {
     const { id, home = '' } = rule;
-    const except = settings.configs
-      .map((config) => config.home)
-      .filter((inner) => inner !== home && isWithin(home, inner))
-      .filter((inner) => !isActive(id, inner) || namesakes.get(id)?.some((other) => other.home === inner));
-    return settings.effective(except.length > 0 ? { ...rule, except } : rule, home);
+    const inner = (namesakes.get(id) ?? []).flatMap((other) =>
+      other.home && other.home !== home && isWithin(home, other.home) ? other.home : [],
+    );
+    const isOffAt = (path: string): boolean => !isActive(id, path) || inner.some((folder) => isWithin(folder, path));
+    return settings.usual(inner.length > 0 || settings.isDisabledSomewhere(id) ? { ...rule, isOffAt } : rule, home);
   };
-  const rules = all.filter(({ id, home = '' }) => isActive(id, home)).map(withExceptions);
-  const isEnabled = (id: string, path: string): boolean =>
+  const rules = all.filter(({ id, home = '' }) => mayRun(id, home)).map(withExceptions);
+  const isEnabled = (id: string, path?: string): boolean =>
     !OPT_IN.includes(id) || namesakes.has(id) || only.includes(id) || settings.isEnabled(id, path);
-  const isOn = ({ id }: RuleInfo): boolean =>
-    !namesakes.has(id) && settings.configs.some(({ home }) => isActive(id, home) && isEnabled(id, home));
-  const checks = plugins.length > 0 ? [] : BUILT_INS.filter(isOn).map((check) => settings.effective(check, ''));
+  const isOn = ({ id }: RuleInfo): boolean => !namesakes.has(id) && mayRun(id, '') && isEnabled(id);
+  const checks = plugins.length > 0 ? [] : BUILT_INS.filter(isOn).map((check) => settings.usual(check, ''));
   const byId = groupBy<string, RuleInfo & { home?: string }>([...BREAKAGE_INFO, ...checks, ...rules], ({ id }) => id);
   const isExplained = ({ file, line }: Breakage): boolean =>
     leftOut.some((each) => each.file === file && each.line === line);
   const isWanted = ({ id, rule }: Breakage, home: string): boolean =>
-    rule === undefined || isActive(rule, home) || only.includes(id);
+    rule === undefined || mayRun(rule, home) || only.includes(id);
   return {
     rules,
     checks,
@@ -126,11 +127,10 @@ export function loadRuleSet(sources: Sources, notices: Notice[]): RuleSet {
   };
 }
 
-function unknownMentions({ configs }: Settings, knownIds: ReadonlySet<string>): Notice[] {
-  return configs
-    .flatMap(({ mentions }) => [...mentions])
-    .filter(([id]) => !knownIds.has(id))
-    .map(([id, file]) => ({
+function unknownMentions(settings: Settings, knownIds: ReadonlySet<string>): Notice[] {
+  return uniqueBy(settings.statements(), ({ id, file }) => `${id} ${file}`)
+    .filter(({ id }) => !knownIds.has(id))
+    .map(({ id, file }) => ({
       code: 'unknown-id',
       file,
       message: `No rule or check has the id "${id}", so its setting has no effect.${didYouMean(id, knownIds)}`,

@@ -6,6 +6,7 @@ import type { Notice } from '../model/report.ts';
 import { uniqueBy } from '../support/collections.ts';
 import { isThere, isWithin, relativePath, statOf } from '../support/files.ts';
 import { packagePath } from '../support/package.ts';
+import { locatePackage, notInstalled } from '../support/packages.ts';
 import { joinPath } from '../support/paths.ts';
 import { compareText, didYouMean } from '../support/text.ts';
 import type { Breakage } from './breakage.ts';
@@ -49,14 +50,21 @@ export function discoverPlugins(
     if (isWithin(folder, file) && IS_YAML.test(file)) found.files.push({ absolute: join(root, file), file });
   }
   const packs: PluginFile[] = [];
-  for (const { kind, value, file, line } of registrations) {
+  for (const { kind, value, from, file, line } of registrations) {
     const fail = (message: string): number => found.broken.push({ id: 'PluginParseError', file, line, message });
     if (kind === 'path') {
-      const problem = collectNamed(root, resolve(root, home, value.replaceAll('\\', '/')), found);
+      const problem = collectNamed(root, resolve(from, value.replaceAll('\\', '/')), found);
+      const start = from === join(root, home) ? 'the folder that holds .forge/' : `${relativePath(root, from)}/`;
       if (problem)
-        fail(
-          `The registered path "${value}" ${problem}. Correct it, relative to the folder that holds .forge/, or remove the entry.`,
-        );
+        fail(`The registered path "${value}" ${problem}. Correct it, relative to ${start}, or remove the entry.`);
+      continue;
+    }
+    if (kind === 'package') {
+      const installed = locatePackage(value, from);
+      const problem = installed && collectNamed(root, join(installed, 'rules'), found);
+      if (!installed) fail(notInstalled(value, from));
+      else if (problem)
+        fail(`The rules/ folder of the package "${value}" ${problem}. Name another package, or a \`path\` in it.`);
       continue;
     }
     const pack = value.toLowerCase().replace(/^javascript$/, 'typescript');

@@ -69,18 +69,10 @@ function grammarsOfRule(rule: Rule, extension: string): string[] | undefined {
   return !rule.languages || covered.length > 0 || type === 'dependencies' ? parsable : undefined;
 }
 
-function selectionOf({
-  include,
-  exclude,
-  dialect,
-  detector,
-  origin,
-  home = '',
-  except = [],
-}: Rule): PathTest | undefined {
+function selectionOf({ include, exclude, dialect, detector, origin, home = '', isOffAt }: Rule): PathTest | undefined {
   const tests: PathTest[] = [];
   if (home !== '') tests.push((path) => isWithin(home, path));
-  if (except.length > 0) tests.push((path) => !except.some((folder) => isWithin(folder, path)));
+  if (isOffAt) tests.push((path) => !isOffAt(path));
   if (include.length > 0) {
     const isIncluded = dialect === 'ast-grep' ? astGrepGlobs(include) : globs(include, true);
     tests.push((path) => isIncluded(below(home, path)));

@@ -7,7 +7,7 @@ import type { Workspace } from '../model/workspace.ts';
 
 type Style = (text: string) => string;
 
-export type Palette = Record<Severity | 'strong' | 'faint' | 'good', Style>;
+export type Palette = Record<Severity | 'strong' | 'faint' | 'good' | 'bad', Style>;
 
 export const PLAIN: Palette = {
   P0: String,
@@ -17,11 +17,21 @@ export const PLAIN: Palette = {
   strong: String,
   faint: String,
   good: String,
+  bad: String,
 };
 
 /** What a format may need besides the report. */
 export interface FormatContext {
   palette: Palette;
+  /** How the reader sees the report. */
+  view: {
+    /** The folder from which paths are shown. */
+    cwd: string;
+    /** In columns. */
+    width: number;
+    /** Whether rules were asked for by name, so that all their findings are wanted. */
+    showsAll: boolean;
+  };
   /** The files that were checked, for showing code. */
   workspace: Workspace;
   /** CI services read paths from the top of the repository, which may lie above the root: empty, or `folder/`. */

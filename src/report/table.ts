@@ -3,6 +3,7 @@ import type { Format } from './format.ts';
 /** Each format is loaded only when it is asked for. */
 export const FORMATS = {
   text: async (): Promise<Format> => (await import('./text.ts')).formatText,
+  pretty: async (): Promise<Format> => (await import('./pretty/format.ts')).formatPretty,
   json: async (): Promise<Format> => (await import('./inert.ts')).inertJson,
   github: async (): Promise<Format> => (await import('./github.ts')).formatGithub,
   gitlab: async (): Promise<Format> => (await import('./gitlab.ts')).formatGitlab,

@@ -84,7 +84,8 @@ export async function streamGit(
   if (!program) throw new ForgeError('git is not on the PATH.', 'Install it.');
   const child = spawn(program, [...SAFELY, ...args], {
     cwd: folder,
-    env: { ...env, ...QUIETLY },
+    // Into a pipe, git would write each commit by itself.
+    env: { ...env, ...QUIETLY, GIT_FLUSH: '0' },
     signal,
     stdio: ['ignore', 'pipe', 'pipe'],
   });

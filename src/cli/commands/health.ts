@@ -15,12 +15,13 @@ import { statOf } from '../../support/files.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import { pathPrefixOf } from '../../workspace/git.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
-import { columns, log, paletteFor, print, warn } from '../terminal.ts';
+import { columns, log, paletteFor, print, printPatch, warn } from '../terminal.ts';
 
 export interface HealthFlags extends ProjectFlags {
   plugin?: string[];
   only?: string[];
-  format: FormatName;
+  format?: FormatName;
+  watch?: boolean;
   output?: string;
   failOn: Severity | 'none';
   failOnP0?: boolean;
@@ -39,29 +40,41 @@ const SLOWEST_RULES = 10;
 
 /** `run` lets `forge ci` put its own steps around the check. */
 export async function healthCommand(paths: string[], flags: HealthFlags, run = checkHealth): Promise<void> {
-  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, output, coverage, minScore = 0 } = flags;
+  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, output, coverage } = flags;
   const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun, output, coverage };
-  const [project, health] = await inProject(flags, options, async (opened) => [opened, await run(opened)] as const);
+  if (flags.watch)
+    return (await import('../watch.ts')).watchProject(flags, options, (project, health) =>
+      present(project, health, flags),
+    );
+  await present(...(await inProject(flags, options, async (opened) => [opened, await run(opened)] as const)), flags);
+}
+
+/** Writes the report, and sets the exit code. */
+async function present(project: Project, health: Health, flags: HealthFlags): Promise<void> {
   const { report, patch } = health;
+  const {
+    minScore = 0,
+    format = process.stdout.isTTY && !flags.output && process.env.TERM !== 'dumb' ? 'pretty' : 'text',
+  } = flags;
   const threshold = flags.failOnP0 ? 'P0' : flags.failOn;
   const failing = report.findings.filter(({ severity }) => threshold !== 'none' && isAtLeast(severity, threshold));
   const fatalNotices = flags.strict ? report.notices : [];
   const isTooLow = report.summary.score < minScore;
   process.exitCode = failing.length + fatalNotices.length > 0 || isTooLow ? 1 : 0;
 
-  const isText = flags.format === 'text';
+  const isText = format === 'text' || format === 'pretty';
   const palette = flags.output ? PLAIN : await paletteFor(process.stdout);
   if (patch && isText) {
-    // A patch has to stay as it is, unless a terminal is about to act on it.
-    deliver(process.stdout.isTTY && !flags.output ? inertLines(patch.toString()) : patch, flags.output);
+    if (flags.output) deliver(patch, flags.output);
+    else printPatch(patch);
   } else if (flags.quiet && isText) {
     deliver(formatFindings(failing, palette) + formatNotices(fatalNotices, palette), flags.output);
   } else {
-    deliver(await formatReport(project, health, flags.format, palette), flags.output);
+    deliver(await formatReport(project, health, format, palette), flags.output);
   }
-  if (flags.format === 'github') await appendJobSummary(report, project.root);
+  if (format === 'github') await appendJobSummary(report, project.root);
   // Where the report goes to a program, the person who runs it still learns how it went.
-  if ((flags.output || flags.format === 'gitlab' || (patch && isText)) && !flags.quiet) {
+  if ((flags.output || format === 'gitlab' || (patch && isText)) && !flags.quiet) {
     const colours = await paletteFor(process.stderr);
     log(formatNotices(report.notices, colours) + formatSummary(report, colours));
   }
@@ -72,11 +85,11 @@ export async function healthCommand(paths: string[], flags: HealthFlags, run = c
 
 async function formatReport(
   project: Project,
-  { report, analysis }: Health,
+  { report, analysis, workspace }: Health,
   name: FormatName,
   palette = PLAIN,
 ): Promise<string> {
-  const { root, workspace, options } = project;
+  const { root, options } = project;
   const { since } = options;
   const hotspots: FormatContext['hotspots'] = async () =>
     (await import('../../operations/hotspots.ts')).hotspotsFor(project, report.findings);
@@ -87,6 +100,11 @@ async function formatReport(
   const format = await FORMATS[name]();
   return format(report, {
     palette,
+    view: {
+      cwd: process.cwd(),
+      width: Math.max(40, Math.min(120, process.stdout.columns || Number(process.env.COLUMNS) || 100)),
+      showsAll: !!options.only?.length,
+    },
     workspace,
     pathPrefix: pathPrefixOf(root),
     graph: analysis.graph,

@@ -22,16 +22,35 @@ export async function rulesCommand(
       inert(oneLine(each.name)),
     ]);
     print(columns([['', 'ID', 'FILES', 'ORIGIN', 'NAME'], ...rows]));
+    const said = project.settings.statements().map((each) => [`  ${inert(each.id)}`, inert(describe(each))]);
+    if (said.length > 0) print(`\nSettings, of which a later one wins:\n${columns(said)}`);
   } else {
     print(listed.map(explain).join(''));
   }
   if (id === undefined) await logNotices(noticesAboutRules(project));
 }
 
-function explain({ id, name, severity, description, suggestion, url, cwe, origin, files, rule }: ListedRule): string {
+function describe({ value, paths, file, line }: ListedRule['settings'][number]): string {
+  return `${value}${paths ? ` in ${paths.join(', ')}` : ''} (${file}:${line})`;
+}
+
+function explain({
+  id,
+  name,
+  severity,
+  description,
+  suggestion,
+  url,
+  cwe,
+  origin,
+  settings,
+  files,
+  rule,
+}: ListedRule): string {
   const facts: [string, string | undefined][] = [
     ['Severity', severity],
     ['Origin', origin],
+    ...settings.map((each): [string, string] => ['Setting', describe(each)]),
     ['In scope', plural(files.length, 'file')],
     ['Language', rule && (rule.languages?.join(', ') ?? 'any')],
     ['Include', rule?.include.join(', ')],
