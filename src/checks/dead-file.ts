@@ -4,7 +4,8 @@ import { startOfLine } from '../model/violation.ts';
 import { familyOf } from '../modules/families.ts';
 import { isGenerated } from '../modules/generated.ts';
 import { groupBy } from '../support/collections.ts';
-import { folderOf } from '../support/paths.ts';
+import { isWithin } from '../support/files.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { plural } from '../support/text.ts';
 import type { Check, CheckContext } from './check.ts';
 
@@ -33,9 +34,9 @@ function noteUnchecked({ graph, notices }: CheckContext): void {
   const { guessedAlive, isUncharted, roles } = reachOf(graph);
   const shown = (folder: string): string => (folder ? `${folder}/` : 'the root folder');
   for (const [file, kept] of guessedAlive()) {
-    const folder = kept.map(folderOf).sort((a, b) => a.length - b.length)[0];
+    const folder = kept[0] && foldersAbove(kept[0]).find((each) => kept.every((path) => isWithin(each, path)));
     if (folder === undefined) continue;
-    const message = `It loads modules by computed names, so ${plural(kept.length, 'file')} in ${shown(folder)} went unchecked for dead code. List those that it loads in entry_points to say that this is meant.`;
+    const message = `It loads modules by computed names, so ${plural(kept.length, 'file')} under ${shown(folder)} went unchecked for dead code. List those that it loads in entry_points to say that this is meant.`;
     notices.push({ code: 'dead-code-unchecked', file, message });
   }
   const loose = [...graph.modules.values()].filter(

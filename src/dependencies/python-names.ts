@@ -4,7 +4,7 @@ import { words } from '../support/text.ts';
 const MODULES = new Map(
   words(`pyyaml:yaml pillow:PIL beautifulsoup4:bs4 scikit-learn:sklearn scikit-image:skimage opencv-python:cv2
     opencv-python-headless:cv2 opencv-contrib-python:cv2 attrs:attr,attrs pycryptodome:Crypto pycryptodomex:Cryptodome
-    pycrypto:Crypto mysqlclient:MySQLdb protobuf:google grpcio:grpc grpcio-tools:grpc_tools pymupdf:fitz,pymupdf
+    mini-racer:py_mini_racer pycrypto:Crypto mysqlclient:MySQLdb protobuf:google grpcio:grpc grpcio-tools:grpc_tools pymupdf:fitz,pymupdf
     djangorestframework:rest_framework djangorestframework-simplejwt:rest_framework_simplejwt django-filter:django_filters
     django-crispy-forms:crispy_forms django-oauth-toolkit:oauth2_provider django-compressor:compressor django-ses:django_ses
     social-auth-app-django:social_django social-auth-core:social_core django-activity-stream:actstream dnspython:dns pymongo:pymongo,bson,gridfs

@@ -64,6 +64,8 @@ export interface ImportFact {
   below?: string;
   /** The glob only guesses what a computed import reaches. */
   isGuess?: true;
+  /** The glob stands in a plain string, so it may as well select files to lint or to measure. */
+  isSetting?: true;
   /** In another language: the end of the path of a script. */
   isScript?: true;
   /** It gives the target's text, and does not run it. */

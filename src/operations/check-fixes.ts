@@ -126,5 +126,5 @@ function withoutSuppression(violation: Violation, source: Source): Edit | string
   if (isAlone) return { start: lineStart, end: nextLine, text: '' };
   return after.trim() === ''
     ? { start: lineStart + before.trimEnd().length, end, text: '' }
-    : { start, end, text: /\s$/.test(before) ? '' : ' ' };
+    : { start, end: end + after.search(/\S/), text: /^$|\s$/.test(before) ? '' : ' ' };
 }

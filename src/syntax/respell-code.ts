@@ -1,12 +1,15 @@
 import type { SgNode } from '@ast-grep/napi';
 
-/** Puts `_` for the first letter of each word that the expression finds, except in strings and comments. */
-export function respellCode(text: string, word: RegExp, parse: (text: string) => SgNode): string {
+/** Respells each word that the expression finds, except in strings and comments: by default with `_` for its first letter. */
+export function respellCode(
+  text: string,
+  word: RegExp,
+  parse: (text: string) => SgNode,
+  respell = (found: string): string => `_${found.slice(1)}`,
+): string {
   if (text.search(word) < 0) return text;
   const root = parse(text);
-  return text.replace(word, (found: string, offset: number) =>
-    isInProse(root, offset) ? found : `_${found.slice(1)}`,
-  );
+  return text.replace(word, (found: string, offset: number) => (isInProse(root, offset) ? found : respell(found)));
 }
 
 function isInProse(root: SgNode, offset: number): boolean {

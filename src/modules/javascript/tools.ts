@@ -170,8 +170,8 @@ export const TOOLS: readonly Tool[] = [
   { packages: 'unplugin-vue-components', autoImports: 'src/components/' },
   { packages: 'unplugin-auto-import', autoImports: 'src/{composables,stores,hooks}/' },
   { packages: 'unplugin-icons @iconify/tailwind @iconify/tailwind4 unocss', loads: '@iconify-json/* @iconify/json' },
-  { packages: 'unplugin-vue-router vite-plugin-pages', entries: 'src/pages/' },
-  { packages: 'vite-plugin-vue-layouts vite-plugin-vue-layouts-next', entries: 'src/layouts/' },
+  { packages: 'unplugin-vue-router vite-plugin-pages', entries: '*/pages/' },
+  { packages: 'vite-plugin-vue-layouts vite-plugin-vue-layouts-next', entries: '*/layouts/' },
   { packages: 'vite-plugin-pwa', support: '{src,public}/sw.*', loads: 'workbox-*' },
   {
     packages: 'vite webpack parcel @rsbuild/core @rspack/core @vue/cli-service',

@@ -16,6 +16,13 @@ export function mended(text: string, program: Program): string {
   const blank = (found: string): string => ' '.repeat(found.length);
   walk(program, true, (node, _, parent, field) => {
     if (node.type === 'TSTypeParameter' && (node.in || node.out)) swap(node, /\b(?:in\s+out|in|out)\b/, blank);
+    // In type arguments, the grammar takes `typeof import('a')` for a comparison.
+    else if (
+      node.type === 'TSTypeQuery' &&
+      node.exprName.type === 'TSImportType' &&
+      parent.type === 'TSTypeParameterInstantiation'
+    )
+      swap(node, /^typeof\s+import\([^()\n]*\)/, (found) => '_'.repeat(found.length));
     else if (node.type === 'ExportAllDeclaration' && node.exportKind === 'type') swap(node, /type/, blank);
     else if (node.type === 'TemplateElement' && parent.type === 'TSTemplateLiteralType')
       swap(node, /\\.*[^`${]/s, (found) => '_'.repeat(found.length));

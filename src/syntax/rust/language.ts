@@ -9,6 +9,10 @@ import { semantics } from './semantics.ts';
 
 const FIELD = /^(?:pub\S*\s+|mut\s+)?[\w$]+\s*:(?!:)/;
 
+/** The grammar takes `try` and `raw` for keywords wherever they stand, and lacks the qualifiers of `extern` blocks. */
+const MISREAD =
+  /\btry(?=!)|\braw\b(?<=&\s{0,9}raw)(?!\s+(?:const|mut)\b)|\bunsafe(?=\s+extern\s*(?:"[\w-]+"\s*)?\{)|\bsafe(?=\s+(?:fn|static)\s)|\bunsafe(?=\s+static\s)/g;
+
 const CALL = { kind: 'call_expression', not: { regex: '^[A-Z]' } };
 const ASSIGNED_CALL: AstRule = {
   any: kinds('assignment_expression', 'compound_assignment_expr'),
@@ -98,8 +102,10 @@ export const RUST: Language = {
     needsParentheses,
   },
   semantics,
-  // The grammar takes both words for keywords wherever they stand.
-  mend: (text, parse) => respellCode(text, /\btry(?=!)|(?<=&\s{0,9})raw\b(?!\s+(?:const|mut)\b)/g, parse),
+  mend: (text, parse) =>
+    respellCode(text, MISREAD, parse, (word) =>
+      word.endsWith('safe') ? ' '.repeat(word.length) : `_${word.slice(1)}`,
+    ),
   island: macroArguments,
   reshaped: ['macro_invocation'],
   strictErrors: ({ raw }) => raw().findAll({ rule: ASSIGNED_CALL }).length,

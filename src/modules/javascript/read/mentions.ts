@@ -20,10 +20,13 @@ export function readMentions(strings: Survey['strings'], lines: Lines, facts: Mo
     const from = PATH.exec(string.written)?.[1];
     if (from !== undefined && seen.size < seen.add(from).size)
       facts.imports.push(mentionOf(from, placeOf(lines, string)));
-    // A glob that is written out mostly selects files for a linter or a compiler, and not for running.
-    const glob = string.isComputed && GLOB.test(string.written) && globFor(string.written.replace(/^(?!\.)/, './'));
-    if (glob && seen.size < seen.add(glob).size)
-      facts.imports.push({ ...mentionOf(glob, placeOf(lines, string)), glob: true });
+    if (!GLOB.test(string.written)) continue;
+    const mention = { ...mentionOf(string.written, placeOf(lines, string)), glob: true } as const;
+    const glob = string.isComputed && globFor(string.written.replace(/^(?!\.)/, './'));
+    if (glob && seen.size < seen.add(glob).size) facts.imports.push({ ...mention, from: glob });
+    // One for all the sources is meant for a compiler or a linter.
+    else if (!string.isComputed && /^(?:\.\/)?\w[^*/]*\/[^*/]+\//.test(string.written))
+      facts.imports.push({ ...mention, from: string.written.replace(/^(?:\.\/)?/, '/'), isSetting: true });
   }
 }
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { FileTree } from '../../../support/file-tree.ts';
 import { isWithin } from '../../../support/files.ts';
-import { folderOf, joinPath, nameOf } from '../../../support/paths.ts';
+import { below, folderOf, joinPath, nameOf } from '../../../support/paths.ts';
 import type { Codebase, Missing } from '../../module-system.ts';
 import { respell } from '../../near-path.ts';
 
@@ -101,14 +101,14 @@ export function missingAt(codebase: Codebase, paths: readonly string[], specifie
 function movedTo({ tree }: Codebase, path: string, specifier: string, folder: string): string | undefined {
   const name = nameOf(path);
   const [file, other] = [name, ...spellingsOf(name)].flatMap((spelling) => tree.named(spelling));
-  if (
-    file === undefined ||
-    other !== undefined ||
-    !specifier.startsWith('.') ||
-    !specifier.endsWith(name) ||
-    /^index\b/.test(name)
-  )
-    return undefined;
+  if (file === undefined || other !== undefined || !specifier.endsWith(name) || /^index\b/.test(name)) return undefined;
+  if (!specifier.startsWith('.')) {
+    // The alias stays, if the file is still below the folder for which it stands.
+    const [words, parts] = [specifier.split('/'), path.split('/')];
+    while (words.length > 1 && words.at(-1) === parts.at(-1)) for (const list of [words, parts]) list.pop();
+    const base = parts.join('/');
+    return isWithin(base, file) ? `${words.join('/')}/${below(base, joinPath(folderOf(file), name))}` : undefined;
+  }
   const way = posix.relative(`/${folder}`, `/${joinPath(folderOf(file), name)}`);
   return way.startsWith('../') ? way : `./${way}`;
 }

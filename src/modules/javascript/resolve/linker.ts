@@ -11,6 +11,9 @@ import type { Tsconfig } from './tsconfig.ts';
 
 /** Loaders before the path, and a query or a fragment after it. They change what the import gives. */
 const DECORATION = /^.*!|(?<=.)(?:\?.*|#[^/]*)$/gs;
+/** Tests, scripts and the settings of most tools name files by a glob without loading them. */
+const SELECTS_FILES =
+  /(?:^|\/)(?!gulp|grunt|[\w-]*orm)(?:[^/]*(?:\.config|\.conf|rc\.|\.test|\.spec|knip|lint)[\w.-]*|(?:scripts|tools)\/.*)$/i;
 const PLAIN_RELATIVE = /^\.\.?\/.*\w$/;
 
 /** What the imports of one file have in common. */
@@ -60,6 +63,7 @@ export function linkerOf(project: NpmProject): Required<Pick<Linker, 'link' | 'm
     matchKey(declared, specifier) !== undefined || mayBeAlias({ ...importerAt(path), specifier });
   const link: Linker['link'] = (path, written) => {
     const importer = importerAt(path);
+    if (written.isSetting && SELECTS_FILES.test(path)) return [];
     if (written.glob) {
       const filesFor = (specifier: string): string[] => expandGlob({ ...importer, specifier });
       const left = new Set([path, ...(written.except ?? []).flatMap(filesFor)]);
