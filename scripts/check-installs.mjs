@@ -70,7 +70,24 @@ function installTool(name, specs) {
   return join(home, name, 'node_modules');
 }
 
-function check({ node, manager, add, forge }, tarball, env) {
+function packShared() {
+  const pack = (name, manifest, files) => {
+    write(join(home, name), {
+      'package.json': JSON.stringify({ name: `@acme/${name}`, version: '1.0.0', ...manifest }),
+      ...files,
+    });
+    return join(home, name, shell(join(home, name), inherited, 'npm pack --silent').stdout.trim());
+  };
+  const rules = pack(
+    'rules',
+    { exports: {} },
+    { 'rules/shared.yaml': 'id: shared\nname: Shared\nseverity: P3\npattern: shared($A)\n' },
+  );
+  const team = 'plugins: [{ package: "@acme/rules" }]\nhealth_checks: { severity_overrides: { shared: P0 } }\n';
+  return pack('config', { dependencies: { '@acme/rules': `file:${rules}` } }, { 'team.yml': team });
+}
+
+function check({ node, manager, add, forge }, tarball, shared, env) {
   const folder = join(home, `${manager} on ${node}`);
   const run = (line, status, input) => shell(folder, env, line, status, input);
   write(folder, {
@@ -101,6 +118,15 @@ function check({ node, manager, add, forge }, tarball, env) {
     "import('forge-health').then(({ health }) => health()).then(({ summary }) => console.log(summary.P0))";
   assert.equal(run(`${manager === 'yarn' ? 'yarn ' : ''}node -e "${library}"`).stdout.trim(), '1');
 
+  // Settings from a package, with rules from another that only it depends on.
+  write(folder, { '.forge/team.yml': 'extends: "@acme/config"\n', 'shared.js': 'shared(1);\n' });
+  run(add.replace(/\S*§/, `@acme/config@file:${shared}`));
+  const { findings } = JSON.parse(run(`${forge} health --format json --only shared`, 1).stdout);
+  assert.deepEqual(
+    findings.map(({ severity, file }) => `${severity} ${file}`),
+    ['P0 shared.js'],
+  );
+
   const { stdout, stderr } = run('git add -A && git commit -qm bad', 1);
   for (const file of Object.keys(SOURCES))
     assert.ok(`${stdout}${stderr}`.includes(`[forbidden] ${file}`), stdout + stderr);
@@ -110,6 +136,7 @@ try {
   const root = fileURLToPath(new URL('..', import.meta.url));
   shell(root, inherited, `npm pack --ignore-scripts --pack-destination '${home}'`);
   const tarball = join(home, readdirSync(home)[0]);
+  const shared = packShared();
   const managers = installTool(
     'managers',
     Object.entries(MANAGERS).map(([name, range]) => `${name}@${range}`),
@@ -121,7 +148,7 @@ try {
   const runs = RUNS.filter(({ manager, node }) => `${manager} on ${node}`.includes(process.argv[2] ?? ''));
   for (const each of runs) {
     const node = join(installTool(`node-${each.node}`, [`${nodePackage}@${NODES[each.node]}`]), nodePackage, 'bin');
-    check(each, tarball, {
+    check(each, tarball, shared, {
       ...inherited,
       PATH: [node, bun, join(managers, '.bin'), process.env.PATH].join(':'),
       XDG_CACHE_HOME: join(home, 'caches'),

@@ -47,10 +47,10 @@ function table(head, body) {
     .join('');
 }
 
-function ruleRow({ id, severity, fix, name, description, cwe = [] }) {
+function ruleItem({ id, severity, fix, name, description, cwe = [] }) {
   const links = [cwe].flat().map((number) => `[CWE-${number}](https://cwe.mitre.org/data/definitions/${number}.html)`);
   const finds = [`**${name}.**`, description.trim(), links.join(', ')].filter(Boolean).join(' ');
-  return [`\`${id}\``, severity, fix === undefined ? '' : 'yes', finds];
+  return `- \`${id}\` (${severity}${fix === undefined ? '' : ', with a fix'}): ${finds}\n`;
 }
 
 const order = Object.keys(COVERS);
@@ -66,9 +66,7 @@ const overview = table(
   ['Pack', 'Rules', 'Covers'],
   packs.map(({ name, rules }) => [`[\`${name}\`](#${name})`, rules.length, COVERS[name]]),
 );
-const sections = packs.map(
-  ({ name, rules }) => `## ${name}\n\n${table(['Rule', 'Severity', 'Fix', 'Finds'], rules.map(ruleRow))}`,
-);
+const sections = packs.map(({ name, rules }) => `## ${name}\n\n${rules.map(ruleItem).join('')}`);
 
 const page = `<!-- Generated from rules/ by \`node scripts/pack-docs.mjs\`. Edit those, not this page. -->
 

@@ -8,7 +8,11 @@ import { messagesOf } from './helpers/rules.js';
 import { ownSources } from './helpers/samples.js';
 
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), 'utf8');
-const PAGES = ['README.md', ...readdirSync(join(PACKAGE_ROOT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(PACKAGE_ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, text]) => text);
 
@@ -41,8 +45,29 @@ test('the sample configuration is valid', () => {
 });
 
 test('the README shows what the demo prints', () => {
-  const { stdout } = project().forge('health', '--repo', join(PACKAGE_ROOT, 'examples/shop'));
-  for (const paragraph of blocks('README.md', 'text')[0].split('\n\n')) expect(stdout).toContain(paragraph);
+  expect(project().run(process.execPath, [join(PACKAGE_ROOT, 'scripts/picture.mjs'), '--check'])).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});
+
+test('the tutorial works, and prints what it says', () => {
+  const repo = project();
+  let printed = '';
+  for (const [, language, text] of read('docs/tutorial.md').matchAll(/```(sh|text)\n(.*?)\n```/gs)) {
+    if (language === 'text') expect(printed).toContain(text);
+    else {
+      const { status, stdout, stderr } = repo.run('bash', ['-ec', text]);
+      printed = stdout + stderr;
+      expect(status, text + printed).toBe(text.endsWith('# fails') ? 1 : 0);
+    }
+  }
+  expect(repo.read('index.js')).toMatch(/formatPrice\(1999\).*formatMoney\(250, 'USD'\)/s);
+});
+
+test.each(PAGES)('no table cell in %s is a paragraph', (page) => {
+  const cells = read(page).match(/(?<=^\|.*)[^|\n]+/gm) ?? [];
+  expect(cells.map((cell) => cell.trim().replace(/\]\([^)]*\)/g, '')).filter(({ length }) => length > 130)).toEqual([]);
 });
 
 test('every field of the schemas is in the reference', () => {
@@ -60,7 +85,7 @@ test('every command, and every flag of health, is in the reference', () => {
   const repo = project();
   const commands = repo
     .forge('--help')
-    .stdout.split('Commands:')[1]
+    .stdout.split('Examples:')[0]
     .match(/(?<=^ {2})(?!help)\w+/gm);
   const flags = repo.forge('health', '--help').stdout.match(/(?<=^ {2})--[\w-]+/gm);
   for (const name of [...commands.map((each) => `forge ${each}`), ...flags])
@@ -96,7 +121,8 @@ test('the architecture page names every folder, and only files that exist', () =
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   for (const [, target, anchor] of read(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)) {
-    const text = read(target ? join(dirname(page), target) : page);
+    expect(existsSync(join(PACKAGE_ROOT, dirname(page), target)), target).toBe(true);
+    const text = anchor ? read(target ? join(dirname(page), target) : page) : '';
     const headings = (text.match(/^#+ .*/gm) ?? []).map((line) =>
       line
         .toLowerCase()

@@ -102,7 +102,13 @@ export function auditNpm(graph: ModuleGraph): Audit {
         .chain(folderOf(path))
         .filter(({ folder }) => graph.workspace.has(joinPath(folder, 'package.json')));
       const types = `@types/${name.replace(/^@(.*)\//, '$1__')}`;
-      const isDeclared = chain.some(
+      // Electron's packagers take what the application needs at run time from a second manifest.
+      const packaged = chain.flatMap(({ folder, manifest }) =>
+        stringsIn(mappingOf(mappingOf(manifest.build), 'directories').app).map((app) =>
+          packages.at(joinPath(folder, app)),
+        ),
+      );
+      const isDeclared = [...chain, ...packaged].some(
         ({ dependencies, manifest }) =>
           name in dependencies ||
           manifest.name === name ||

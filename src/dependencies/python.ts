@@ -62,7 +62,8 @@ export function auditPython(graph: ModuleGraph): Audit {
           STARTED.has(plain) ||
           BROUGHT_ALONG.has(plain) ||
           /^(?:types|pytest|flake8|mkdocs|sphinx)-|-stubs$/.test(plain) ||
-          isLoadedBy(names, plain);
+          isLoadedBy(names, plain) ||
+          isPluginOf(names, plain);
         if (isSpared || needed().has(plain) || isNamed()) return [];
         const spellings = modulesOf(plain)
           .filter(({ length }) => length > 2)
@@ -106,6 +107,15 @@ export function auditPython(graph: ModuleGraph): Audit {
   };
 }
 
+/** A host finds such a package by its entry points. */
+function isPluginOf(names: ReadonlySet<string>, plugin: string): boolean {
+  const squeezed = (name: string): string => name.replaceAll('-', '');
+  return (
+    /(?:^|-)(?:plugin|provider|backend|extension)s?(?:-|$)/.test(plugin) &&
+    [...names].some((host) => host !== plugin && host.length > 3 && squeezed(plugin).includes(squeezed(host)))
+  );
+}
+
 /** The module of a distribution that the table lacks mostly has some words of its name. */
 function resembles(distribution: string, top: string): boolean {
   const [name, module] = [distribution.replaceAll('-', ''), top.replaceAll('_', '')];
@@ -127,12 +137,22 @@ function requirementsIn({ workspace }: ModuleGraph, path: string): { name: strin
 function productionOf(graph: ModuleGraph, path: string): { name: string; line: number }[] {
   if (nameOf(path) === 'pyproject.toml') return declaredIn(graph, path);
   const isCompiled = (): boolean => /^\s*#\s+via\b/m.test(readText(graph.workspace, path) ?? '');
-  return FOR_PRODUCTION.test(path) && !isCompiled() ? requirementsIn(graph, path) : [];
+  return FOR_PRODUCTION.test(path) && !/(?:^|\/)(?:docs?|documentation|ci|tools)\//.test(path) && !isCompiled()
+    ? requirementsIn(graph, path)
+    : [];
 }
 
 /** The dependencies of every kind in a manifest, normalised. */
-function namesIn(graph: ModuleGraph, path: string): string[] {
-  if (/\.(?:txt|in)$/.test(path)) return requirementsIn(graph, path).map(({ name }) => normalised(name));
+function namesIn(graph: ModuleGraph, path: string, seen = new Set([path])): string[] {
+  if (/\.(?:txt|in)$/.test(path)) {
+    const included = [...(readText(graph.workspace, path) ?? '').matchAll(/^\s*(?:-r|--requirement)[\s=]*(\S+)/gm)]
+      .map(([, file = '']) => joinPath(folderOf(path), file))
+      .filter((file) => graph.workspace.has(file) && seen.size < seen.add(file).size);
+    return [
+      ...requirementsIn(graph, path).map(({ name }) => normalised(name)),
+      ...included.flatMap((file) => namesIn(graph, file, seen)),
+    ];
+  }
   // The others are programs or loose formats, in which any word may be a requirement.
   if (nameOf(path) !== 'pyproject.toml')
     return (readText(graph.workspace, path)?.match(/[A-Za-z][\w.-]+/g) ?? []).map(normalised);

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { distancesFrom } from '../graph/algorithms.ts';
 import type { Module, ModuleGraph } from '../graph/graph.ts';
 import { isWritten } from '../modules/facts.ts';
 import { familyOf } from '../modules/families.ts';
@@ -12,6 +13,9 @@ import { plural } from '../support/text.ts';
 import { type Candidate, globOf, idFor, listOf, productOf, TEST_GLOBS } from './candidate.ts';
 
 const [FEWEST_IMPORTS, FEWEST_FILES, DEEPEST] = [5, 3, 5];
+const MOST_ASKED = 25;
+/** Folders that face users, and so lie above whatever does not import them. */
+const OUTERMOST = /^(?:components|pages|views|routes|screens|controllers|handlers|cli|cmd)$/;
 /** Libraries that a team usually wants behind one layer: storage, networks, services and user interfaces. */
 const INFRASTRUCTURE =
   /sql|\bpg[x]?\b|psycopg|prisma|mongo|redis|knex|sequelize|typeorm|drizzle|kysely|gorm|diesel|kafka|amqp|bull|celery|aws|boto|azure|firebase|stripe|openai|anthropic|elastic|nodemailer|axios|requests|httpx|reqwest|express|\bkoa|fastify|fastapi|flask|gin-gonic|echo|chi\b|axum|cobra|clap|click|^react(?:-dom)?$|^vue$|ratatui|electron|ldap|oauth|jwt|bcrypt|socket/;
@@ -45,6 +49,8 @@ export function layers(graph: ModuleGraph): Candidate[] {
       () => [],
     ).push(each);
   }
+  // In a large codebase, a few imports go one way by chance.
+  const fewest = Math.min(MOST_ASKED, Math.max(FEWEST_IMPORTS, product.length / 40));
   return [...between].flatMap(([lower, users]): Candidate[] => {
     const files = product.filter(({ path }) => isWithin(lower, path));
     const above = [...users]
@@ -62,6 +68,17 @@ export function layers(graph: ModuleGraph): Candidate[] {
     const [sample] = files;
     if (!sample || !above[0] || files.length < FEWEST_FILES || isEnforced) return [];
     const count = above.reduce((sum, [, own]) => sum + own.length, 0);
+    if (count < fewest) return [];
+    const dependents = distancesFrom([lower], (folder) => [...(between.get(folder)?.keys() ?? [])]);
+    const further = graph.tree
+      .foldersIn(folderOf(lower))
+      .filter(
+        (folder) =>
+          folder !== lower &&
+          !between.get(folder)?.has(lower) &&
+          (dependents.has(folder) || OUTERMOST.test(nameOf(folder))),
+      );
+    const denied = [...new Set([...above.map(([upper]) => upper), ...further])];
     const names = above.map(([upper]) => `${nameOf(upper)}/`);
     const shown = names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
     const target = product.find(
@@ -70,15 +87,21 @@ export function layers(graph: ModuleGraph): Candidate[] {
     return [
       {
         kind: 'layer',
-        id: idFor(lower.split('/').slice(-2).join('-'), 'stays-below'),
-        name: `${lower}/ does not import ${listOf(shown, 'or')}`,
+        id: idFor(
+          ...lower
+            .split('/')
+            .filter((part) => part !== 'src' || part === lower)
+            .slice(-2),
+          'stays-below',
+        ),
+        name: `${lower}/ does not import ${listOf(denied.length > above.length ? [...names.slice(0, 3), 'other folders above it'] : shown, 'or')}`,
         evidence: `${count} imports go from ${listOf(shown, 'and')} to ${nameOf(lower)}/, and none back.`,
         strength: Math.log2(count) * Math.log2(1 + files.length),
         fields: {
           suggestion: `Move what is needed down into ${lower}/, or have the caller pass it in.`,
           include: globOf(lower),
           exclude: TEST_GLOBS,
-          imports: { deny: above.map(([upper]) => `${globOf(upper)}**`) },
+          imports: { deny: denied.map((upper) => `${globOf(upper)}**`) },
           examples: examplesFor(sample.path, target && specifierFor(sample.path, target.path, imports)),
         },
       },

@@ -55,7 +55,9 @@ export function fileNames(graph: ModuleGraph): Candidate[] {
         names.filter((each) => telling.test(each)).length >= FEWEST_NAMES &&
         names.every((each) => new RegExp(name).test(each)),
     );
-    return found ? { ...group, ...found } : [];
+    // A habit of one corner is no rule of the team.
+    const isWide = 4 * group.files.length >= scripts.filter((path) => extensionOf(path) === group.extension).length;
+    return found && isWide ? { ...group, ...found } : [];
   });
   return widest(styled).map(({ folder, extension, files, style, name, wrong }) => ({
     kind: 'names',

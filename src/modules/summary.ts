@@ -11,7 +11,8 @@ const KINDS: readonly [kind: string, nodes: RegExp][] = [
     'function',
     /^(?:(?:generator_)?function_(?:declaration|definition|item|signature(?:_item)?|expression)|arrow_function)$/,
   ],
-  ['method', /^method_(?:definition|declaration)$|^abstract_method_signature$/],
+  ['macro', /^macro_definition$/],
+  ['method', /^method_(?:definition|declaration|elem)$|^abstract_method_signature$/],
   ['class', /^(?:abstract_)?class(?:_declaration|_definition)?$/],
   ['interface', /^interface_declaration$/],
   ['trait', /^trait_item$/],
@@ -31,10 +32,14 @@ const LONGEST_SIGNATURE = 200;
 export function readSummary(source: Source): MapSymbol[] {
   const family = familyOf(source.suffix);
   const symbols = new Map<string, MapSymbol>();
+  let defaultName: string | undefined;
   const add = (node: Node, name: string, isMember = false): void => {
     const value = node.field('value') ?? node.field('right');
     const code = value && /function|class/.test(kindOf(value) ?? '') ? value : node;
-    const kind = kindOf(code) ?? 'variable';
+    const kind =
+      node.kind === 'pair' || node.parent?.kind === 'object'
+        ? (kindOf(code) ?? 'variable').replace('method', 'function')
+        : (kindOf(code) ?? 'variable');
     const doc = docOf(node);
     // Of overloads, the first stands for all.
     if (!symbols.has(name))
@@ -42,10 +47,14 @@ export function readSummary(source: Source): MapSymbol[] {
         name,
         kind: isMember && kind === 'function' ? 'method' : kind,
         line: source.lines().lineAt(node.start),
-        signature: signatureOf(node, code),
+        signature: withPublicName(signatureOf(node, code), name, name === defaultName),
         ...(doc && { doc }),
       });
     if (!isMember && /class|trait/.test(kind)) addMethods(code, name);
+    for (const member of node.field('type')?.kind === 'interface_type' ? (node.field('type')?.items ?? []) : []) {
+      const method = member.kind === 'method_elem' ? member.field('name')?.text : undefined;
+      if (method && /^\p{Lu}/u.test(method)) add(member, `${name}.${method}`, true);
+    }
   };
   const addMethods = (type: Node, owner: string): void => {
     for (const member of declarationsIn(type.field('body'))) {
@@ -61,12 +70,17 @@ export function readSummary(source: Source): MapSymbol[] {
   for (const block of source.blocks) {
     const { root } = block.tree();
     const exported = family === 'javascript' ? exportedNames(root) : undefined;
+    const byDefault = root.items
+      .find(({ kind, children }) => kind === 'export_statement' && children.some((each) => each.kind === 'default'))
+      ?.items.at(-1);
+    defaultName =
+      byDefault && (byDefault.kind === 'identifier' ? byDefault.text : (byDefault.field('name')?.text ?? 'default'));
     const listed =
       family === 'python' ? /^__all__\b[^=\n]*=\s*[[(]([^\])]*)/m.exec(source.text)?.[1]?.match(/\w+/g) : undefined;
-    for (const node of declarationsIn(root)) {
+    for (const node of declarationsIn(root).flatMap(withInlineModules)) {
       const name = (node.field('name') ?? node.field('left'))?.text ?? '';
       if (family === 'javascript') addOfScript(node, name, exported, add);
-      else if (family === 'python' && /^\w+$/.test(name)) {
+      else if (family === 'python' && /^\w+$/.test(name) && kindOf(node)) {
         if (listed ? listed.includes(name) : node.kind === 'assignment' ? /^[A-Z]/.test(name) : !name.startsWith('_'))
           add(node, name);
       } else if (family === 'go') {
@@ -74,10 +88,19 @@ export function readSummary(source: Source): MapSymbol[] {
         if (/^\p{Lu}/u.test(name) && /^\p{Lu}/u.test(owner ?? name)) add(node, owner ? `${owner}.${name}` : name);
       } else if (node.kind === 'impl_item' && !node.field('trait'))
         addMethods(node, /[\w]+(?=<|$)/.exec(node.field('type')?.text ?? '')?.[0] ?? '');
-      else if (family === 'rust' && name && isPub(node) && kindOf(node)) add(node, name);
+      else if (family === 'rust' && name && (isPub(node) || isExportedMacro(node)) && kindOf(node)) add(node, name);
     }
   }
-  return [...symbols.values()];
+  // A type's methods follow it, wherever they are declared.
+  const placeOf = ({ name, line }: MapSymbol): number => symbols.get(name.split('.')[0] ?? '')?.line ?? line;
+  const isMember = ({ name }: MapSymbol): number => Number(name.includes('.'));
+  return [...symbols.values()].sort((a, b) => placeOf(a) - placeOf(b) || isMember(a) - isMember(b));
+}
+
+/** Says how to import a declaration where its own text does not. */
+function withPublicName(signature: string, name: string, isDefault: boolean): string {
+  if (isDefault || name === 'default') return `default ${signature}`;
+  return name.includes('.') || signature.split(/[^\p{L}\d_$]+/u).includes(name) ? signature : `${name}: ${signature}`;
 }
 
 function addOfScript(
@@ -96,6 +119,13 @@ function addOfScript(
     }
     if (value && kindOf(value)) add(value, value.field('name')?.text ?? 'default');
   } else if (assigned) add(node, assigned);
+  else if (statement && /^[[{]/.test(name))
+    for (const each of descendants(node.field('name') ?? node)) {
+      const isBound =
+        each.kind === 'shorthand_property_identifier_pattern' ||
+        (each.kind === 'identifier' && !(each.parent?.kind.endsWith('assignment_pattern') && each.index > 0));
+      if (isBound) add(each, each.text);
+    }
   else if (kindOf(node) && /^[\w$]*$/.test(name) && (statement || exported?.has(name)))
     add(node, exported?.get(name) ?? (name || 'default'));
 }
@@ -121,6 +151,19 @@ function declarationsIn(body: Node | undefined): Node[] {
   return (body?.items ?? []).flatMap((node) => (GROUPS.test(node.kind) ? declarationsIn(node) : node));
 }
 
+function withInlineModules(node: Node): Node[] {
+  return node.kind === 'mod_item' && isPub(node)
+    ? declarationsIn(node.field('body')).flatMap(withInlineModules)
+    : [node];
+}
+
+function isExportedMacro({ kind, previous }: Node): boolean {
+  let before = previous;
+  while (before && (before.isComment || before.kind === 'attribute_item') && !before.text.startsWith('#[macro_export'))
+    before = before.previous;
+  return kind === 'macro_definition' && before?.kind === 'attribute_item';
+}
+
 function kindOf({ kind }: Node): string | undefined {
   return KINDS.find(([, nodes]) => nodes.test(kind))?.[0];
 }
@@ -135,6 +178,7 @@ function signatureOf(node: Node, code: Node): string {
   const type = node.kind === 'type_spec' ? node.field('type') : undefined;
   const cut =
     code.field('body')?.start ??
+    (node.kind === 'macro_definition' ? node.field('name')?.end : undefined) ??
     (type && /^(?:struct|interface)_/.test(type.kind)
       ? type.children[1]?.start
       : value && value.end - value.start > 60
@@ -151,12 +195,14 @@ function signatureOf(node: Node, code: Node): string {
     node.source.slice(start, cut),
     comments.map((each) => ({ ...shifted(each, -start), text: ' ' })),
   );
-  return shorten(
-    keyword +
-      oneLine(text)
-        .replace(/(?<=[([<]) | (?=[)\]])|,(?= ?\))/g, '')
-        .replace(/\s*(?:=>|[=:;])$/, ''),
-    LONGEST_SIGNATURE,
+  return (
+    shorten(
+      keyword +
+        oneLine(text)
+          .replace(/(?<=[([<]) | (?=[)\]])|,(?= ?\))/g, '')
+          .replace(/\s*(?:=>|[=:;])$/, ''),
+      LONGEST_SIGNATURE,
+    ) + (code.kind === 'arrow_function' ? ' => …' : '')
   );
 }
 
@@ -180,7 +226,7 @@ function docOf(node: Node): string | undefined {
       if (
         each.isComment &&
         isOnOwnLine &&
-        !/^\W+(?:eslint|biome|prettier|forge-ignore|@ts-|go:|nolint|noqa)/.test(each.text)
+        !/^\/\/!|^\W+(?:[-=*#]{3}|eslint|biome|prettier|forge-ignore|@ts-|go:|nolint|noqa)/.test(each.text)
       )
         comments.unshift(each.text);
     }

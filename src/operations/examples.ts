@@ -46,13 +46,14 @@ export function aloneIn(base: Project, rule: Rule): Project {
     broken: [],
     isIgnored: (path) => base.workspace.notCheckedOut.has(path),
     infoFor: (id) => (id === rule.id ? rule : undefined),
-    cache: openCache(base.root, false),
+    // An import is resolved in the whole project, which must not be read again for each example.
+    cache: rule.detector.type === 'imports' ? base.cache : openCache(base.root, false),
   };
 }
 
 export async function runExample(base: Project, written: Rule, example: Example): Promise<ExampleFailure | undefined> {
   // Globs choose files, and a snippet is none, unless it says which file it is.
-  const rule = { ...written, except: [], ...(example.file ? {} : { include: [], exclude: [] }) };
+  const rule = { ...written, isOffAt: undefined, ...(example.file ? {} : { include: [], exclude: [] }) };
   const project = aloneIn(base, rule);
   const fail = (problem: string, actual?: string): ExampleFailure => ({ rule: written, example, problem, actual });
   const framed = (path: string, code: string): string => frameFor(rule, path, example.code).replace('§', () => code);

@@ -12,7 +12,7 @@ import { createFile } from './init.ts';
 import { loadGraph } from './load-graph.ts';
 
 const MOST = 10;
-const MOST_OF_A_KIND: Record<Candidate['kind'], number> = { layer: 6, package: 3, workspace: 2, names: 2, tests: 2 };
+const MOST_OF_A_KIND: Record<Candidate['kind'], number> = { layer: 6, package: 3, workspace: 3, names: 2, tests: 2 };
 /** Some turn out not to hold, so more are tried than are shown. */
 const MOST_TRIED = 60;
 
@@ -26,7 +26,7 @@ export async function suggestRules(project: Project): Promise<SuggestAnswer> {
     .filter(({ id }) => !project.knownIds?.has(id) && !project.workspace.has(pathOf(id)))
     .slice(0, MOST_TRIED);
   const sound = await thoseThatHold(project, candidates);
-  return { version: 1, rules: sound.slice(0, MOST).map(toSuggestion), notices };
+  return { version: 1, rules: sound.map(toSuggestion), notices };
 }
 
 /** Saves each as a plugin. A file that exists is left alone. */
@@ -60,6 +60,7 @@ async function thoseThatHold(project: Project, candidates: readonly Candidate[])
   const broken = new Set((await checkHealth(trial)).report.findings.map(({ id }) => id));
   const sound: Candidate[] = [];
   for (const candidate of candidates.filter(({ id }) => !broken.has(id))) {
+    if (sound.length === MOST) break;
     const rule = trial.rules.find(({ id }) => id === candidate.id);
     if (!rule || sound.filter(({ kind }) => kind === candidate.kind).length >= MOST_OF_A_KIND[candidate.kind]) continue;
     let passes = true;

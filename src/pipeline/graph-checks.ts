@@ -42,13 +42,14 @@ export async function checkGraph(
   work: GraphWork,
 ): Promise<Verdicts> {
   const { cache, settings } = project;
+  const byPath = new Map(files.map((file) => [file.path, file]));
   const shapes = files.map(({ path, module }) => (module ? path + module.shape : '')).join('');
   const key = digest(
     [
       work,
       settings.configs.map(({ home, entryPoints }) => [home, entryPoints]),
       [...workspace.notCheckedOut],
-      [...project.coverage.keys()],
+      [...project.coverage].map(([path, { functions }]) => [path, functions, byPath.get(path)?.contentId]),
       workspace.paths.join('\0'),
       workspace.submodules,
       shapes,
@@ -56,7 +57,7 @@ export async function checkGraph(
     32,
   );
   const known = cache.verdicts.get(key) as Kept | undefined;
-  const byPath = new Map(files.map((file) => [file.path, file]));
+
   const contentIdOf = (path: string): string | undefined => byPath.get(path)?.contentId;
   const points = new Map<string, Point[]>();
   const pointsOf = (path: string): Point[] => ensure(points, path, () => pointsIn(byPath.get(path)?.module));

@@ -9,7 +9,8 @@ const RANKING =
   'Files are ranked by their commits times one plus the weight of their findings, where a P0 weighs 10, a P1 5, a P2 2 and a P3 0.5.';
 
 export function formatHotspots({ files, commits }: HotspotsAnswer, palette: Palette): string {
-  if (files.length === 0) return `No source file has changed in ${plural(commits, 'commit')}.\n`;
+  if (files.length === 0)
+    return `No source file has changed. That counts ${plural(commits, 'commit')}, without merges and bulk changes.\n`;
   const percent = (share: number): string => `${Math.round(share * 100)}%`;
   const entries = files.slice(0, SHOWN).map(({ file, commits: own, findings, owners, changesWith }, at) => {
     const people = owners.slice(0, 2).map(({ name, share }) => `${inert(name)} ${percent(share)}`);

@@ -92,7 +92,7 @@ describe('what keeps a file alive', () => {
   });
 
   test.each([
-    [app({}, { 'main.js': 'await import(name);', ...many(5, (at) => `engines/e${at}.js`) }), '5 files in engines/'],
+    [app({}, { 'main.js': 'await import(name);', ...many(5, (at) => `engines/e${at}.js`) }), '5 files under engines/'],
     [many(10, (at) => `tools2/t${at}.py`, 'x = 1\n'), 'knows no entry point'],
   ])('a folder that goes unchecked gets a notice', (files, words) => {
     expect(project(files).health()).toMatchObject({
@@ -249,5 +249,66 @@ describe('--fix --only', () => {
     const repo = project({ 'index.ts': code }).plugin({ pattern: 'bad()', language: 'typescript', fix: 'good()' });
     expect(repo.health('--fix', '--only', 'unused_suppression').findings).toEqual([]);
     expect(repo.read('index.ts')).toBe('fine();\nfine();\n// forge-ignore: rule -- why\nbad();\nbad();\n');
+  });
+});
+
+test.each([
+  ['a glob in the code', { 'index.js': "load('server/hooks/**/*.js');", 'server/hooks/a.js': '' }, []],
+  [
+    'no glob of a linter',
+    { 'eslint.config.js': "x = ['server/hooks/*.js'];", 'server/hooks/a.js': '' },
+    ['server/hooks/a.js'],
+  ],
+  [
+    'an entry in a computed folder',
+    { 'webpack.config.js': "x = join(paths.remote, 'index.js');", 'src/remote/index.js': 'start();' },
+    [],
+  ],
+  [
+    'nothing under pkg/ of a Go program',
+    { 'go.mod': 'module m', 'main.go': 'package main\nfunc main() {}', 'pkg/a/a.go': 'package a' },
+    ['pkg/a/a.go'],
+  ],
+])('files are kept alive by %s', (_, files, dead) => {
+  const { findings } = project({ 'package.json': { main: 'index.js' }, 'index.js': '', ...files }).health();
+  expect(findings.map(({ file }) => file)).toEqual(dead);
+});
+
+test('an import through an alias follows its file', () => {
+  const tsconfig = { compilerOptions: { paths: { '@app/*': ['./src/*'] } } };
+  const repo = project({ 'tsconfig.json': tsconfig, 'a.ts': "import '@app/old/tax';", 'src/new/tax.ts': '' });
+  expect(repo.sh('forge health --fix --only broken_import').read('a.ts')).toBe("import '@app/new/tax';");
+});
+
+test.each([
+  {
+    'package.json': { main: 'a.js', dependencies: { kit: '1', styles: '1' } },
+    'package-lock.json': {
+      packages: {
+        'node_modules/kit': { dependencies: { inner: '1' } },
+        'node_modules/inner': { peerDependencies: { styles: '1' } },
+      },
+    },
+    'a.js': "import 'kit';",
+  },
+  {
+    'requirements.txt': '-r api/requirements.txt\npytest',
+    'api/requirements.txt': 'uvicorn',
+    'main.py': 'import uvicorn',
+  },
+  {
+    'package.json': { main: 'a.js', build: { directories: { app: 'app' } } },
+    'app/package.json': { dependencies: { ws: '1' } },
+    'a.js': "import 'ws';",
+  },
+])('dependencies count through others: %j', (files) => {
+  expect(project(files).health('--only', 'unused_dependency', '--only', 'unlisted_dependency').findings).toEqual([]);
+});
+
+test('Rust of the 2024 edition is read whole', () => {
+  const code = 'unsafe extern "C" { pub safe fn f(); }\nfn g() { let h = async || run(1); }';
+  expect(project({ 'a.rs': code }).plugin({ pattern: 'run($A)' }).health()).toMatchObject({
+    findings: [{ line: 2 }],
+    notices: [],
   });
 });

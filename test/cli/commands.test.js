@@ -194,15 +194,15 @@ test('rules lists the effective severity, the origin and the files in scope, and
 });
 
 test.each([
-  ['a.js', 'console.log(1);', 'typescript'],
-  ['a.py', 'print(1)', 'python'],
-  ['a.rs', 'fn f() { println!("a"); }', 'rust'],
-  ['a.go', 'package m\nfunc f() { fmt.Println(1) }', 'go'],
+  ['a.js', 'console.log(1);\nconsole.trace(1);', 'typescript'],
+  ['a.py', 'import traceback\nprint(1)\ntraceback.print_stack()', 'python'],
+  ['a.rs', 'use std::backtrace::Backtrace;\nfn f() { println!("{}", Backtrace::force_capture()); }', 'rust'],
+  ['a.go', 'package m\nfunc f() { fmt.Println(1); debug.PrintStack() }', 'go'],
 ])('init suits a project with %s, and overwrites nothing', (file, content, pack) => {
   const repo = project({ [file]: content }).sh('forge init && forge test && forge health --strict');
-  expect(places(repo.health())).toEqual([containing(`use-the-logger ${file}`)]);
+  expect(places(repo.health())).toEqual([containing(`no-stack-dumps ${file}`)]);
   expect(repo.read('.forge/team.yml')).toContain(`pack: ${pack}`);
-  const [, schema] = /^# yaml-language-server: \$schema=(.*)/.exec(repo.read('.forge/plugins/use-the-logger.yaml'));
+  const [, schema] = /^# yaml-language-server: \$schema=(.*)/.exec(repo.read('.forge/plugins/no-stack-dumps.yaml'));
   expect(JSON.parse(repo.read(`.forge/plugins/${schema}`)).title).toBe('Forge plugin');
   expect(repo.write({ '.forge/team.yml': '# mine' }).sh('forge init').read('.forge/team.yml')).toBe('# mine');
 });

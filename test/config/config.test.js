@@ -36,7 +36,7 @@ test.each([
   ['team.yml', 'health:\n  severity_overrides:\n    rule: loud\n', 'team.yml:3: "loud" is not a severity'],
   ['team.yml', 'version: 2\n', 'newer forge-health'],
   ['team.yml', 'plugins: tools\n', '`plugins` has to be a list'],
-  ['team.yml', 'plugins:\n  - { path: a, pack: b }\n', 'either `path` or `pack`'],
+  ['team.yml', 'plugins:\n  - { path: a, pack: b }\n', 'either `path`, `pack` or `package`'],
   ['config.toml', '\na = b\n', 'config.toml:2: This is not valid TOML'],
 ])('a broken %s stops the run: %j', (name, content, words) => {
   const { status, stdout, stderr } = repoWith({ [`.forge/${name}`]: content }).forge('health');

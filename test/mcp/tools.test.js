@@ -24,6 +24,7 @@ test('offers tools that only read', async () => {
       forge_prepare: ['path', 'limit', 'offset'],
       forge_rules: ['id', 'limit', 'offset'],
       forge_search: ['pattern', 'language', 'paths', 'limit', 'offset'],
+      forge_map: ['for', 'paths', 'budget', 'limit', 'offset'],
       forge_parse_file: ['path', 'ast', 'limit', 'offset'],
       forge_calls: ['symbol', 'direction', 'depth', 'to', 'entries', 'limit', 'offset'],
       forge_impact: ['symbol', 'limit', 'offset'],

@@ -1,9 +1,10 @@
 import type { Rule } from '../../model/rule.ts';
 import { findRule, type ListedRule, listRules, noticesAboutRules } from '../../operations/list-rules.ts';
 import { inert, inertJson, inertLines } from '../../report/inert.ts';
+import { groupBy } from '../../support/collections.ts';
 import { oneLine, plural } from '../../support/text.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
-import { columns, indent, logNotices, print } from '../terminal.ts';
+import { columns, indent, log, logNotices, print } from '../terminal.ts';
 
 export async function rulesCommand(
   id: string | undefined,
@@ -22,8 +23,12 @@ export async function rulesCommand(
       inert(oneLine(each.name)),
     ]);
     print(columns([['', 'ID', 'FILES', 'ORIGIN', 'NAME'], ...rows]));
-    const said = project.settings.statements().map((each) => [`  ${inert(each.id)}`, inert(describe(each))]);
-    if (said.length > 0) print(`\nSettings, of which a later one wins:\n${columns(said)}`);
+    const said = groupBy(project.settings.statements(), (each) => listed.some((rule) => rule.id === each.id));
+    const tableOf = (runs: boolean): string =>
+      columns(said.get(runs)?.map((each) => [`  ${inert(each.id)}`, inert(describe(each))]) ?? []);
+    if (said.has(true)) print(`\nSettings, of which a later one wins:\n${tableOf(true)}`);
+    // The answer names only what runs.
+    if (said.has(false)) log(`\nSettings of what does not run:\n${tableOf(false)}`);
   } else {
     print(listed.map(explain).join(''));
   }

@@ -9,9 +9,9 @@ import { semantics } from './semantics.ts';
 
 const FIELD = /^(?:pub\S*\s+|mut\s+)?[\w$]+\s*:(?!:)/;
 
-/** The grammar takes `try` and `raw` for keywords wherever they stand, and lacks the qualifiers of `extern` blocks. */
+/** The grammar takes `try` and `raw` for keywords wherever they stand, and lacks async closures and the qualifiers of `extern` blocks. */
 const MISREAD =
-  /\btry(?=!)|\braw\b(?<=&\s{0,9}raw)(?!\s+(?:const|mut)\b)|\bunsafe(?=\s+extern\s*(?:"[\w-]+"\s*)?\{)|\bsafe(?=\s+(?:fn|static)\s)|\bunsafe(?=\s+static\s)/g;
+  /\btry(?=!)|\braw\b(?<=&\s{0,9}raw)(?!\s+(?:const|mut)\b)|\bunsafe(?=\s+extern\s*(?:"[\w-]+"\s*)?\{)|\basync(?=\s+(?:move\s*)?\|)|\bsafe(?=\s+(?:fn|static)\s)|\bunsafe(?=\s+static\s)/g;
 
 const CALL = { kind: 'call_expression', not: { regex: '^[A-Z]' } };
 const ASSIGNED_CALL: AstRule = {
@@ -104,7 +104,7 @@ export const RUST: Language = {
   semantics,
   mend: (text, parse) =>
     respellCode(text, MISREAD, parse, (word) =>
-      word.endsWith('safe') ? ' '.repeat(word.length) : `_${word.slice(1)}`,
+      /safe$|async/.test(word) ? ' '.repeat(word.length) : `_${word.slice(1)}`,
     ),
   island: macroArguments,
   reshaped: ['macro_invocation'],

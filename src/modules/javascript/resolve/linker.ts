@@ -1,4 +1,5 @@
 import { ensure } from '../../../support/collections.ts';
+import { isWithin } from '../../../support/files.ts';
 import { folderOf, joinPath } from '../../../support/paths.ts';
 import { mentionOf } from '../../facts.ts';
 import type { Link, Linker, Resolution } from '../../module-system.ts';
@@ -14,6 +15,7 @@ const DECORATION = /^.*!|(?<=.)(?:\?.*|#[^/]*)$/gs;
 /** Tests, scripts and the settings of most tools name files by a glob without loading them. */
 const SELECTS_FILES =
   /(?:^|\/)(?!gulp|grunt|[\w-]*orm)(?:[^/]*(?:\.config|\.conf|rc\.|\.test|\.spec|knip|lint)[\w.-]*|(?:scripts|tools)\/.*)$/i;
+const BUNDLES = /(?:webpack|rollup|vite|esbuild|rspack)[^/]*$/;
 const PLAIN_RELATIVE = /^\.\.?\/.*\w$/;
 
 /** What the imports of one file have in common. */
@@ -89,6 +91,14 @@ export function linkerOf(project: NpmProject): Required<Pick<Linker, 'link' | 'm
     const request = { ...importer, specifier };
     if (fact.kind === 'mention') {
       const named = findMentioned(request);
+      // A bundler's entry in a folder that only running its configuration would tell.
+      if (named.length === 0 && /^index\.\w+$/.test(specifier) && BUNDLES.test(path)) {
+        const home = project.packages.around(importer.folder).folder;
+        const mains = project.tree
+          .named(specifier)
+          .filter((file) => isWithin(home, file) && project.modules.get(file)?.exports.length === 0);
+        return [{ fact, targets: mains }];
+      }
       const listed = named.length === 0 ? filesOfMentionedFolder(request) : [];
       return [listed.length > 0 ? { fact: { ...fact, isGuess: true }, targets: listed } : { fact, targets: named }];
     }
