@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
@@ -19,7 +19,7 @@ export function git(cwd, ...args) {
 }
 
 export function sourcesOf(root) {
-  const isSource = (path) => /\.(?:[jt]s|py)$/.test(path) && !path.startsWith('.git/');
+  const isSource = (path) => /\.(?:[jt]sx?|py|go|rs)$/.test(path) && !path.startsWith('.git/');
   const entries = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   return entries
     .map(({ parentPath, name }) => join(parentPath, name).slice(root.length + 1))
@@ -36,10 +36,36 @@ export function scriptCorpus() {
   });
 }
 
-/** Python's standard library, as the pyodide package ships it. */
-export function pythonCorpus() {
-  return once('python', (root) => {
-    execFileSync('python3', ['-m', 'zipfile', '-e', join(unpack('pyodide@0.26.4'), 'python_stdlib.zip'), root]);
+/** Applications and libraries with their tests, from npm and from Debian. */
+const BY_LANGUAGE = {
+  typescript: ['matrix-react-sdk@3.100.0', 'ra-core@5.4.0', 'ra-ui-materialui@5.4.0'],
+  python: ['python3-django', 'mailman3', 'python3-sphinx', 'python3-tornado'],
+  go: ['golang-github-docker-docker-dev', 'golang-etcd-server-dev'],
+  rust: ['librust-cargo-dev', 'librust-tokio-dev', 'librust-clap-dev', 'librust-rustls-dev'],
+};
+
+export function languageCorpus(language) {
+  return once(language, (root) => {
+    for (const spec of BY_LANGUAGE[language]) {
+      const folder = join(root, spec.split('@')[0]);
+      if (language === 'typescript') {
+        for (const name of ['src', 'package.json'])
+          cpSync(join(unpack(spec), name), join(folder, name), { recursive: true });
+        continue;
+      }
+      const download = join(HOME, 'packages', spec);
+      mkdirSync(download, { recursive: true });
+      execFileSync('sh', ['-c', 'apt-get download -qq "$0" 2>/dev/null && dpkg-deb -x ./*.deb .', spec], {
+        cwd: download,
+      });
+      const sources = ['lib/python3/dist-packages', 'share/gocode/src', 'share/cargo/registry'].map((each) =>
+        join(download, 'usr', each),
+      );
+      cpSync(sources.find(existsSync), folder, {
+        recursive: true,
+        filter: (path) => !lstatSync(path).isSymbolicLink(),
+      });
+    }
   });
 }
 
@@ -68,7 +94,7 @@ export function writeRules(name, patterns, languages) {
       id: `r${index}`,
       name: pattern,
       severity: 'warning',
-      language: languages,
+      language: languages.filter((each) => each !== 'tsx'),
       pattern,
     });
     for (const language of languages) {
@@ -76,12 +102,20 @@ export function writeRules(name, patterns, languages) {
         id: `r${index}-${language}`,
         severity: 'warning',
         language,
-        rule: { pattern },
+        rule: { pattern: language === 'go' && pattern.endsWith(')') ? asGoCall(pattern) : pattern },
       });
     }
   }
   write('sgconfig.yml', { ruleDirs: ['ast-grep'] });
   return { plugins: join(folder, 'forge'), config: join(folder, 'sgconfig.yml') };
+}
+
+/** By itself, ast-grep reads a call with one argument as a conversion. */
+function asGoCall(pattern) {
+  return {
+    context: `func f() { ${pattern} }`,
+    selector: pattern.startsWith('defer') ? 'defer_statement' : 'call_expression',
+  };
 }
 
 export function textsOf(root) {

@@ -6,7 +6,7 @@ import { HOME } from './corpus.mjs';
 // With it set, every start of Node reads a certificate bundle first.
 const { NODE_EXTRA_CA_CERTS: _slow, ...inherited } = process.env;
 export const CACHE = join(HOME, 'cache');
-const env = { ...inherited, FORGE_CACHE_DIR: CACHE };
+export const env = { ...inherited, FORGE_CACHE_DIR: CACHE };
 
 /** The wall time of a whole process, in seconds, and what it printed. */
 export function measure([command, ...args], cwd) {

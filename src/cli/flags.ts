@@ -30,7 +30,7 @@ export function withHealthFlags(command: Command): Command {
     .option('--no-baseline', 'report baselined findings too')
     .option('--fix', "apply the rules' fixes, and report what remains")
     .option('--dry-run', 'with --fix: print a patch and write nothing')
-    .option('--quiet', 'in the text report, show only what fails the run')
+    .option('--quiet', 'show only what fails the run, as plain text')
     .option('--timing', 'show the time of each phase and the slowest rules');
 }
 

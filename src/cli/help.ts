@@ -18,7 +18,10 @@ const GROUPS = {
       ['', 'from now on, only new findings fail'],
       ['--prune', 'forget the findings that were mended'],
     ],
-    hook: [['install', 'check each commit']],
+    hook: [
+      ['install', 'check each commit'],
+      ['uninstall', 'stop that'],
+    ],
     index: [['--cache-to s3://bucket/forge', 'fill a shared cache']],
   },
   'Write rules:': {

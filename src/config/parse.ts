@@ -10,6 +10,14 @@ import { globProblem } from '../support/globs.ts';
 import { validate } from '../support/schema.ts';
 import { didYouMean } from '../support/text.ts';
 
+/** For the keys that people write at the top, where they belong. */
+const HOMES = new Map([
+  ...['severity_overrides', 'disabled_checks', 'enabled_checks'].map(
+    (key) => [key, ' Move it under `health_checks`.'] as const,
+  ),
+  ['ignored_paths', ' Move it under `index`.'],
+]);
+
 type List = string | string[];
 
 /** As schemas/team.schema.json has it. */
@@ -46,7 +54,7 @@ export function parseConfig(document: Document, file: string, from: string, noti
   const { value, complaints, unknownKeys } = validate('config', document);
   for (const { at, key, known } of unknownKeys) {
     const message = `The key "${at.join('.')}" on line ${placeOf(at).line} is unknown and has no effect.`;
-    notices.push({ code: 'unknown-key', file, message: message + didYouMean(key, known) });
+    notices.push({ code: 'unknown-key', file, message: message + (HOMES.get(at.join('.')) ?? didYouMean(key, known)) });
   }
   const [complaint] = complaints;
   if (complaint) fail(complaint.at, complaint.message);

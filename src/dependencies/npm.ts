@@ -7,6 +7,7 @@ import { type Package, Packages } from '../modules/javascript/resolve/packages.t
 import { packageNameOf } from '../modules/javascript/resolve/subpaths.ts';
 import { TOOLS } from '../modules/javascript/tools.ts';
 import { ensure } from '../support/collections.ts';
+import { readText } from '../support/encoding.ts';
 import { isWithin } from '../support/files.ts';
 import { mappingOf, stringsIn } from '../support/foreign-files.ts';
 import { globs } from '../support/globs.ts';
@@ -56,7 +57,11 @@ export function auditNpm(graph: ModuleGraph): Audit {
     const settings = inner.map((each) =>
       JSON.stringify(Object.entries(each.manifest).filter(([key]) => !LISTS_NAMES.test(key))),
     );
-    const text = [...settings, textAround(graph, folder)].join('\n');
+    const pages = graph.tree
+      .filesUnder(folder)
+      .filter(conventionsIn(folder).pages)
+      .map((page) => readText(graph.workspace, page));
+    const text = [...settings, ...pages, textAround(graph, folder)].join('\n');
     const isNamed = (word: string): boolean =>
       text.includes(word) && new RegExp(`(?<![\\w@.-])${escapeRegex(word)}(?![\\w-]|\\.\\w)`).test(text);
     const bundled = importsOfBundle(graph, owner);

@@ -8,6 +8,7 @@ import { Inspector } from './inspect.ts';
 import { type Draft, verify } from './verify.ts';
 
 /** Matches nested deeper than this get their fix in a later pass. */
+export const CHANGES_NOTHING = 'it would change nothing, so it never settles';
 const MOST_LAYERS = 4;
 
 /** For each match, sorted outermost first: an edit that is safe on its own, or the reason why there is none. */
@@ -36,7 +37,7 @@ export function planFixes<M extends Fixable>(
     for (const [{ match }, result] of verify(layer, excerpt.source, errorsBefore())) {
       const edit = typeof result === 'string' ? result : shifted(result, -excerpt.shiftAt(match.start));
       const isIdle = typeof edit === 'object' && source.text.slice(edit.start, edit.end) === edit.text;
-      plans.set(match, isIdle ? 'it would change nothing, so it never settles' : edit);
+      plans.set(match, isIdle ? CHANGES_NOTHING : edit);
     }
   }
   return plans;

@@ -1,5 +1,4 @@
 import { posix } from 'node:path';
-import { distancesFrom } from '../graph/algorithms.ts';
 import type { Module, ModuleGraph } from '../graph/graph.ts';
 import { isWritten } from '../modules/facts.ts';
 import { familyOf } from '../modules/families.ts';
@@ -69,14 +68,12 @@ export function layers(graph: ModuleGraph): Candidate[] {
     if (!sample || !above[0] || files.length < FEWEST_FILES || isEnforced) return [];
     const count = above.reduce((sum, [, own]) => sum + own.length, 0);
     if (count < fewest) return [];
-    const dependents = distancesFrom([lower], (folder) => [...(between.get(folder)?.keys() ?? [])]);
+
     const further = graph.tree
       .foldersIn(folderOf(lower))
       .filter(
         (folder) =>
-          folder !== lower &&
-          !between.get(folder)?.has(lower) &&
-          (dependents.has(folder) || OUTERMOST.test(nameOf(folder))),
+          folder !== lower && !between.get(folder)?.has(lower) && (users.has(folder) || OUTERMOST.test(nameOf(folder))),
       );
     const denied = [...new Set([...above.map(([upper]) => upper), ...further])];
     const names = above.map(([upper]) => `${nameOf(upper)}/`);

@@ -74,7 +74,11 @@ function missing(id: string, { settings, broken, knownIds = new Set() }: Project
   const breakage = broken.find(({ rule }) => rule === id);
   if (breakage) throw new ForgeError(`Rule ${id} did not load. ${breakage.file}:${breakage.line}:`, breakage.message);
   const off = settings.statements().findLast((each) => each.id === id && each.value === 'off');
-  if (off) throw new ForgeError(`${id} is turned off.`, `Remove it from disabled_checks in ${off.file}:${off.line}.`);
+  if (off)
+    throw new ForgeError(
+      `${id} is turned off.`,
+      `Remove it from disabled_checks in ${off.file}:${off.line}, or if you extend that file, add it to your own enabled_checks.`,
+    );
   if (OPT_IN.includes(id))
     throw new ForgeError(`${id} runs only if you ask for it.`, 'Add it to enabled_checks in .forge/team.yml.');
   throw new ForgeError(`No rule or check has the id "${id}".${didYouMean(id, knownIds)}`, '`forge rules` lists them.');

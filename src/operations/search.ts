@@ -1,3 +1,4 @@
+import { CHANGES_NOTHING } from '../fix/plan.ts';
 import { ForgeError, messageOf } from '../model/errors.ts';
 import type { Location, Notice } from '../model/report.ts';
 import type { PatternDetector, Rule } from '../model/rule.ts';
@@ -107,10 +108,12 @@ export async function rewritePattern(
     count: changes.reduce((sum, { count }) => sum + count, 0),
     files: changes.length,
     patch,
-    notices: notices.map((each) => ({
-      ...each,
-      message: each.message.replace(`The fix of ${rule.id}`, 'The rewrite'),
-    })),
+    notices: notices
+      .filter(({ message }) => !message.includes(CHANGES_NOTHING))
+      .map((each) => ({
+        ...each,
+        message: each.message.replace(`The fix of ${rule.id}`, 'The rewrite'),
+      })),
   };
 }
 

@@ -5,6 +5,7 @@ import type { RunOptions } from '../model/options.ts';
 import type { Probe } from '../model/workspace.ts';
 import { ensure } from '../support/collections.ts';
 import { isThere, isWithin, leavesRoot, relativePath, statOf } from '../support/files.ts';
+import { locatePackage } from '../support/packages.ts';
 import { foldersAbove, nameOf } from '../support/paths.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import { findRepository } from '../workspace/git.ts';
@@ -55,7 +56,7 @@ export class Resident {
     if (
       SETS_RULES.test(`${file}/`) ||
       file.endsWith('.gitignore') ||
-      this.#sources.some((each) => isWithin(each, path))
+      this.#sources.some((each) => isWithin(each, path) || isWithin(path, each))
     )
       this.#isStale = true;
     else if (leavesRoot(file) || /(?:^|\/)\.git(?:\/|$)/.test(file)) return;
@@ -121,7 +122,7 @@ export class Resident {
       this.#sources = sourcesOf(project);
       const added = this.#watch([
         ...foldersOf(project),
-        ...this.#sources.flatMap((path) => [dirname(path), ...treeOf(path)]),
+        ...this.#sources.flatMap((path) => [...foldersTo(this.#root, path), ...treeOf(path)]),
       ]);
       if (isFresh && added.length > 0) continue;
       this.#open = { project, buffersKey, runs: 0 };
@@ -137,6 +138,12 @@ export class Resident {
 
 function isRegularFile(path: string): boolean {
   return statOf(path)?.isFile() === true && !lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+}
+
+/** The folders on the way to a path, any of which may come or go. */
+function foldersTo(root: string, path: string): string[] {
+  const inner = relativePath(root, path);
+  return leavesRoot(inner) ? [dirname(path)] : foldersAbove(inner).map((folder) => join(root, folder));
 }
 
 function treeOf(folder: string): string[] {
@@ -160,18 +167,29 @@ function foldersOf({ root, workspace }: Project): string[] {
 }
 
 function sourcesOf({ root, cwd, options, settings, rules, broken }: Project): string[] {
-  const gitDir = options.staged || options.since !== undefined ? findRepository(root)?.gitDir : undefined;
+  const gitDir = findRepository(root)?.gitDir;
+  const inGit = [
+    'index',
+    'info/exclude',
+    ...(options.staged || options.since !== undefined ? ['HEAD', 'refs', 'packed-refs'] : []),
+  ];
   const named = [
     ...settings.configs.flatMap(({ home, files, plugins }) => [
       join(root, home, '.forge'),
       ...files,
-      ...plugins.flatMap(({ kind, value, from }) => (kind === 'path' ? resolve(from, value) : [])),
+      ...plugins.flatMap(({ kind, value, from }) =>
+        kind === 'pack'
+          ? []
+          : kind === 'path'
+            ? resolve(from, value)
+            : join(locatePackage(value, from) ?? join(from, 'node_modules', value), 'rules'),
+      ),
     ]),
     ...[...(options.plugins ?? []), ...(options.coverage ?? [])].map((path) => resolve(cwd, path)),
     ...[...rules.flatMap(({ origin }) => (origin.pack ? [] : origin)), ...broken].map(({ file }) =>
       resolve(root, file),
     ),
-    ...(gitDir ? ['index', 'HEAD'].map((name) => join(gitDir, name)) : []),
+    ...(gitDir ? inGit.map((name) => join(gitDir, name)) : []),
   ];
   // Teams share rules through links.
   return [...new Set(named.flatMap((path) => (statOf(path) ? [path, realpathSync(path)] : path)))];

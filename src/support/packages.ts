@@ -30,7 +30,7 @@ export function notInstalled(specifier: string, folder: string): string {
   // Its map of packages is a program, which only Yarn may start.
   return !process.versions.pnp && upFrom(folder).some((each) => isThere(join(each, '.pnp.cjs')))
     ? `The package "${specifier}" cannot be found outside Yarn's Plug'n'Play. Start Forge as \`yarn forge\`.`
-    : `The package "${specifier}" is not installed. Add it to devDependencies and install it; a path starts with ./ or ../.`;
+    : `The package "${specifier}" is not installed. Add it to devDependencies and install it.`;
 }
 
 function upFrom(folder: string): string[] {

@@ -261,7 +261,7 @@ test.each([
   ],
   [
     'an entry in a computed folder',
-    { 'webpack.config.js': "x = join(paths.remote, 'index.js');", 'src/remote/index.js': 'start();' },
+    { 'webpack.config.js': "x = join(paths.remote, 'index.jsx');", 'src/remote/index.jsx': 'start();' },
     [],
   ],
   [
@@ -292,9 +292,9 @@ test.each([
     'a.js': "import 'kit';",
   },
   {
-    'requirements.txt': '-r api/requirements.txt\npytest',
+    'requirements.txt': '-r api/requirements.txt\nuvicorn-worker',
     'api/requirements.txt': 'uvicorn',
-    'main.py': 'import uvicorn',
+    'main.py': 'import uvicorn, uvicorn_worker',
   },
   {
     'package.json': { main: 'a.js', build: { directories: { app: 'app' } } },

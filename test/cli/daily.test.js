@@ -76,7 +76,9 @@ describe('search --rewrite', () => {
       stderr: expect.stringContaining('$B'),
     });
     expect(repo.forge('search', 'f($A)', '--fix').status).toBe(2);
-    expect(repo.forge('search', 'f($A)', '--rewrite', 'f($A, 0)', '--fix').stderr).toMatch(/another match.*1 of 2/s);
+    expect(repo.forge('search', 'f($$$A)', '--rewrite', 'f($$$A, 0)', '--fix').stderr).toMatch(
+      /another match.*1 of 2/s,
+    );
   });
 });
 

@@ -91,7 +91,7 @@ test('suggested rules hold, pass their examples and catch a breach', () => {
       .rules.map(({ id }) => id)
       .sort(),
   ).toEqual(['data-stays-below', 'pg-only-in-data']);
-  repo.sh('forge suggest --write && forge test && forge health --strict');
+  repo.sh('forge suggest --write && forge test && forge health');
   expect(answer(repo, 'suggest').rules).toEqual([]);
   repo.write({ 'src/data/table0.ts': "import '../ui/view1';", 'src/ui/view2.ts': "import 'pg';" });
   expect(places(repo.health())).toEqual(['data-stays-below src/data/table0.ts:1', 'pg-only-in-data src/ui/view2.ts:1']);

@@ -40,6 +40,7 @@ async function rewriteCommand(pattern: string, template: string, paths: string[]
       ] as const,
   );
   const all = [...found.notices, ...notices];
+  if (notices.some(({ code }) => code === 'fix-refused')) process.exitCode = 1;
   if (flags.format === 'json')
     return print(inertJson({ ...found, notices: all, patch: patch?.toString(), rewritten: fix ? count : 0 }));
   if (patch) printPatch(patch);

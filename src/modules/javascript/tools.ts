@@ -47,7 +47,7 @@ export const TOOLS: readonly Tool[] = [
     autoImports:
       '{,src/,app/,layers/*/,layers/*/app/}{components,composables,utils,stores}/ {,src/,layers/*/}{server/utils,shared}/',
     provides: 'vue vue-router h3 ofetch ufo defu consola nitropack vite @nuxt/* @unhead/* @vue/*',
-    loads: `vue vue-router ${SASS} @iconify-json/* @nuxt/devtools`,
+    loads: `vue vue-router ${SASS} core-js @iconify-json/* @nuxt/devtools`,
   },
   {
     packages: '@sveltejs/kit',

@@ -37,6 +37,7 @@ export function shown(code: string): string {
 /** The columns of a line from `skip` on, with an ellipsis at each end where something is cut off. */
 export function clip(line: string, width: number, skip = 0): string {
   if (skip === 0 && widthOf(line) <= width) return line;
+  if (widthOf(line) <= skip) return '';
   const isCut = widthOf(line) > skip + width;
   const [from, to] = [skip > 0 ? skip + 1 : 0, skip + width - Number(isCut)];
   let [kept, column] = ['', 0];

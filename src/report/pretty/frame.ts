@@ -40,14 +40,16 @@ export function codeFrame(
     number >= 1 && number <= lines.count && lines.textOf(number).trim() ? [rowOf(number)] : [];
   const rows = [...beside(line - 1), ...abridged(last - line + 1, (at) => rowOf(line + at)), ...beside(last + 1)];
   const gutter = gutterOf(place);
-  return fitted(rows, width - gutter - 3).flatMap(({ label, text, mark }) => [
-    `${palette.faint(`${label.padStart(gutter)} │`)} ${text}`.trimEnd(),
-    ...(mark
-      ? [
-          `${palette.faint(`${' '.repeat(gutter)} │`)} ${' '.repeat(mark[0])}${underline('^'.repeat(Math.max(1, mark[1] - mark[0])))}`,
-        ]
-      : []),
-  ]);
+  return fitted(rows, width - gutter - 3)
+    .filter(({ label, text, mark }) => text || mark || label === '⋮')
+    .flatMap(({ label, text, mark }) => [
+      `${palette.faint(`${label.padStart(gutter)} │`)} ${text}`.trimEnd(),
+      ...(mark
+        ? [
+            `${palette.faint(`${' '.repeat(gutter)} │`)} ${' '.repeat(mark[0])}${underline('^'.repeat(Math.max(1, mark[1] - mark[0])))}`,
+          ]
+        : []),
+    ]);
 }
 
 /** The lines that a fix changes, before and after. */

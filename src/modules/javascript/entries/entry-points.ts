@@ -18,6 +18,7 @@ const SUPPORT_NAME =
   /(?:[.-](?:config|conf|setup|stories|story|bench|benchmark|workspace)(?:\.[\w-]+)*|\.config-[\w-]+)\.[cm]?[jt]sx?$|\.stories\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$|^\.|^(?:(?:gulp|grunt|knex|danger|plop|jake)file|setupTests|webpack|rollup|esbuild)\./i;
 const SUPPORT_FOLDER =
   /(?:^|\/)(?:\.[^/]+|__\w+__|fixtures?|examples?|demos?|samples?|bench(?:marks?)?|[\w-]*migrations|seeds|seeders|cypress|public|static|supabase\/functions)\/|^(?:docs?|dist|templates?)\//;
+const MOST_PROGRAMS = 50;
 const SCRIPT_FOLDER = /^(?:scripts?|tools|tasks|bin)\//;
 
 export function livenessOf(project: NpmProject, importsOf: (page: string, text: string) => string[]): Liveness {
@@ -28,7 +29,15 @@ export function livenessOf(project: NpmProject, importsOf: (page: string, text: 
     const paths = [word, word.replace(/\.(?:handler|main|default)$/, '')].map((each) => joinPath(folder, `./${each}`));
     // A glob from the top of the sources is one for a compiler or a linter.
     const fixed = /^(?:\.\/)?(?!src\/)([\w-][\w./-]*)\/[^/]*\*.*\.[\w{},]+$/.exec(word)?.[1];
-    if (fixed) return project.tree.filesUnder(joinPath(folder, fixed)).filter(globTest(folder, [word]));
+    if (fixed) {
+      const isScript = (path: string): boolean => project.modules.has(path);
+      const named = project.tree
+        .filesUnder(joinPath(folder, fixed))
+        .filter(isScript)
+        .filter(globTest(folder, [word]));
+      // So is one for a great many files.
+      return named.length > MOST_PROGRAMS && word.includes('**') ? [] : named;
+    }
     if (/\/[\w-]*(?:functions|lambdas)\/?$/.test(word)) return [...project.tree.filesIn(paths[0] ?? '')];
     const found = [...new Set(paths)].flatMap((path) => builtFrom(project, path));
     // A step may run in another folder.

@@ -81,7 +81,11 @@ function readScript(script: Script, facts: ModuleFacts, suffix: string, markup: 
   }
   if (declared.modules) facts.declares = [...(facts.declares ?? []), ...declared.modules];
   for (const fact of facts.imports) if (seen.virtualMocks.has(fact.from)) fact.optional = true;
-  if (seen.asksIfMain) facts.runs = 'program';
+  if (
+    seen.asksIfMain ||
+    (facts.exports.length === 0 && !seen.setsModuleExports && script.text.includes('process.argv'))
+  )
+    facts.runs = 'program';
   readMentions(seen.strings, script.lines, facts);
   if (script.errors[0] !== undefined) {
     facts.syntaxErrorLine ??= script.lines.lineAt(script.errors[0]);

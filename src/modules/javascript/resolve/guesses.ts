@@ -32,13 +32,22 @@ function aliasPaths({ project, specifier, folder }: Request): string[] {
     .filter(([name]) => specifier === name || specifier.startsWith(`${name}/`))
     .map(([name, target]) => joinPath(target, `.${specifier.slice(name.length)}`));
   const habits = /^\W|\//.test(specifier) ? ['src', 'app', ''] : [];
-  return [...configured, ...habits.map((name) => joinPath(joinPath(base, name), rest))];
+  return [
+    ...configured,
+    ...habits.map((name) => joinPath(joinPath(base, name), rest)),
+    ...rootsAbove(specifier, folder, base).map((root) => joinPath(root, specifier)),
+  ];
 }
 
 export function mayBeAlias({ project, specifier, folder, tsconfig }: Request): boolean {
   const base = project.packages.around(folder).folder;
   const name = packageNameOf(specifier);
-  const homes = [base, joinPath(base, 'src'), ...(tsconfig?.baseUrl === undefined ? [] : [tsconfig.baseUrl])];
+  const homes = [
+    base,
+    joinPath(base, 'src'),
+    ...rootsAbove(specifier, folder, base),
+    ...(tsconfig?.baseUrl === undefined ? [] : [tsconfig.baseUrl]),
+  ];
   const provided = project.conventionsIn(base).tools.flatMap(({ provides }) => (provides ? words(provides) : []));
   const isHere = (home: string): boolean => {
     const path = joinPath(home, name.replace(/^@/, ''));
@@ -124,5 +133,12 @@ export function filesOfMentionedFolder({ project, specifier, folder }: Request):
     !/^(?:src|source|app|lib|dist|build|components)$/.test(nameOf(found));
   return isOfModules && project.packages.around(found).folder === base
     ? project.tree.filesIn(found).filter((file) => project.modules.has(file))
+    : [];
+}
+
+/** A bundler may be told to look for `app/dom` in any folder above the importer. */
+function rootsAbove(specifier: string, folder: string, base: string): string[] {
+  return /^\w.*\//.test(specifier)
+    ? foldersAbove(`${folder}/-`).filter((each) => each !== base && isWithin(base, each))
     : [];
 }

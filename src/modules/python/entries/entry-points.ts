@@ -16,7 +16,7 @@ const SUPPORT_FOLDER =
 const SCRIPT_FOLDER = /^(?:tools|bin|hooks)\/|(?:^|\/)scripts?\//;
 /** Django and Celery load these from every app by name. */
 const DJANGO =
-  /(?:^|\/)(?:(?:models|admin|apps|urls|tasks|imagegenerators|search_indexes|wagtail_hooks|translation|cms_\w+)(?:\/__init__)?\.py$|management\/commands\/|templatetags\/|(?:locale|formats)\/\w+\/formats\.py$)/;
+  /(?:^|\/)(?:(?:models|admin|apps|urls|tasks|rules|imagegenerators|search_indexes|wagtail_hooks|translation|cms_\w+)(?:\/__init__)?\.py$|management\/commands\/|templatetags\/|(?:locale|formats)\/\w+\/formats\.py$)/;
 
 export function livenessOf(
   { workspace, tree, modules, readDocument }: Codebase,
