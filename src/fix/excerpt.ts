@@ -1,7 +1,7 @@
 import { applyEdits, type Span } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
+import { gapsAround } from '../syntax/excerpt.ts';
 import { openSource, type Source } from '../syntax/source.ts';
-import { languageOfGrammar } from '../syntax/table.ts';
 
 /** The part of a file on which its fixes are tried. */
 interface Excerpt {
@@ -19,10 +19,9 @@ export function excerptAround(matches: readonly Span[], source: Source): Excerpt
   const [block] = source.blocks;
   if (!block || block.text.length < Math.max(WORTHWHILE, source.text.length)) return whole;
 
-  const anchors = matches.map(({ start }) => start);
-  const cuts = languageOfGrammar(block.grammar)
-    .cut?.(block.text, anchors)
-    ?.gaps.map((gap) => ({ ...gap, text: '' }));
+  const outline = block.outline();
+  const wanted = { statements: [], declarations: matches.map(({ start }) => start) };
+  const cuts = outline && gapsAround(outline, wanted).map((gap) => ({ ...gap, text: '' }));
   const cutBefore = (offset: number): number => lastAtOrBefore(cuts ?? [], offset, ({ start }) => start);
   const isCut = ({ start, end }: Span): boolean => (cuts?.[cutBefore(end - 1)]?.end ?? 0) > start;
   if (!cuts || matches.some(isCut)) return whole;

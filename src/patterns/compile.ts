@@ -18,6 +18,9 @@ import type { Reading } from './shape.ts';
 import { spellingsOf } from './spellings.ts';
 
 /** A pattern for one grammar. Plain JSON: it is cached and crosses threads. */
+const LOOKS_INTO_BODIES =
+  /"text":"[{:]"|"type":"(?:deep|text)"|"kind":"\w*(?:definition|clause|block|comment|_case|(?:if|for|while|with|try|match)_statement)"/;
+
 export interface CompiledPattern {
   written: string;
   readings: CompiledReading[];
@@ -28,6 +31,8 @@ export interface CompiledPattern {
   leniency?: Leniency;
   /** Whether a match depends on nothing but the function around it and the top of its file. */
   isLocal: boolean;
+  /** Whether a match lies in one statement, and does not look into a body or a comment. */
+  isFlat: boolean;
   /** The node kind of each reading, for people. */
   readAs: string[];
   /** What the author may have meant otherwise. */
@@ -98,7 +103,8 @@ function compileText(
     })),
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
     repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
-    isLocal: !/"kind":"(?:sequence|class_definition)"|"typed":/.test(JSON.stringify(shapes)),
+    isLocal: !/"kind":"sequence"|"typed":/.test(JSON.stringify(shapes)),
+    isFlat: new Set(names).size === names.length && !LOOKS_INTO_BODIES.test(JSON.stringify(shapes)),
     readAs: [...new Set(readings.map(({ shape }) => describe(shape)))],
     doubts: doubtsAbout(written, readings[0] as Reading),
   };

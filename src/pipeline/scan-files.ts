@@ -15,6 +15,8 @@ export interface FileRequest {
   wantsModule: boolean;
   wantsFunctions?: boolean;
   wantsSummary?: boolean;
+  /** The module facts have to tell of any syntax error. */
+  isThorough?: boolean;
 }
 
 export interface ScannedFile extends FileRequest {
@@ -56,13 +58,16 @@ export async function scanFiles(
   requests: readonly FileRequest[],
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
-  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule, wantsFunctions, wantsSummary }) => ({
-    path,
-    plan,
-    wantsModule,
-    wantsFunctions,
-    wantsSummary,
-  }));
+  const files: ScannedFile[] = requests.map(
+    ({ path, plan, wantsModule, wantsFunctions, wantsSummary, isThorough }) => ({
+      isThorough,
+      path,
+      plan,
+      wantsModule,
+      wantsFunctions,
+      wantsSummary,
+    }),
+  );
   const pending = files.filter((file) => !identify(project, workspace, file));
   const scanned: Scanned = { files, fresh: 0, stalled: new Map() };
 
@@ -178,6 +183,7 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
     bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes),
     plan: file.scan ? undefined : file.plan?.id,
     wantsModule: file.wantsModule && !file.module,
+    isThorough: file.isThorough,
     wantsFunctions: file.wantsFunctions && !file.functions,
     wantsSummary: file.wantsSummary && !file.summary,
   };
@@ -198,8 +204,8 @@ function recall(cache: Project['cache'], file: ScannedFile): boolean {
   );
 }
 
-function moduleKey({ contentId, path }: ScannedFile): string {
-  return `${contentId}${suffixOf(path)}${isExhaustive() ? '!' : ''}`;
+function moduleKey({ contentId, path, isThorough }: ScannedFile): string {
+  return `${contentId}${suffixOf(path)}${isThorough || isExhaustive() ? '!' : ''}`;
 }
 
 function scanKey(file: ScannedFile): string {

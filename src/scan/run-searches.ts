@@ -4,28 +4,23 @@ import type { TraceStep } from '../model/report.ts';
 import type { Span } from '../model/span.ts';
 import { outermostFirst } from '../model/span.ts';
 import { isPrivate } from '../patterns/holes.ts';
-import type { Needs } from '../patterns/prefilter.ts';
-import { anchorsIn, meets, sightingsOf } from '../patterns/prefilter.ts';
 import { lazy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
 import { checkpoint, Stalled } from '../support/time-limit.ts';
-import { meaningOf } from '../syntax/meaning.ts';
 import type { Block, Source } from '../syntax/source.ts';
-import { languageOfGrammar } from '../syntax/table.ts';
-import type { Tree } from '../syntax/tree.ts';
 import type { Found, MatcherBase, Target } from './detectors/detector.ts';
 import { detectionOf } from './detectors/table.ts';
+import { Excerpt, excerptFor } from './excerpts.ts';
 import type { Hit, Outcome, Scan } from './result.ts';
 import type { Search } from './search.ts';
 import { findNosemgrep, findSuppressions, mayHaveSuppressions } from './suppressions.ts';
 
-/** Below this length an excerpt saves nothing, and a parse of it all tells of every syntax error. */
-const EXCERPT_FROM = 1000;
 const LONGEST_IDENTITY = 20_000;
 
 interface Task extends Target {
   matchers: ReadonlySet<MatcherBase>;
+  excerpt: Excerpt;
 }
 
 export function runSearches(
@@ -37,18 +32,14 @@ export function runSearches(
   const hasDirectives = mayHaveSuppressions(source.text);
   const suppressions = [...(hasDirectives ? findSuppressions(source) : []), ...findNosemgrep(source)];
   const unfollowed: Span[] = [];
-  const targets = [...selected].map(([block, matchers]) => ({
-    block,
-    unfollowed,
-    matchers,
-    tree: lazy(() =>
-      exhaustive
-        ? { ...block.tree(), isExhaustive: true }
-        : hasDirectives
-          ? block.tree()
-          : treeFor(block, [...matchers]),
-    ),
-  }));
+  const fixing = new Set(searches.flatMap(({ fix, matchers }) => (fix === undefined ? [] : matchers)));
+  const targets = [...selected].map(([block, all]): Task => {
+    const whole = { excerpt: new Excerpt(block), matchers: all };
+    const { excerpt, matchers } =
+      exhaustive || hasDirectives ? whole : (unlessStalled(() => excerptFor(block, all, fixing)) ?? whole);
+    const tree = exhaustive ? lazy(() => ({ ...block.tree(), isExhaustive: true })) : () => excerpt.tree();
+    return { block, unfollowed, matchers, excerpt, tree };
+  });
   const scan: Scan = suppressions.length > 0 ? { suppressions } : {};
   const outcome: Outcome = { scan };
   const errors = targets.flatMap((target) =>
@@ -61,7 +52,8 @@ export function runSearches(
     checkpoint();
     const started = performance.now();
     try {
-      const hits = hitsOf(search, targets, source, onSearch);
+      const find = (): Hit[] => hitsOf(search, targets, source, onSearch);
+      const hits = targets[0]?.excerpt.settle(find) ?? find();
       if (hits.length > 0) scan.hits = { ...scan.hits, [search.key]: hits.slice(0, LIMITS.findings) };
       if (hits.length > LIMITS.findings) scan.isCut = true;
     } catch (error) {
@@ -75,23 +67,14 @@ export function runSearches(
   return outcome;
 }
 
-function treeFor(block: Block, matchers: readonly MatcherBase[]): Tree {
-  const canCut =
-    languageOfGrammar(block.grammar).cut &&
-    block.text.length >= EXCERPT_FROM &&
-    matchers.every(({ isLocal }) => isLocal);
-  const prefilter = matchers
-    .flatMap((matcher) => matcher.prefilter)
-    .filter((needs) => canCut && meets(needs, block.text));
-  const anchors = canCut && anchorsIn(prefilter, block.text);
-  if (!anchors) return block.tree();
-  const excerpt = block.excerpt(anchors);
-  // The uses of another name for an anchor may lie anywhere.
-  const isRenamed = ({ anchor }: Needs): boolean =>
-    anchor !== undefined &&
-    sightingsOf(anchor, block.text).isRenameable &&
-    (meaningOf(excerpt)?.aliases.localNamesFor(anchor.text).size ?? 1) > 1;
-  return excerpt.omitted && prefilter.some(isRenamed) ? block.tree() : excerpt;
+/** The search proper stalls again, and then its rule is known. */
+function unlessStalled<V>(work: () => V): V | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Stalled) return undefined;
+    throw error;
+  }
 }
 
 function hitsOf(

@@ -55,7 +55,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
     if (room !== 'process' && mayRunLong(loops, text)) return { needs: 'process' };
   }
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
-  if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive));
+  if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive || !!job.isThorough));
   if (job.wantsFunctions) outcome.functions = packFacts(readFunctions(source));
   if (job.wantsSummary) outcome.summary = JSON.stringify(readSummary(source));
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;

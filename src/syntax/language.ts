@@ -1,6 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import type { Node } from './node.ts';
+import type { Outline } from './outline.ts';
 import type { Semantics } from './semantics.ts';
 import type { Syntax } from './syntax.ts';
 import type { Tree } from './tree.ts';
@@ -30,17 +31,10 @@ export interface Language {
   island?(node: Node, reparse: Reparse): Node | undefined;
   /** Kinds in the grammar's tree at which `repair` or `island` makes new nodes. */
   reshaped?: readonly string[];
-  /** What can go from a text without changing how the code around `anchors` parses. Undefined if that is unsure. */
-  cut?(text: string, anchors: readonly number[]): Cut | undefined;
+  /** Splits a text into parts that need not all be parsed. Undefined if that is unsure. */
+  outline?(text: string): Outline | undefined;
   /** The number of errors that the grammar lets pass. A fix must not raise it. */
   strictErrors?(block: { raw(): SgNode; tree(): Tree }): number;
-}
-
-export interface Cut {
-  /** In order. */
-  gaps: Span[];
-  /** The names that they declare at the top of the file. */
-  names: Set<string>;
 }
 
 /** Parses `code`, which stands for what is at `place`, in a context in which `§` stands for it. */

@@ -1,5 +1,6 @@
 import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
+import { LeftOut, leftOutAmong } from './excerpt.ts';
 import { enclosing, type Node, smallestAround } from './node.ts';
 import type { Import, Semantics } from './semantics.ts';
 import { allSites, type Site, siteOf } from './sites.ts';
@@ -113,7 +114,7 @@ export class Scopes {
   }
 
   #declare(name: string, sites: readonly Site[]): ByScope {
-    const { root, omitted } = this.tree;
+    const { root } = this.tree;
     const byScope = new Map<Node, Variable[]>();
     const add = (scope: Node, site: Site): void => {
       const known = byScope.get(scope);
@@ -125,7 +126,7 @@ export class Scopes {
       if (known) known.push(variable);
       else byScope.set(scope, [variable]);
     };
-    if (omitted?.has(name)) add(root, { name: root, binder: root, place: 'block', keys: ['*'] });
+
     const borrowed = sites.some(isBorrowing)
       ? new Map(sites.filter(isBorrowing).map((site) => [this.#scopeFor(site), site.place]))
       : undefined;
@@ -199,17 +200,23 @@ export class Scopes {
   }
 }
 
-/** The smallest node at each place where the word stands and `isWanted` holds. It may be a comment or a string. */
+/**
+ * The smallest node at each place where the word stands and `isWanted` holds. It may be a comment or a string.
+ * Throws `LeftOut` where an excerpt cannot tell.
+ */
 export function nodesAt(
   root: Node,
   word: string,
   isWanted?: (text: string, start: number, end: number) => boolean,
 ): Node[] {
-  const offsets = offsetsOf(word, root.source, root.start, root.end);
-  const spans = offsets.map((start) => ({ start, end: start + word.length }));
-  return spans
-    .filter(({ start, end }) => isWanted?.(root.source, start, end) ?? true)
-    .map((span) => smallestAround(root, span));
+  const { source } = root;
+  const all = root.parent ? offsetsOf(word, source, root.start, root.end) : offsetsOf(word, source);
+  const offsets = isWanted ? all.filter((start) => isWanted(source, start, start + word.length)) : all;
+  const missing = offsets.length > 0 ? leftOutAmong(root, offsets) : [];
+  if (missing.length > 0) throw new LeftOut(missing);
+  return offsets.flatMap((start) =>
+    start >= root.start && start < root.end ? smallestAround(root, { start, end: start + word.length }) : [],
+  );
 }
 
 function isBorrowing({ place }: Site): boolean {

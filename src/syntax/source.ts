@@ -1,11 +1,12 @@
 import type { SgNode } from '@ast-grep/napi';
-import { applyEdits, type Span, shifted } from '../model/span.ts';
-import { lastAtOrBefore, lazy } from '../support/collections.ts';
+import { type Span, shifted } from '../model/span.ts';
+import { lazy } from '../support/collections.ts';
 import { Lines } from '../support/lines.ts';
 import { parse } from './ast-grep.ts';
 import { treeOfScript } from './javascript/oxc-tree.ts';
 import { type ParsedScript, parseScript } from './javascript/parse-script.ts';
 import { scriptBlocks } from './javascript/script-blocks.ts';
+import type { Outline } from './outline.ts';
 import { COMPONENT_EXTENSIONS, grammarOfPath, languageOfGrammar } from './table.ts';
 import type { Tree } from './tree.ts';
 import { treeOf } from './tree-sitter.ts';
@@ -21,8 +22,8 @@ export interface Block extends Span {
   raw(): SgNode;
   /** As oxc reads it, if it is JavaScript or TypeScript. */
   script(): ParsedScript;
-  /** A tree that has at least the code around these offsets of the file. Parsing is most of the cost of a scan. */
-  excerpt(anchors: readonly number[]): Tree;
+  /** As a tokenizer splits it, if its language has one and the text allows. */
+  outline(): Outline | undefined;
 }
 
 /** One file's content while it is scanned. It has no path, so that a scan depends on content alone. */
@@ -60,31 +61,6 @@ function openBlock(
       ? treeOfScript(script().program, grammar, code, { start, end })
       : treeOf(raw(), grammar, code, (span) => (start === 0 ? span : shifted(span, start))),
   );
-  const excerpt = (anchors: readonly number[]): Tree => excerptOf(grammar, code, anchors) ?? tree();
-  return { grammar, start, end, text, tree, raw, script, excerpt };
-}
-
-function excerptOf(grammar: string, code: string, anchors: readonly number[]): Tree | undefined {
-  const cut = languageOfGrammar(grammar).cut?.(code, anchors);
-  if (!cut?.gaps.length) return undefined;
-  let removed = 0;
-  const shifts = cut.gaps.map(({ start, end }) => {
-    removed += end - start;
-    return { from: end - removed, by: removed };
-  });
-  const shiftAt = (offset: number): number => shifts[lastAtOrBefore(shifts, offset, ({ from }) => from)]?.by ?? 0;
-  const toFile = ({ start, end }: Span): Span => ({
-    start: start + shiftAt(start),
-    end: end + shiftAt(Math.max(start, end - 1)),
-  });
-  const raw = parse(
-    grammar,
-    applyEdits(
-      code,
-      cut.gaps.map((gap) => ({ ...gap, text: '' })),
-    ),
-  );
-  const tree = treeOf(raw, grammar, code, toFile);
-  // How a parser recovers from an error depends on all the text around it.
-  return tree.errors().length > 0 ? undefined : { ...tree, omitted: cut.names };
+  const outline = lazy(() => languageOfGrammar(grammar).outline?.(text));
+  return { grammar, start, end, text, tree, raw, script, outline };
 }

@@ -11,6 +11,4 @@ export interface Tree {
   nodesOf(kinds: readonly string[]): Iterable<Node>;
   /** Every node is tried, and not only those near a pattern's words. */
   isExhaustive?: boolean;
-  /** In an excerpt: the names that the parts which were left out declare. */
-  omitted?: ReadonlySet<string>;
 }

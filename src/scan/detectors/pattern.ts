@@ -67,6 +67,14 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
         needsAll([[own], ...around.map(needsOfAny)]).map(({ words }) => ({ ...own, words })),
       ),
       isLocal: !looksFar && [pattern, ...Object.values(refinements)].flat().every(({ isLocal }) => isLocal),
+      isFlat:
+        !looksFar &&
+        pattern.every(({ isFlat }) => isFlat) &&
+        Object.entries(refinements).every(
+          ([field, list]) =>
+            list.length === 0 || (field === 'not' && list.every(({ isFlat, isLocal }) => isFlat && isLocal)),
+        ),
+      canScout: pattern.every(({ isFlat, isLocal }) => isFlat && isLocal),
       loops: Object.keys(extras).length > 0 ? loopsIn(extras.constraints, extras.utils) : undefined,
       pattern,
       ...refinements,
@@ -81,6 +89,14 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
     if (!target) return [];
     const found = withDeadline(text.length, () => guarded(matcher.filters, text.length, finderFor(matcher, target)));
     return onePerPlace(found, text);
+  },
+
+  scout(matcher, tree) {
+    const starts: number[] = [];
+    withDeadline(tree.root.source.length, () => {
+      for (const pattern of matcher.pattern) eachMatch(pattern, tree, ({ start }) => starts.push(start) > 0);
+    });
+    return starts;
   },
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,

@@ -1,3 +1,4 @@
+import { braceOutline } from '../brace-outline.ts';
 import type { Language, Reparse } from '../language.ts';
 import { inRole, joined, locate, Node } from '../node.ts';
 import { respellCode } from '../respell-code.ts';
@@ -13,6 +14,7 @@ import {
   type Syntax,
   token,
 } from '../syntax.ts';
+import { LEXICON } from './lexicon.ts';
 import { semantics } from './semantics.ts';
 
 const CALL = { kind: 'call_expression' };
@@ -115,6 +117,7 @@ export const GO: Language = {
   semantics,
   repair,
   reshaped: ['type_conversion_expression'],
+  outline: (text) => braceOutline(text, LEXICON),
   // Since Go 1.26, `new` takes a value too, which the grammar knows only for other functions.
   mend: (text, parse) =>
     respellCode(text, /\bnew(?=\((?![\w.*[\]]*\)(?<!\(\d+\))|(?:map|struct|interface|chan|func)\b))/g, parse),

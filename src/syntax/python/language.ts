@@ -1,7 +1,7 @@
 import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
 import { also, type Branch, branch, fallbacks, hasKind, isOnlySpreads, type Shape } from '../syntax.ts';
-import { cut } from './cut.ts';
+import { outline } from './outline.ts';
 import { needsParentheses } from './parentheses.ts';
 import { RESHAPED, repair } from './repair.ts';
 import { semantics } from './semantics.ts';
@@ -21,7 +21,7 @@ export const PYTHON: Language = {
   semantics,
   repair,
   reshaped: RESHAPED,
-  cut,
+  outline,
   syntax: {
     usual: ['§'],
     contexts: [

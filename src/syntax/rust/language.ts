@@ -1,9 +1,11 @@
 import { words } from '../../support/text.ts';
+import { braceOutline } from '../brace-outline.ts';
 import type { Language } from '../language.ts';
 import type { Node } from '../node.ts';
 import { respellCode } from '../respell-code.ts';
 import type { AstRule, Branch } from '../syntax.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Shape, token } from '../syntax.ts';
+import { LEXICON } from './lexicon.ts';
 import { macroArguments } from './macros.ts';
 import { semantics } from './semantics.ts';
 
@@ -107,6 +109,7 @@ export const RUST: Language = {
       /safe$|async/.test(word) ? ' '.repeat(word.length) : `_${word.slice(1)}`,
     ),
   island: macroArguments,
+  outline: (text) => braceOutline(text, LEXICON),
   reshaped: ['macro_invocation'],
   strictErrors: ({ raw }) => raw().findAll({ rule: ASSIGNED_CALL }).length,
 };

@@ -1,9 +1,10 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../../../syntax/ast-grep.ts';
-import type { Source } from '../../../syntax/source.ts';
+import { kindOf } from '../../../syntax/ast-grep.ts';
 import { type ModuleFacts, pointOf } from '../../facts.ts';
+import type { Skeleton } from '../../tree-facts.ts';
 import { fieldText } from '../../tree-facts.ts';
 import { MAIN_GUARD } from './imports.ts';
+import { MODEL_FIELD } from './skeleton.ts';
 
 const COMPOUND =
   /^(?:block|(?:if|try|with|for|while|match)_statement|(?:elif|else|except|except_group|finally|case)_clause)$/;
@@ -20,7 +21,7 @@ const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
  * Lists the names that the module binds. Python has no `export`, so only those that could be dead get a place:
  * public functions, classes and constants which the file neither uses itself, nor lists in `__all__`, nor registers.
  */
-export function readDefinitions(source: Source, root: SgNode, code: string, facts: ModuleFacts): void {
+export function readDefinitions({ source, root, spanOf }: Skeleton, code: string, facts: ModuleFacts): void {
   const names = new Map<string, SgNode | undefined>();
   const bindAll = (text: string): void => {
     for (const name of text.match(WORD) ?? []) names.set(name, undefined);
@@ -34,7 +35,7 @@ export function readDefinitions(source: Source, root: SgNode, code: string, fact
       const registers =
         kind === 'class_definition' &&
         (/\bmetaclass\b|\.Model\b|\bBase\b|TestCase\b/.test(fieldText(node, 'superclasses')) ||
-          /= (?:models|fields|db)\.[A-Z]|__tablename__/.test(node.text()));
+          MODEL_FIELD.test(node.text()));
       if (name) names.set(name.text(), registers ? undefined : name);
     } else if (kind === 'decorated_definition') {
       const decorators = node

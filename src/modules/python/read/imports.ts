@@ -1,8 +1,8 @@
 import type { SgNode } from '@ast-grep/napi';
 import { groupBy } from '../../../support/collections.ts';
 import { kindOf } from '../../../syntax/ast-grep.ts';
-import type { Source } from '../../../syntax/source.ts';
 import type { ImportFact } from '../../facts.ts';
+import type { Skeleton } from '../../tree-facts.ts';
 import { fieldText, placeOfNode } from '../../tree-facts.ts';
 
 /** A variable that an import binds. */
@@ -19,8 +19,8 @@ export const MAIN_GUARD: RegExp =
   /^\(?\s*(?:__name__\s*(?:==|in)\s*[([]?\s*['"]__main__['"]|['"]__main__['"]\s*==\s*__name__)/;
 const IMPORT_FAILURE = /\b(?:ImportError|ModuleNotFoundError|Exception|BaseException)\b/;
 
-export function readImport(source: Source, statement: SgNode, bindings: Binding[]): ImportFact[] {
-  const at = placeOfNode(source, statement);
+export function readImport(skeleton: Skeleton, statement: SgNode, bindings: Binding[]): ImportFact[] {
+  const at = placeOfNode(skeleton, statement);
   // Asking for ancestors is slow, and a statement in the first column has none that matter.
   const { isLocal, ...around } = at[1] === 1 ? { isLocal: false } : surroundingsOf(statement, bindings);
   const items = statement.fieldChildren('name').map((node) => {

@@ -1,12 +1,13 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Span } from '../../../model/span.ts';
-import { kindOf, spanOf } from '../../../syntax/ast-grep.ts';
+import { kindOf } from '../../../syntax/ast-grep.ts';
+import { lineComments } from '../../../syntax/outline.ts';
 import type { Source } from '../../../syntax/source.ts';
 import { blankOut } from '../../blank-out.ts';
 import { type ImportFact, type ModuleFacts, mentionOf } from '../../facts.ts';
-import { errorLines, nodesByKind } from '../../tree-facts.ts';
+import { nodesByKind, skeletonOf } from '../../tree-facts.ts';
 import { readDefinitions } from './definitions.ts';
 import { type Binding, markAttributeUse, readImport } from './imports.ts';
+import { pythonGaps } from './skeleton.ts';
 import { readStrings } from './strings.ts';
 
 const IMPORTS = ['import_statement', 'import_from_statement'];
@@ -17,21 +18,23 @@ const OWN_SCOPE = /\b(?:locals|vars)\(\)/;
 /** Ways to add modules below a package. */
 const ADDS_MODULES =
   /\bsys\.(?:modules|meta_path)\b|\b__path__\s*(?:\+?=[^=]|\.(?:append|extend|insert))|\bdeclare_namespace\b/;
-export function readPython(source: Source): ModuleFacts {
+export function readPython(source: Source, isExhaustive: boolean): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
-  const root = source.blocks[0]?.raw();
-  if (!root) return facts;
+  const [block] = source.blocks;
+  if (!block) return facts;
+  const skeleton = skeletonOf(source, block, isExhaustive ? undefined : pythonGaps);
+  const { root, outline, spanOf } = skeleton;
   const find = nodesByKind(root, [...IMPORTS, 'comment']);
   const statements = find(...IMPORTS);
   const bindings: Binding[] = [];
   for (const statement of statements)
-    for (const fact of readImport(source, statement, bindings)) facts.imports.push(fact);
-  const code = blankOut(
-    source.text,
-    [...find('comment'), ...statements].map((node): Span => spanOf(node)),
-  );
+    for (const fact of readImport(skeleton, statement, bindings)) facts.imports.push(fact);
+  const code = blankOut(source.text, [
+    ...(outline ? lineComments(outline, block.text) : find('comment').map(spanOf)),
+    ...statements.map(spanOf),
+  ]);
   markAttributeUse(code, bindings);
-  readDefinitions(source, root, code, facts);
+  readDefinitions(skeleton, code, facts);
   const known = new Set(facts.exports.map(({ name }) => name));
   // `global` lets a function bind a name of the module.
   const globals = Array.from(code.matchAll(/^[ \t]*global[ \t]+([\w, ]+)/gm), ([, names = '']) =>
@@ -53,7 +56,7 @@ export function readPython(source: Source): ModuleFacts {
   if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
     facts.changesPath = true;
   if (source.text.startsWith('#!') || /^\S.*(?:\bsys\.argv\b|\.parse_args\()/m.test(code)) facts.runs = 'program';
-  noteError(source, errorLines(source, root)[0], facts);
+  noteError(source, skeleton.errorLine, facts);
   return facts;
 }
 

@@ -1,8 +1,11 @@
 import type { SgNode } from '@ast-grep/napi';
-import { kindOf, spanOf } from '../../../syntax/ast-grep.ts';
-import type { Source } from '../../../syntax/source.ts';
+import type { Span } from '../../../model/span.ts';
+import { outermostFirst } from '../../../model/span.ts';
+import { kindOf } from '../../../syntax/ast-grep.ts';
 import { type ImportFact, placeOf } from '../../facts.ts';
+import type { Skeleton } from '../../tree-facts.ts';
 import { fieldText } from '../../tree-facts.ts';
+import { writtenPaths } from './skeleton.ts';
 
 /** The stretch of a file that an inline module takes. */
 export interface Scope {
@@ -42,29 +45,31 @@ export function usePaths(declaration: SgNode): { path: string; alias: string }[]
 }
 
 /** `use`, `extern crate`, and the first appearance of each path that is written out in the code. */
-export function readPaths(
-  source: Source,
-  find: (...kinds: string[]) => SgNode[],
-  scopes: readonly Scope[],
-): ImportFact[] {
+export function readPaths(skeleton: Skeleton, scopes: readonly Scope[]): ImportFact[] {
+  const { source, root, outline } = skeleton;
+  const kinds = [
+    'use_declaration',
+    'extern_crate_declaration',
+    ...(outline ? [] : ['scoped_identifier', 'scoped_type_identifier']),
+  ];
+  const nodes = root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
+  const places: (Span & { node?: SgNode })[] = [
+    ...nodes.map((node) => ({ ...skeleton.spanOf(node), node })),
+    ...(outline ? writtenPaths(outline, source.text) : []),
+  ];
   const facts: ImportFact[] = [];
   const seen = new Set<string>();
   let covered = 0;
-  for (const node of find(
-    'use_declaration',
-    'extern_crate_declaration',
-    'scoped_identifier',
-    'scoped_type_identifier',
-  )) {
-    const span = spanOf(node);
-    if (span.start < covered) continue;
+  for (const { node, ...span } of places.sort(outermostFirst)) {
+    // In `<T as a::B>::C`, the path stands within.
+    if (span.start < covered || source.text[span.start] === '<') continue;
     covered = span.end;
     const scope = scopes.findLast(({ start, end }) => start <= span.start && span.end <= end)?.name;
     const add = (from: string, more: Partial<ImportFact> = {}): unknown =>
       facts.push({ from, at: placeOf(source.lines(), span), ...(scope && { scope }), ...more });
-    const kind = kindOf(node);
-    if (kind === 'use_declaration') for (const { path } of usePaths(node)) add(path);
-    else if (kind === 'extern_crate_declaration') add(fieldText(node, 'name'), { optional: true });
+    const kind = node && kindOf(node);
+    if (node && kind === 'use_declaration') for (const { path } of usePaths(node)) add(path);
+    else if (node && kind === 'extern_crate_declaration') add(fieldText(node, 'name'), { optional: true });
     else {
       // Up to the first name in upper case, which is a type.
       const path = /^(?:::)?((?:[a-z_]\w*::)+\w+)/.exec(source.text.slice(span.start, span.end))?.[1];

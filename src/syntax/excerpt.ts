@@ -1,0 +1,84 @@
+import type { SgNode } from '@ast-grep/napi';
+import type { Span } from '../model/span.ts';
+import { applyEdits } from '../model/span.ts';
+import { lastAtOrBefore } from '../support/collections.ts';
+import { parse, syntaxErrors } from './ast-grep.ts';
+import type { Node } from './node.ts';
+import type { Outline } from './outline.ts';
+import { gapsIn, holdsAny, isInAny } from './outline.ts';
+import type { Tree } from './tree.ts';
+import { treeOf } from './tree-sitter.ts';
+
+/** A text without some stretches, parsed. */
+export interface Remainder {
+  raw: SgNode;
+  /** The span in the whole text for one in the excerpt. */
+  toFile(span: Span): Span;
+}
+
+/** Undefined if the rest has a syntax error, since how a parser recovers depends on all the text around it. */
+export function parseWithout(grammar: string, text: string, gaps: readonly Span[]): Remainder | undefined {
+  let removed = 0;
+  const shifts = gaps.map(({ start, end }) => {
+    removed += end - start;
+    return { from: end - removed, by: removed };
+  });
+  const shiftAt = (offset: number): number => shifts[lastAtOrBefore(shifts, offset, ({ from }) => from)]?.by ?? 0;
+  const raw = parse(
+    grammar,
+    applyEdits(
+      text,
+      gaps.map(({ start, end }) => ({ start, end, text: '' })),
+    ),
+  );
+  if (syntaxErrors(raw, grammar).length > 0) return undefined;
+  return {
+    raw,
+    toFile: ({ start, end }) => ({ start: start + shiftAt(start), end: end + shiftAt(Math.max(start, end - 1)) }),
+  };
+}
+
+/** The offsets around which an excerpt keeps code. */
+export interface Wanted {
+  /** The statements that hold them, and the heads of those around. */
+  statements: number[];
+  /** The whole declarations at the top of the file. */
+  declarations: number[];
+}
+
+export function gapsAround(outline: Outline, wanted: Wanted): Span[] {
+  const [statements = [], declarations = []] = [wanted.statements, wanted.declarations].map((list) =>
+    list.toSorted((a, b) => a - b),
+  );
+  return gapsIn(outline, (part, outer) => {
+    if (!outer && holdsAny(part, declarations)) return 'whole';
+    return part.isVital || holdsAny(part, statements) ? 'frame' : 'nothing';
+  });
+}
+
+/** A question about a name has led into code that an excerpt leaves out. */
+export class LeftOut extends Error {
+  readonly offsets: number[];
+
+  constructor(offsets: number[]) {
+    super('A part of the file was not parsed.');
+    this.offsets = offsets;
+  }
+}
+
+const gapsByRoot = new WeakMap<Node, readonly Span[]>();
+
+export function excerptTree(grammar: string, text: string, gaps: readonly Span[]): Tree | undefined {
+  const excerpt = parseWithout(grammar, text, gaps);
+  const tree = excerpt && treeOf(excerpt.raw, grammar, text, excerpt.toFile);
+  if (tree) gapsByRoot.set(tree.root, gaps);
+  return tree;
+}
+
+/** Those of the offsets that the tree of this node leaves out. */
+export function leftOutAmong(node: Node, offsets: readonly number[]): number[] {
+  let root = node;
+  while (root.parent) root = root.parent;
+  const gaps = gapsByRoot.get(root);
+  return gaps ? offsets.filter((offset) => isInAny(gaps, offset)) : [];
+}
