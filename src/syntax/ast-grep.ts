@@ -1,7 +1,6 @@
 import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import { loadGrammar, napi } from './grammars.ts';
-import { kinds } from './syntax.ts';
 import { languageOfGrammar } from './table.ts';
 
 export function parse(grammar: string, text: string): SgNode {
@@ -32,11 +31,18 @@ const errorsByRoot = new WeakMap<SgNode, SgNode[]>();
 export function syntaxErrors(root: SgNode, grammar: string): SgNode[] {
   const known = errorsByRoot.get(root);
   if (known) return known;
-  const mayBeMadeUp = [...NAME_KINDS, languageOfGrammar(grammar).syntax.bareBlock ?? ''].filter(
-    (kind) => kind && knowsKind(grammar, kind),
-  );
-  const isSmall = { any: [{ not: { pattern: '$_' } }, ...kinds(...mayBeMadeUp)] };
-  const errors = root.findAll({ rule: { any: [{ kind: 'ERROR' }, { all: [isSmall, { regex: '^$' }] }] } });
+  const mayBeMadeUp = ['ERROR', ...NAME_KINDS, languageOfGrammar(grammar).syntax.bareBlock];
+  const errors = root
+    .findAll({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$' }] } })
+    .filter((node) => !node.isNamed() || mayBeMadeUp.includes(kindOf(node)));
   errorsByRoot.set(root, errors);
   return errors;
+}
+
+/** Tree-sitter's number for the kind `ERROR`, in every grammar. */
+const ERROR_KIND = 0xffff;
+
+/** Whether the parser could not place something. It is several times quicker than `syntaxErrors`, and misses made-up tokens. */
+export function hasErrorNode(root: SgNode): boolean {
+  return root.find(ERROR_KIND) !== null;
 }

@@ -2,7 +2,7 @@ import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import { applyEdits } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
-import { parse, syntaxErrors } from './ast-grep.ts';
+import { hasErrorNode, parse } from './ast-grep.ts';
 import type { Node } from './node.ts';
 import type { Outline } from './outline.ts';
 import { gapsIn, holdsAny, isInAny } from './outline.ts';
@@ -12,6 +12,7 @@ import { treeOf } from './tree-sitter.ts';
 /** A text without some stretches, parsed. */
 export interface Remainder {
   raw: SgNode;
+  parsed: string;
   /** The span in the whole text for one in the excerpt. */
   toFile(span: Span): Span;
 }
@@ -24,16 +25,16 @@ export function parseWithout(grammar: string, text: string, gaps: readonly Span[
     return { from: end - removed, by: removed };
   });
   const shiftAt = (offset: number): number => shifts[lastAtOrBefore(shifts, offset, ({ from }) => from)]?.by ?? 0;
-  const raw = parse(
-    grammar,
-    applyEdits(
-      text,
-      gaps.map(({ start, end }) => ({ start, end, text: '' })),
-    ),
+  const parsed = applyEdits(
+    text,
+    gaps.map(({ start, end }) => ({ start, end, text: '' })),
   );
-  if (syntaxErrors(raw, grammar).length > 0) return undefined;
+  const raw = parse(grammar, parsed);
+  // Its brackets are known to pair, so a token that the parser made up moves no code.
+  if (hasErrorNode(raw)) return undefined;
   return {
     raw,
+    parsed,
     toFile: ({ start, end }) => ({ start: start + shiftAt(start), end: end + shiftAt(Math.max(start, end - 1)) }),
   };
 }
@@ -70,9 +71,9 @@ const gapsByRoot = new WeakMap<Node, readonly Span[]>();
 
 export function excerptTree(grammar: string, text: string, gaps: readonly Span[]): Tree | undefined {
   const excerpt = parseWithout(grammar, text, gaps);
-  const tree = excerpt && treeOf(excerpt.raw, grammar, text, excerpt.toFile);
+  const tree = excerpt && treeOf(excerpt.raw, excerpt.parsed, grammar, text, excerpt.toFile);
   if (tree) gapsByRoot.set(tree.root, gaps);
-  return tree;
+  return tree && { ...tree, errors: () => [] };
 }
 
 /** Those of the offsets that the tree of this node leaves out. */

@@ -115,11 +115,11 @@ export class Node implements Span {
   }
 
   fields(role: string): readonly Node[] {
-    const startsOf = this.#parts?.startsOf;
+    const parts = this.#parts;
     const own = this.children.filter((child) => child.role === role);
-    if (!startsOf || own.length > 0) return own;
+    if (!parts?.startsOf || own.length > 0) return own;
     this.#fields ??= new Map();
-    const found = this.#fields.get(role) ?? startsOf(role).flatMap((start) => this.childAt(start) ?? []);
+    const found = this.#fields.get(role) ?? parts.startsOf(role).flatMap((start) => this.childAt(start) ?? []);
     this.#fields.set(role, found);
     return found;
   }

@@ -59,7 +59,7 @@ function openBlock(
   const tree = lazy(() =>
     languageOfGrammar(grammar).isScript && script().isWhole
       ? treeOfScript(script().program, grammar, code, { start, end })
-      : treeOf(raw(), grammar, code, (span) => (start === 0 ? span : shifted(span, start))),
+      : treeOf(raw(), text, grammar, code, (span) => (start === 0 ? span : shifted(span, start))),
   );
   const outline = lazy(() => languageOfGrammar(grammar).outline?.(text));
   return { grammar, start, end, text, tree, raw, script, outline };

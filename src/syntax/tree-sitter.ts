@@ -2,8 +2,9 @@ import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import { lazy } from '../support/collections.ts';
 import { interned } from '../support/text.ts';
-import { knowsKind, parse, spanOf, syntaxErrors } from './ast-grep.ts';
+import { kindOf, knowsKind, parse, spanOf, syntaxErrors } from './ast-grep.ts';
 import type { Language, Reparse } from './language.ts';
+import type { Parts } from './node.ts';
 import { descendants, Node, smallestAround } from './node.ts';
 import { languageOfGrammar } from './table.ts';
 import type { Tree } from './tree.ts';
@@ -12,6 +13,8 @@ interface Origin {
   language: Language;
   /** The text of the file. */
   source: string;
+  /** The text that was parsed. */
+  parsed: string;
   /** The span in the file for one in the text that was parsed. */
   toFile(span: Span): Span;
   reparse: Reparse;
@@ -19,22 +22,24 @@ interface Origin {
 
 /** Parses a text that is no part of a file, such as a pattern. */
 export function parseTree(grammar: string, text: string): Tree {
-  return treeOf(parse(grammar, text), grammar, text, (span) => span);
+  return treeOf(parse(grammar, text), text, grammar, text, (span) => span);
 }
 
 /**
  * A grammar's tree with the language's repairs. Each call into ast-grep costs microseconds, so a node is fetched
  * only when its parent is looked into.
  */
-export function treeOf(raw: SgNode, grammar: string, source: string, toFile: Origin['toFile']): Tree {
+export function treeOf(raw: SgNode, parsed: string, grammar: string, source: string, toFile: Origin['toFile']): Tree {
   const language = languageOfGrammar(grammar);
   const reparse: Reparse = ({ start }, context, code) => {
     const [prefix = '', suffix = ''] = context.split('§');
     const by = start - prefix.length;
     const place = (span: Span): Span => ({ start: span.start + by, end: span.end + by });
-    return treeOf(parse(grammar, prefix + code + suffix), grammar, source, place);
+    const text = prefix + code + suffix;
+    return treeOf(parse(grammar, text), text, grammar, source, place);
   };
-  const root = wrap(raw, { language, source, toFile, reparse });
+  const root = new RawParts(raw, interned(kindOf(raw)), spanOf(raw), { language, source, parsed, toFile, reparse })
+    .node;
   return {
     grammar,
     root,
@@ -60,18 +65,66 @@ export function treeOf(raw: SgNode, grammar: string, source: string, toFile: Ori
   };
 }
 
-function wrap(raw: SgNode, origin: Origin): Node {
-  const { language, source, toFile, reparse } = origin;
-  const kind = interned(String(raw.kind()));
-  const { start, end } = toFile(spanOf(raw));
-  const isNamed = kind.includes('_', 1) ? kind[0] !== '_' && !kind.endsWith('!') : /^\w/.test(kind) && raw.isNamed();
-  const node: Node = new Node(source, kind, start, end, isNamed, {
-    children() {
-      const children = isNamed ? raw.children().map((child) => wrap(child, origin)) : [];
-      return language.repair?.(children, node, reparse) ?? children;
-    },
-    startsOf: (role) => raw.fieldChildren(role).map((child) => toFile(spanOf(child)).start),
-    island: language.island && (() => language.island?.(node, reparse)),
-  });
-  return node;
+/** Fetches a node's children from ast-grep. */
+class RawParts implements Parts {
+  readonly node: Node;
+  readonly #raw: SgNode;
+  /** In the text that was parsed. */
+  readonly #span: Span;
+  readonly #origin: Origin;
+
+  constructor(raw: SgNode, kind: string, span: Span, origin: Origin) {
+    this.#raw = raw;
+    this.#span = span;
+    this.#origin = origin;
+    const { start, end } = origin.toFile(span);
+    const isNamed = kind.includes('_', 1)
+      ? kind[0] !== '_' && !kind.endsWith('!')
+      : kind === 'identifier' || (/^\w/.test(kind) && raw.isNamed());
+    this.node = new Node(origin.source, kind, start, end, isNamed, this);
+  }
+
+  children(): Node[] {
+    const origin = this.#origin;
+    const raws = this.node.isNamed ? this.#raw.children() : [];
+    const kinds = raws.map((raw) => interned(kindOf(raw)));
+    const spans = laidEndToEnd(raws, kinds, this.#span, origin.parsed) ?? raws.map(spanOf);
+    const nodes = raws.map((raw, at) => new RawParts(raw, kinds[at] as string, spans[at] as Span, origin).node);
+    return origin.language.repair?.(nodes, this.node, origin.reparse) ?? nodes;
+  }
+
+  startsOf(role: string): number[] {
+    return this.#raw.fieldChildren(role).map((child) => this.#origin.toFile(spanOf(child)).start);
+  }
+
+  island(): Node | undefined {
+    return this.#origin.language.island?.(this.node, this.#origin.reparse);
+  }
+}
+
+/** Above this length, copying a node's text costs more than asking for its range. */
+const LONGEST_COPIED = 4000;
+
+/**
+ * The spans of children, from their texts: ast-grep gives a text three times as quickly as a range, and a mark is its
+ * own text. Undefined unless they make up their parent with only white space between them.
+ */
+function laidEndToEnd(
+  raws: readonly SgNode[],
+  kinds: readonly string[],
+  parent: Span,
+  parsed: string,
+): Span[] | undefined {
+  if (parent.end - parent.start > LONGEST_COPIED * raws.length) return undefined;
+  const spans: Span[] = [];
+  let at = parent.start;
+  for (let index = 0; index < raws.length; index++) {
+    const kind = kinds[index] as string;
+    const text = /^[^\w\s]+$/.test(kind) ? kind : (raws[index] as SgNode).text();
+    while (parsed.charCodeAt(at) <= 32) at++;
+    if (text === '' || !parsed.startsWith(text, at)) return undefined;
+    spans.push({ start: at, end: at + text.length });
+    at += text.length;
+  }
+  return at === parent.end ? spans : undefined;
 }
