@@ -20,6 +20,7 @@ severity: P1
 language: python
 description: "`is` asks whether two values are the same object. For strings and numbers that depends on the interpreter's caching, so equal values can fail the test."
 suggestion: Use `==` or `!=`.
+file_has: '\bis\s+(?:not\s+)?(?:[a-zA-Z]{0,2}[''"]|\.?\d)'
 rule:
   any:
     - pattern: $VALUE is $LITERAL
@@ -73,6 +74,7 @@ severity: P1
 language: python
 description: An exception that is constructed as a statement of its own is discarded, and the code carries on past the failed check.
 suggestion: Put `raise` in front of it.
+file_has: '(?:Exception|Error)\((?<=(?:^|[:;])[ \t]*\w+\()'
 rule:
   any:
     - pattern: Exception($$$)
@@ -101,6 +103,7 @@ language: python
 message: Only $FIRST is caught here.
 description: "`A or B` evaluates to `A`, so the handler never catches `B`."
 suggestion: "List the types in a tuple: `except (A, B):`."
+file_has: '\bexcept\b[^:]{0,400}\bor\b'
 rule:
   pattern: $FIRST or $SECOND
   inside:
@@ -137,6 +140,7 @@ language: python
 message: $OTHER is not compared with anything, so the condition is always true.
 description: "`x == 'a' or 'b'` means `(x == 'a') or 'b'`, and a string that is not empty is true."
 suggestion: Write `x in ('a', 'b')`.
+file_has: '==[^:]{0,300}?\bor\s+\w{0,2}[''"]'
 rule:
   pattern: $VALUE == $ONE or $OTHER
   inside:
@@ -180,6 +184,7 @@ language: python
 message: The default of $NAME is shared by all calls, and the function changes it.
 description: A default value is made once, when the function is defined. What one call adds to it is still there in the next.
 suggestion: Default to `None`, and make the list, dict or set inside the function.
+file_has: '\b(?:def|lambda)\s(?:(?!:[ \t]*\n)[^]){0,3000}?=\s*(?:\[\]|\{\}|(?:list|dict|set)\(\))'
 rule:
   any: [{ kind: default_parameter }, { kind: typed_default_parameter }]
   all:
@@ -232,6 +237,7 @@ severity: P2
 language: python
 description: A default value is computed once, when the function is defined, so every call gets the same time or id.
 suggestion: Default to `None`, and compute the value inside the function.
+file_has: '\b(?:def|lambda)\s(?:(?!:[ \t]*\n)[^]){0,3000}?=\s*[\w.]*(?:now|today|time|uuid4)\('
 rule:
   any:
     - pattern: datetime.now($$$)
@@ -261,6 +267,7 @@ language: python
 message: The loop runs over $ITEMS while this removes from it.
 description: Removing from a list in a loop over it skips the next element. With a dict or a set it raises `RuntimeError`.
 suggestion: Loop over a copy, `list(items)`, or build a new collection with a comprehension.
+file_has: '\bfor\s+(\w+)\s+in\s[^]{0,3000}?(?:\.remove\(\1\)|\bdel\s.*\[\1\])'
 rule:
   any:
     - pattern: $ITEMS.remove($ITEM)
@@ -300,6 +307,7 @@ severity: P2
 language: python
 description: "`time.sleep` and `requests` block the event loop, so every other task stands still until they return."
 suggestion: Use `await asyncio.sleep(...)` and an async HTTP client, or move the call into `asyncio.to_thread`.
+file_has: '\basync\s+def\b'
 rule:
   any:
     - pattern: time.sleep($$$)

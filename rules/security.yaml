@@ -137,6 +137,7 @@ cwe: 89
 language: [typescript, javascript, python, go, rust]
 description: A value that is pasted into a statement can close its quotes and change what the statement does.
 suggestion: Put a placeholder in the statement, and pass the value as a parameter.
+file_has: '(?i)["''`]\s*(?:select|insert|update|delete)\s'
 pattern:
   - $DB.query($SQL, $$$)
   - $DB.execute($SQL, $$$)

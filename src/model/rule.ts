@@ -25,6 +25,8 @@ export interface Rule<D extends Detector = Detector> extends RuleInfo {
   detector: D;
   /** Kinds of entry points, or `GLOB#name`: only the matches count that one of these reaches through calls. */
   reachedFrom?: string[];
+  /** A regular expression that a file's text has to match before the rule looks at it. */
+  fileHas?: string;
   fix?: string;
   examples: Example[];
   /** An ast-grep rule file keeps ast-grep's meaning of globs, languages and ignore comments. */

@@ -27,6 +27,7 @@ const GOES_WITH: Partial<Record<keyof WrittenRule, Type[]>> = {
   utils: ['pattern', 'rule'],
   transform: ['pattern', 'rule'],
   reached_from: [...CONTENT, 'flow'],
+  file_has: [...CONTENT, 'flow'],
   match_on: CONTENT,
   when: CONTENT,
   fix: [...CONTENT, 'flow'],
@@ -206,7 +207,7 @@ function variableName(written: string): string {
   return written.trim().replace(/^\$+/, '');
 }
 
-function checkedRegex(written: string, at: KeyPath): string {
+export function checkedRegex(written: string, at: KeyPath): string {
   try {
     userRegex(written);
     return written;

@@ -12,7 +12,7 @@ import { parseYaml } from '../support/yaml.ts';
 import { grammarsOf, LANGUAGES, languageNamed } from '../syntax/table.ts';
 import { fromAstGrepFile, isAstGrepFile, withoutUnsupported } from './ast-grep-file.ts';
 import type { Breakage } from './breakage.ts';
-import { readDetector, readReach } from './detector.ts';
+import { checkedRegex, readDetector, readReach } from './detector.ts';
 import { isSemgrepFile, readSemgrepFile } from './semgrep/read.ts';
 import { checkVariables } from './variables.ts';
 import type { WrittenRule } from './written.ts';
@@ -113,6 +113,7 @@ function toRule(document: Document, origin: Origin, notify: (code: string, messa
     exclude: readGlobs(written, 'exclude'),
     detector: readDetector(written, isMapping(document.value) ? Object.keys(document.value) : []),
     reachedFrom: readReach(written),
+    fileHas: written.file_has && checkedRegex(written.file_has.replace(/\n$/, ''), ['file_has']),
     fix: typeof written.fix === 'string' ? written.fix : undefined,
     examples: readExamples(written, document),
     dialect: isAstGrep ? 'ast-grep' : 'forge',

@@ -40,6 +40,7 @@ export interface WrittenRule {
   function?: Omit<FunctionDetector, 'type'>;
   escapes?: { allow?: List; deny?: List };
   reached_from?: List;
+  file_has?: string;
   not?: List;
   inside?: List;
   not_inside?: List;

@@ -7,7 +7,7 @@ import { isPrivate } from '../patterns/holes.ts';
 import { lazy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
-import { checkpoint, Stalled } from '../support/time-limit.ts';
+import { checkpoint, Stalled, unlessStalled } from '../support/time-limit.ts';
 import type { Block, Source } from '../syntax/source.ts';
 import type { Found, MatcherBase, Target } from './detectors/detector.ts';
 import { detectionOf } from './detectors/table.ts';
@@ -34,6 +34,7 @@ export function runSearches(
   const unfollowed: Span[] = [];
   const fixing = new Set(searches.flatMap(({ fix, matchers }) => (fix === undefined ? [] : matchers)));
   const targets = [...selected].map(([block, all]): Task => {
+    // If scouting stalls, the search does too, and then its rule is known.
     const whole = { excerpt: new Excerpt(block), matchers: all };
     const { excerpt, matchers } =
       exhaustive || hasDirectives ? whole : (unlessStalled(() => excerptFor(block, all, fixing)) ?? whole);
@@ -65,16 +66,6 @@ export function runSearches(
   }
   if (unfollowed[0]) scan.unfollowedLine = source.lines().lineAt(unfollowed[0].start);
   return outcome;
-}
-
-/** The search proper stalls again, and then its rule is known. */
-function unlessStalled<V>(work: () => V): V | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Stalled) return undefined;
-    throw error;
-  }
 }
 
 function hitsOf(

@@ -2,7 +2,9 @@ import { ForgeError } from '../model/errors.ts';
 import { breathe, Impatient, withPatience } from '../support/time-limit.ts';
 import type { Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
-import { type ScanSetup, scanFile } from './scan-file.ts';
+import { planIn, type ScanSetup, scanFile } from './scan-file.ts';
+import type { Screened } from './screen.ts';
+import { screen } from './screen.ts';
 
 /** While the main thread scans, it cannot hear Ctrl-C. A file that takes longer than this moves to a thread. */
 const PATIENCE_MS = 400;
@@ -16,8 +18,9 @@ export async function scanBatch(
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   let breathed = performance.now();
-  for (const job of jobs) {
-    const outcome = attempt(job, setup, room);
+  const screened = screen(jobs, (job) => planIn(setup, job.plan ?? '').searches);
+  for (const [index, job] of jobs.entries()) {
+    const outcome = attempt(job, screened[index] as Screened, setup, room);
     outcomes.push(outcome);
     if (outcome.stalled) dropSearches(setup, outcome.stalled);
     if (job !== jobs.at(-1) && performance.now() - breathed < BREATH_EVERY_MS) continue;
@@ -27,9 +30,9 @@ export async function scanBatch(
   return outcomes;
 }
 
-function attempt(job: Job, setup: ScanSetup, room: Room): Outcome {
+function attempt(job: Job, screened: Screened, setup: ScanSetup, room: Room): Outcome {
   try {
-    return withPatience(room === 'main' ? PATIENCE_MS : Infinity, () => scanFile(job, setup, room));
+    return withPatience(room === 'main' ? PATIENCE_MS : Infinity, () => scanFile(job, screened, setup, room));
   } catch (error) {
     // A thread has a far larger stack.
     if (error instanceof Impatient || (error instanceof RangeError && room === 'main')) return { needs: 'thread' };

@@ -3,12 +3,14 @@ import { readFunctions } from '../functions/read/read-functions.ts';
 import { readModule } from '../modules/families.ts';
 import { readSummary } from '../modules/summary.ts';
 import { ensure } from '../support/collections.ts';
-import { decode } from '../support/encoding.ts';
+import { unlessStalled } from '../support/time-limit.ts';
 import { openSource } from '../syntax/source.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { hazardOf, mayRunLong, type Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
 import { runSearches } from './run-searches.ts';
+import type { Screened } from './screen.ts';
+import { isRuledOut } from './screen.ts';
 import type { Search } from './search.ts';
 import { type Selector, selectorFor } from './select.ts';
 import { storeModule } from './stored-module.ts';
@@ -26,13 +28,18 @@ export interface ScanSetup {
 }
 
 /** Content and compiled rules in, plain data out. No syntax node outlives it. */
-export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
-  const text = decode(Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length))?.text;
+export function scanFile(job: Job, screened: Screened, setup: ScanSetup, room: Room): Outcome {
+  const { text } = screened;
   if (text === undefined) return { obstacle: 'binary' };
   // A process scans the deepest files, for which only reading all at once has a way out when the stack ends.
   const source = openSource(job.suffix, text, !setup.exhaustive && room !== 'process');
-  const { searches, select } = planIn(setup, job.plan ?? '');
-  const selected = select(source);
+  const { searches: planned, select } = planIn(setup, job.plan ?? '');
+  const stalled: string[] = [];
+  const isIdle = (search: Search): boolean =>
+    unlessStalled(() => isRuledOut(search, text, screened)) ?? stalled.push(search.key) > 0;
+  const idle = new Set(planned.filter(isIdle));
+  const searches = idle.size > 0 ? planned.filter((search) => !idle.has(search)) : planned;
+  const selected = select(source, idle);
 
   const willParse =
     job.wantsModule ||
@@ -55,6 +62,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
     if (room !== 'process' && mayRunLong(loops, text)) return { needs: 'process' };
   }
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
+  if (stalled.length > 0) outcome.stalled = [...stalled, ...(outcome.stalled ?? [])];
   if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive || !!job.isThorough));
   if (job.wantsFunctions) outcome.functions = packFacts(readFunctions(source));
   if (job.wantsSummary) outcome.summary = JSON.stringify(readSummary(source));
@@ -64,7 +72,7 @@ export function scanFile(job: Job, setup: ScanSetup, room: Room): Outcome {
 
 const readied = new WeakMap<Search[], Map<string, { searches: Search[]; select: Selector }>>();
 
-function planIn(setup: ScanSetup, plan: string): { searches: Search[]; select: Selector } {
+export function planIn(setup: ScanSetup, plan: string): { searches: Search[]; select: Selector } {
   if (!readied.has(setup.searches)) readied.set(setup.searches, new Map());
   return ensure(readied.get(setup.searches) ?? new Map(), plan, () => {
     const searches = (setup.plans[plan] ?? []).map((index) => setup.searches[index] as Search);

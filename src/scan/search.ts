@@ -16,11 +16,12 @@ export interface Search {
   /** With `absent`: the file needs a match of one of these. */
   when?: MatcherBase[];
   fix?: string;
+  fileHas?: string;
 }
 
 /** Names all that decides a rule's matches. A new message, severity or glob leaves the cache valid. */
-export function searchKey({ detector, fix }: Rule<ContentDetector>, grammars: readonly string[]): string {
-  return digest([detectorKey(detector), fix ?? null, grammars, grammars.map(grammarVersion)], 12);
+export function searchKey({ detector, fix, fileHas }: Rule<ContentDetector>, grammars: readonly string[]): string {
+  return digest([detectorKey(detector), fix ?? null, fileHas ?? null, grammars, grammars.map(grammarVersion)], 12);
 }
 
 const detectorKeys = new WeakMap<ContentDetector, string>();
@@ -55,6 +56,7 @@ export function compileSearch(
     absent: detector.absent,
     when: detector.when.length > 0 ? when : undefined,
     fix,
+    fileHas: rule.fileHas,
   };
 }
 

@@ -6,12 +6,15 @@ import { detectionOf } from './detectors/table.ts';
 import type { Search } from './search.ts';
 
 /** Chooses, for each block that needs parsing, the matchers that can match in it. */
-export type Selector = (source: Source) => Map<Block, Set<MatcherBase>>;
+export type Selector = (source: Source, idle: ReadonlySet<Search>) => Map<Block, Set<MatcherBase>>;
 
 export function selectorFor(searches: readonly Search[], exhaustive: boolean): Selector {
-  const matchers = searches.flatMap((search) => [...search.matchers, ...(search.when ?? [])]);
-  const sieves = new Map<string, (text: string) => MatcherBase[]>();
-  return ({ blocks }) =>
+  const owners = new Map(
+    searches.flatMap((search) => [...search.matchers, ...(search.when ?? [])].map((each) => [each, search] as const)),
+  );
+  const matchers = [...owners.keys()];
+  const sieves = new Map<string, Sieve>();
+  return ({ blocks }, idle) =>
     new Map(
       blocks.flatMap((block) => {
         const sieve = ensure(sieves, block.grammar, () =>
@@ -20,15 +23,17 @@ export function selectorFor(searches: readonly Search[], exhaustive: boolean): S
             exhaustive,
           ),
         );
-        const possible = sieve(block.text);
+        const possible = sieve(block.text, (matcher) => !idle.has(owners.get(matcher) as Search));
         return possible.length > 0 ? [[block, new Set(possible)] as const] : [];
       }),
     );
 }
 
+type Sieve = (text: string, isWanted: (matcher: MatcherBase) => boolean) => MatcherBase[];
+
 /** One pass over a text finds the longest name of every pattern, which is far quicker than a pass for each. */
-function sieveOf(matchers: MatcherBase[], exhaustive: boolean): (text: string) => MatcherBase[] {
-  if (exhaustive) return () => matchers;
+function sieveOf(matchers: MatcherBase[], exhaustive: boolean): Sieve {
+  if (exhaustive) return (_, isWanted) => matchers.filter(isWanted);
   const byName = new Map<string, MatcherBase[]>();
   for (const matcher of matchers) {
     for (const { words } of matcher.prefilter) {
@@ -41,11 +46,12 @@ function sieveOf(matchers: MatcherBase[], exhaustive: boolean): (text: string) =
   }
   const names = [...byName.keys()].filter(Boolean);
   const expression = names.length > 0 ? new RegExp(`\\b(?:${names.sort().join('|')})\\b`, 'g') : undefined;
-  return (text) => {
+  return (text, isWanted) => {
     const present = new Set(['', ...new Set(expression && text.match(expression))]);
     const candidates = new Set([...present].flatMap((name) => byName.get(name) ?? []));
     return [...candidates].filter(
-      (each) => mayMatch(each.prefilter, text) && (detectionOf(each.type).mayFind?.(each, text) ?? true),
+      (each) =>
+        isWanted(each) && mayMatch(each.prefilter, text) && (detectionOf(each.type).mayFind?.(each, text) ?? true),
     );
   };
 }

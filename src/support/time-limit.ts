@@ -73,8 +73,31 @@ export function withinTimeLimit<V>(size: number, work: () => V): V {
   }
 }
 
+/** Runs work that may be cut off at any point without harm. */
+export function forAtMost(milliseconds: number, work: () => void): void {
+  const { script, context } = runner();
+  context.work = work;
+  try {
+    script.runInContext(context, { timeout: milliseconds });
+  } catch {
+    // Whoever needs what is left undone does it under its own limit, and reports that.
+  } finally {
+    context.work = undefined;
+  }
+}
+
 /** Lets signals through between two long steps, and frees native trees, which also waits for the event loop. */
 export async function breathe(signal: AbortSignal | undefined): Promise<void> {
   await setImmediate();
   signal?.throwIfAborted();
+}
+
+/** Undefined if the work ran past its limit. */
+export function unlessStalled<V>(work: () => V): V | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Stalled) return undefined;
+    throw error;
+  }
 }
