@@ -5,6 +5,7 @@ severity: P1
 language: python
 description: Parentheses around the condition and the message make a tuple, which is always true, so the assertion never fails.
 suggestion: Write `assert condition, message`, without the parentheses.
+file_has: '\bassert\s*\('
 pattern: assert ($CONDITION, $MESSAGE)
 examples:
   valid:

@@ -140,6 +140,7 @@ severity: P2
 language: rust
 description: A file that is opened with `write` and `create` keeps its old length, so shorter content leaves the end of the old content behind.
 suggestion: Add `.truncate(true)` or `.append(true)`. If the content has to stay, say so with `.truncate(false)`.
+file_has: "OpenOptions::new|File::options"
 pattern: $OPTIONS.open($PATH)
 filters:
   - { variable: OPTIONS, regex: '^[\w:]*(?:OpenOptions::new|File::options)\(\)(?:\s*\.(?:write|create)\(true\)){2}$' }
@@ -158,6 +159,7 @@ language: rust
 message: $ARGUMENT reaches the program as a single argument.
 description: "`Command` runs no shell and does not split at spaces, so the program sees one unknown option."
 suggestion: Pass them apart, as in `.args(["-n", "5"])`.
+file_has: 'Command::new\('
 pattern: $COMMAND.arg($ARGUMENT)
 filters:
   - { variable: COMMAND, regex: '^[\w:]*Command::new\(' }

@@ -1,5 +1,5 @@
 import type { ModuleGraph } from '../graph/graph.ts';
-import { lazy } from '../support/collections.ts';
+import { ensure, lazy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { type Document, mappingOf, stringsIn } from '../support/foreign-files.ts';
 import { folderOf, joinPath } from '../support/paths.ts';
@@ -48,6 +48,21 @@ export function auditCargo(graph: ModuleGraph): Audit {
       ? stringsIn(mappingOf(readDocument(joinPath(joinPath(folder, path), 'Cargo.toml')).lib).name)
       : [];
   };
+  const crates = new Map<string, { known: Set<string>; items: Map<string, string[]> }>();
+  /** The names that a crate may import, and for the last name of each of its items the files that have one. */
+  const crateIn = (folder: string): { known: Set<string>; items: Map<string, string[]> } =>
+    ensure(crates, folder, () => {
+      const manifest = readDocument(joinPath(folder, 'Cargo.toml'));
+      const entries = tablesOf(manifest, ['dependencies', 'dev-dependencies', 'build-dependencies']);
+      const own = stringsIn([mappingOf(manifest.package).name, mappingOf(manifest.lib).name]);
+      const items = new Map<string, string[]>();
+      for (const file of tree.filesUnder(folder))
+        for (const { name } of modules.get(file)?.facts?.exports ?? [])
+          ensure(items, name.slice(name.lastIndexOf(':') + 1), () => []).push(file);
+      const names = [...own, ...entries.flatMap(([key, details]) => [key, ...libraryOf(folder, details)])];
+      return { known: new Set(names.flatMap(spellingsOf)), items };
+    });
+
   const unusedIn = (path: string): Suspect[] => {
     const manifest = readDocument(path);
     const entries = tablesOf(manifest, ['dependencies']);
@@ -97,23 +112,16 @@ export function auditCargo(graph: ModuleGraph): Audit {
         /^(?:std|core|alloc|proc_macro|test|self|super|crate)$/.test(name)
       )
         return undefined;
-      const manifest = readDocument(joinPath(folder, 'Cargo.toml'));
-      const entries = tablesOf(manifest, ['dependencies', 'dev-dependencies', 'build-dependencies']);
-      const own = stringsIn([mappingOf(manifest.package).name, mappingOf(manifest.lib).name]);
-      const known = [...own, ...entries.flatMap(([key, details]) => [key, ...libraryOf(folder, details)])].flatMap(
-        spellingsOf,
-      );
+      const { known, items } = crateIn(folder);
+      if (known.has(name) || !readDocument(joinPath(folder, 'Cargo.toml')).package) return undefined;
       // A glob import, a macro or `extern crate … as` may bring in a module of that name.
-      const isItem = (file: string): boolean =>
-        !!modules.get(file)?.facts?.exports.some((each) => each.name === name || each.name.endsWith(`::${name}`));
+      const holders = items.get(name) ?? [];
       const mayBeLocal =
         facts?.open ||
-        (isItem(path) && !facts?.imports.some(({ from }) => from === name)) ||
-        tree.filesUnder(folder).some((file) => file !== path && isItem(file)) ||
+        (holders.includes(path) && !facts?.imports.some(({ from }) => from === name)) ||
+        holders.some((file) => file !== path) ||
         facts?.imports.some(({ from }) => from.endsWith('*') && !from.startsWith(name));
-      return !manifest.package || mayBeLocal || known.includes(name)
-        ? undefined
-        : { name, manifest: joinPath(folder, 'Cargo.toml') };
+      return mayBeLocal ? undefined : { name, manifest: joinPath(folder, 'Cargo.toml') };
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
 import type { Location } from '../model/report.ts';
 import type { Span } from '../model/span.ts';
+import { lazy } from '../support/collections.ts';
 import { kindOf, spanOf, syntaxErrors } from '../syntax/ast-grep.ts';
 import { parseWithout } from '../syntax/excerpt.ts';
 import type { Outline } from '../syntax/outline.ts';
@@ -13,8 +14,9 @@ import { type Place, placeOf } from './facts.ts';
 /** The nodes of some kinds, by kind, from one pass over the tree. */
 export function nodesByKind(root: SgNode, kinds: readonly string[]): (...wanted: string[]) => SgNode[] {
   const nodes = root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
-  const found = nodes.map(kindOf);
-  return (...wanted) => nodes.filter((_, index) => wanted.includes(found[index] ?? ''));
+  const found = lazy(() => nodes.map(kindOf));
+  return (...wanted) =>
+    wanted.length === kinds.length ? nodes : nodes.filter((_, index) => wanted.includes(found()[index] ?? ''));
 }
 
 /** A file without the code that says nothing of its imports and exports. */

@@ -17,8 +17,9 @@ export function livenessOf({ tree, modules }: Codebase): Liveness {
       !code.some((path) => modules.get(path)?.runs) ||
       code.some((path) => folderOf(path) === home && !modules.get(path)?.runs);
     const isPublic = (path: string): boolean =>
-      !isInternal(path) && (isLibrary || (code.some(isInternal) && below(home, path).startsWith('pkg/')) || setsApart);
-    const setsApart = code.some(isInternal) && !code.some((path) => below(home, path).startsWith('pkg/'));
+      !isInternal(path) && (isLibrary || (hasInternal && below(home, path).startsWith('pkg/')) || setsApart);
+    const hasInternal = code.some(isInternal);
+    const setsApart = hasInternal && !code.some((path) => below(home, path).startsWith('pkg/'));
     return paths.flatMap((path): Root[] =>
       !tree.named('go.mod').length || SUPPORT.test(below(home, path))
         ? [[path, 'support']]

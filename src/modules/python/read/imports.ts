@@ -1,6 +1,8 @@
 import type { SgNode } from '@ast-grep/napi';
-import { groupBy } from '../../../support/collections.ts';
+import { ensure, groupBy } from '../../../support/collections.ts';
 import { kindOf } from '../../../syntax/ast-grep.ts';
+import { endOfMatch } from '../../../syntax/brace-outline.ts';
+import { offsetsOf } from '../../../syntax/words.ts';
 import type { ImportFact } from '../../facts.ts';
 import type { Skeleton } from '../../tree-facts.ts';
 import { fieldText, placeOfNode } from '../../tree-facts.ts';
@@ -17,6 +19,7 @@ export interface Binding {
 
 export const MAIN_GUARD: RegExp =
   /^\(?\s*(?:__name__\s*(?:==|in)\s*[([]?\s*['"]__main__['"]|['"]__main__['"]\s*==\s*__name__)/;
+const CHAIN = /(?:\.\w+){0,8}/y;
 const IMPORT_FAILURE = /\b(?:ImportError|ModuleNotFoundError|Exception|BaseException)\b/;
 
 export function readImport(skeleton: Skeleton, statement: SgNode, bindings: Binding[]): ImportFact[] {
@@ -106,12 +109,11 @@ function catchesImportFailure(handler: SgNode): boolean {
 /** Fills `members` with the attributes that the code reads from imported names, any of which may be a module. */
 export function markAttributeUse(code: string, bindings: readonly Binding[]): void {
   const byVariable = groupBy(bindings, ({ variable }) => variable.replace(/\..*/, ''));
-  if (byVariable.size === 0) return;
-  const names = [...byVariable.keys()].filter((name) => /^\w+$/.test(name)).join('|');
   const chains = new Map<string, Set<string>>();
-  for (const [chain, name = ''] of code.matchAll(new RegExp(`(?<![\\w.])(${names})\\b(?:\\.\\w+){0,8}`, 'g'))) {
-    chains.set(name, (chains.get(name) ?? new Set<string>()).add(chain));
-  }
+  for (const name of byVariable.keys())
+    for (const start of offsetsOf(name, code))
+      if (!/[\w.]/.test(code[start - 1] ?? ''))
+        ensure(chains, name, () => new Set()).add(code.slice(start, endOfMatch(CHAIN, code, start + name.length)));
   for (const [name, sharing] of byVariable) {
     for (const { fact, variable, member } of sharing) {
       // A name that the file never uses is there for the file's own importers.

@@ -7,7 +7,7 @@ import { type ImportFact, type ModuleFacts, mentionOf } from '../../facts.ts';
 import { nodesByKind, skeletonOf } from '../../tree-facts.ts';
 import { readDefinitions } from './definitions.ts';
 import { type Binding, markAttributeUse, readImport } from './imports.ts';
-import { pythonGaps } from './skeleton.ts';
+import { type Definition, pythonGaps } from './skeleton.ts';
 import { readStrings } from './strings.ts';
 
 const IMPORTS = ['import_statement', 'import_from_statement'];
@@ -22,9 +22,14 @@ export function readPython(source: Source, isExhaustive: boolean): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
   const [block] = source.blocks;
   if (!block) return facts;
-  const skeleton = skeletonOf(source, block, isExhaustive ? undefined : pythonGaps);
+  const plain: Definition[] = [];
+  const skeleton = skeletonOf(
+    source,
+    block,
+    isExhaustive ? undefined : (found, text) => pythonGaps(found, text, plain),
+  );
   const { root, outline, spanOf } = skeleton;
-  const find = nodesByKind(root, [...IMPORTS, 'comment']);
+  const find = nodesByKind(root, outline ? IMPORTS : [...IMPORTS, 'comment']);
   const statements = find(...IMPORTS);
   const bindings: Binding[] = [];
   for (const statement of statements)
@@ -34,10 +39,10 @@ export function readPython(source: Source, isExhaustive: boolean): ModuleFacts {
     ...statements.map(spanOf),
   ]);
   markAttributeUse(code, bindings);
-  readDefinitions(skeleton, code, facts);
+  readDefinitions(skeleton, outline ? plain : [], code, facts);
   const known = new Set(facts.exports.map(({ name }) => name));
   // `global` lets a function bind a name of the module.
-  const globals = Array.from(code.matchAll(/^[ \t]*global[ \t]+([\w, ]+)/gm), ([, names = '']) =>
+  const globals = Array.from(code.matchAll(/global(?<=^[ \t]*global)[ \t]+([\w, ]+)/gm), ([, names = '']) =>
     names.split(/\W+/),
   ).flat();
   for (const name of new Set([
@@ -52,10 +57,15 @@ export function readPython(source: Source, isExhaustive: boolean): ModuleFacts {
   if (/\b(?:import_module|__import__|spec_from_file_location|SourceFileLoader)\(\s*[\w.]+\s*[,)]/.test(code))
     facts.importsAnything = true;
   if (ADDS_MODULES.test(code)) facts.declares = ['*'];
-  if (facts.declares || ADDS_NAMES.test(code) || readsOwnScope(root, code)) facts.open = true;
+  if (
+    facts.declares ||
+    (/__getattr__|global|exec\(|_convert/.test(code) && ADDS_NAMES.test(code)) ||
+    readsOwnScope(root, code)
+  )
+    facts.open = true;
   if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
     facts.changesPath = true;
-  if (source.text.startsWith('#!') || /^\S.*(?:\bsys\.argv\b|\.parse_args\()/m.test(code)) facts.runs = 'program';
+  if (source.text.startsWith('#!') || /(?:\bsys\.argv\b|\.parse_args\()(?<=^\S.*)/m.test(code)) facts.runs = 'program';
   noteError(source, skeleton.errorLine, facts);
   return facts;
 }

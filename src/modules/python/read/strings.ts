@@ -3,14 +3,15 @@ import { type ImportFact, mentionOf } from '../../facts.ts';
 const DOTTED_STRING = /['"](\.*[A-Za-z_]\w{0,80}(?:\.\w{1,80}){0,20})(?::(\w+)[\w.()]*)?['"]/g;
 const SCRIPT_PATH = /(?<=['"\s])[\w./-]{1,200}\.py(?=['"\s])/g;
 const LOADER = /\b(?:import_module|__import__|import_string|run_module|spec_from_file_location)\(([^\n]{0,300})/g;
-const PREPARED_NAME = /(?<==\s*)(?:f['"][\w.{}]*\.[\w.{}]*['"]|['"][\w.]+\.(?:['"]\s*\+\s*\w+|%s['"]|\{\}['"]))/g;
+const PREPARED_NAME =
+  /(?=f?['"])(?<==\s*)(?:f['"][\w.{}]*\.[\w.{}]*['"]|['"][\w.]+\.(?:['"]\s*\+\s*\w+|%s['"]|\{\}['"]))/g;
 const FOLDER_BESIDE = /__file__\b[\w.()]*\s*[,/]\s*['"](\w+)['"]/g;
 const LISTING = /\b(iter_modules|walk_packages)\(\s*(?:([\w.]+)\.__path__)?/g;
 const DATA_FILE = /\.(?:txt|html|json|ya?ml|com|org)$/;
 
 /** Frameworks and `importlib` take modules by their dotted names, and commands by their paths. */
 export function readStrings(code: string): ImportFact[] {
-  const names = new Set<string>(code.match(SCRIPT_PATH));
+  const names = new Set<string>(/\.py['"\s]/.test(code) ? code.match(SCRIPT_PATH) : []);
   for (const [, name = '', attribute] of code.matchAll(DOTTED_STRING))
     if (attribute || name.includes('.')) names.add(attribute ? `${name}.${attribute}` : name);
   const globs: ImportFact[] = [];
