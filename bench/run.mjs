@@ -1,5 +1,5 @@
 // Usage: npm run bench [-- --rounds N] [REGEX]. With REGEX, only the rows whose name matches.
-import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import {
   git,
+  HOME,
   languageCorpus,
   scriptCorpus,
   sourcesOf,
@@ -94,6 +95,20 @@ const ROWS = {
     const [few, many] = [20, 500].map((count) => pluginsOnly(writeSemgrepRules(count), ONE_FILE));
     measure(few, scripts);
     return { command: many, before: () => {}, against: { name: '20 rules', cwd: scripts, command: few } };
+  },
+  '2,000 fixes in one file': () => {
+    const cwd = join(HOME, 'fixes');
+    const before = () => {
+      cold();
+      mkdirSync(join(cwd, '.forge/plugins'), { recursive: true });
+      writeFileSync(
+        join(cwd, '.forge/plugins/r.yaml'),
+        'id: r\nname: r\nseverity: P2\npattern: run($A)\nfix: walk($A)\n',
+      );
+      writeFileSync(join(cwd, 'a.ts'), Array.from({ length: 2000 }, (_, at) => `run(${at});\n`).join(''));
+    };
+    before();
+    return { cwd, command: forge('--fix'), before, against: { name: 'finding them', cwd, command: forge(), before } };
   },
   'Cold, forge calls': () => ({ command: calls, before: cold, against: scan }),
   'Ten times the files, forge calls': () => tenfold(calls),

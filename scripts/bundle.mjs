@@ -64,8 +64,11 @@ export async function bundle({ validators, version, id }) {
   // esbuild escapes strings but not regular expressions, and Latin-1 is the quickest to load.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync('dist/forge.cjs', readFileSync('dist/forge.cjs', 'utf8').replace(/[\x80-\uffff]/g, escaped));
-  for (const entry of ['worker', 'isolated'])
-    writeFileSync(`dist/${entry}.cjs`, `require('./load.cjs').forge.${entry}();\n`);
+  writeFileSync('dist/isolated.cjs', "require('./load.cjs').forge.isolated();\n");
+  writeFileSync(
+    'dist/worker.cjs',
+    "const { forge, keepCompiledForm } = require('./load.cjs');\nforge.worker(() => keepCompiledForm(true));\n",
+  );
   writeFileSync(
     'dist/cli.cjs',
     "#!/usr/bin/env node\nconst { forge, keepCompiledForm } = require('./load.cjs');\nforge.cli().then(keepCompiledForm);\n",

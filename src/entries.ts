@@ -7,8 +7,8 @@ export async function cli(): Promise<boolean> {
   return (await import('./cli/main.ts')).main();
 }
 
-export function worker(): Promise<unknown> {
-  return import('./scan/worker.ts');
+export async function worker(onWarm: () => void): Promise<void> {
+  (await import('./scan/worker.ts')).serve(onWarm);
 }
 
 export function isolated(): Promise<unknown> {

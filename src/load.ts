@@ -44,7 +44,9 @@ function placeOfCompiledForm(): string | undefined {
       const { ino, size, ctimeMs } = statSync(path);
       return [path, ino, size, ctimeMs];
     });
-    const identity = JSON.stringify([BUILD_ID, process.version, stamps, process.env.NODE_OPTIONS]);
+    // A thread may start under other flags of V8 than its process did, and runs other code.
+    const flags = process.argv[1]?.endsWith('worker.cjs') ? requireOwn('node:v8').cachedDataVersionTag() : 0;
+    const identity = JSON.stringify([BUILD_ID, flags, process.version, stamps, process.env.NODE_OPTIONS]);
     return join(folder, checksum(Buffer.from(identity)).toString('hex'));
   } catch {
     // The user has no home folder.

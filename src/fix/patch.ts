@@ -12,7 +12,7 @@ export function toPatch(changes: readonly Change[], prefix: string): Buffer {
 }
 
 function hunksOf(before: string, after: string): string[] {
-  const patch = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: 4000 });
+  const patch = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: 2000 });
   if (patch) {
     return patch.hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
       `@@ -${oldLines ? oldStart : oldStart - 1},${oldLines} +${newLines ? newStart : newStart - 1},${newLines} @@`,

@@ -20,6 +20,7 @@ export class ScanThread {
       // A tree lives as long as its file is scanned, and a small nursery would copy it over and over.
       resourceLimits: { stackSizeMb: THREAD_STACK_MB, maxYoungGenerationSizeMb: 96 },
       execArgv: resolutionFlags(),
+      argv: process.argv.filter((each) => each === '--no-cache'),
     });
     this.#worker.on('message', (reply: Reply) => {
       if ('failure' in reply) this.#fail(new ForgeError(reply.failure, ''));

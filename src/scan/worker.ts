@@ -26,13 +26,21 @@ function adopt(setup: ScanSetup): ScanSetup {
   return { ...setup, onSearch: (key) => progress.running(keys.indexOf(key ?? '')) };
 }
 
-parentPort?.on('message', ({ setup, jobs }: Request) => {
-  queue = queue.then(async () => {
-    if (setup) current = adopt(setup);
-    const reply: Reply = await scanBatch(jobs, current, room).catch((error: unknown) => {
-      if (error instanceof ForgeError) return { failure: error.message };
-      throw error;
+/** By then, most of the code that a scan needs has been compiled. */
+const WARM_AFTER_BATCHES = 8;
+
+/** `onWarm` is called once, if the thread gets enough work. */
+export function serve(onWarm: () => void): void {
+  let batches = 0;
+  parentPort?.on('message', ({ setup, jobs }: Request) => {
+    queue = queue.then(async () => {
+      if (setup) current = adopt(setup);
+      const reply: Reply = await scanBatch(jobs, current, room).catch((error: unknown) => {
+        if (error instanceof ForgeError) return { failure: error.message };
+        throw error;
+      });
+      if (++batches === WARM_AFTER_BATCHES) onWarm();
+      parentPort?.postMessage(reply);
     });
-    parentPort?.postMessage(reply);
   });
-});
+}
