@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { PYTHON_PATTERNS, SCRIPT_PATTERNS } from '../../bench/patterns.mjs';
+import { LANGUAGE_PATTERNS, SCRIPT_PATTERNS } from '../../bench/patterns.mjs';
 import { pythonSpans, RULES, scriptSpans } from './patterns.mjs';
 
 const { values, positionals } = parseArgs({
@@ -114,7 +114,10 @@ function againstExhaustive(root) {
     patterns.map((pattern, at) => ({ id: `${language}-${at}`, name: pattern, severity: 'P3', language, pattern }));
   plugin(
     'ordinary.yaml',
-    [...rules('typescript,javascript', SCRIPT_PATTERNS), ...rules('python', PYTHON_PATTERNS)].map((rule) => ({
+    [
+      ...rules('typescript,javascript', SCRIPT_PATTERNS),
+      ...['python', 'go', 'rust'].flatMap((language) => rules(language, LANGUAGE_PATTERNS[language])),
+    ].map((rule) => ({
       ...rule,
       id: rule.id.replace(',', '-'),
     })),

@@ -28,11 +28,16 @@ export function rankHotspots(
         commits: own.length,
         findings: found.get(file)?.length ?? 0,
         heat: own.length * (1 + weight),
-        owners: sharesOf(
-          own.map(({ author }) => author),
-          own.length,
-        ).map(([name, share]) => ({ name, share })),
-        changesWith: partnersOf(file, own, exists),
+        // Most reports show only the first few.
+        get owners() {
+          return sharesOf(
+            own.map(({ author }) => author),
+            own.length,
+          ).map(([name, share]) => ({ name, share }));
+        },
+        get changesWith() {
+          return partnersOf(file, own, exists);
+        },
       };
     });
   return ranked.sort((a, b) => b.heat - a.heat || compareText(a.file, b.file));

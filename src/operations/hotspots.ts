@@ -1,3 +1,5 @@
+import { resolve } from 'node:path';
+import { findRoot } from '../config/root.ts';
 import { rankHotspots } from '../history/hotspots.ts';
 import { type History, readHistory, USUAL_COMMITS } from '../history/log.ts';
 import { ForgeError } from '../model/errors.ts';
@@ -9,13 +11,22 @@ import { selectionOf } from '../pipeline/selection.ts';
 import { isSourcePath } from '../syntax/table.ts';
 import { checkHealth } from './health.ts';
 
-export async function listHotspots(project: Project, most: number): Promise<HotspotsAnswer> {
+/** Starts git, so that it works while the project is opened. */
+export function startHistory(
+  repo: string | undefined,
+  most: number,
+  signal: AbortSignal,
+): Promise<History | undefined> {
+  const reading = readHistory(findRoot(resolve('.'), repo), most, signal);
+  // If the project cannot be opened, nobody waits for it.
+  reading.catch(() => undefined);
+  return reading;
+}
+
+export async function listHotspots(project: Project, reading: Promise<History | undefined>): Promise<HotspotsAnswer> {
   // A finding is no less of a burden for being in the baseline.
   const whole = { ...project, options: { ...project.options, baseline: false } };
-  const [history, { report }] = await Promise.all([
-    readHistory(project.root, most, project.options.signal),
-    checkHealth(whole),
-  ]);
+  const [history, { report }] = await Promise.all([reading, checkHealth(whole)]);
   if (!history)
     throw new ForgeError(
       `${project.root} is not in a git repository.`,

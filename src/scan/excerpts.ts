@@ -1,6 +1,7 @@
 import { anchorsIn, meets } from '../patterns/prefilter.ts';
 import type { Wanted } from '../syntax/excerpt.ts';
-import { excerptTree, gapsAround, LeftOut } from '../syntax/excerpt.ts';
+import { excerptTree, gapsAround } from '../syntax/excerpt.ts';
+import { LeftOut } from '../syntax/left-out.ts';
 import { isInAny } from '../syntax/outline.ts';
 import type { Block } from '../syntax/source.ts';
 import { languageOfGrammar } from '../syntax/table.ts';

@@ -3,14 +3,14 @@ import type { Span } from '../model/span.ts';
 import { applyEdits } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
 import { hasErrorNode, parse } from './ast-grep.ts';
-import type { Node } from './node.ts';
+import { markGaps } from './left-out.ts';
 import type { Outline } from './outline.ts';
-import { gapsIn, holdsAny, isInAny } from './outline.ts';
+import { gapsIn, holdsAny } from './outline.ts';
 import type { Tree } from './tree.ts';
 import { treeOf } from './tree-sitter.ts';
 
 /** A text without some stretches, parsed. */
-export interface Remainder {
+interface Remainder {
   raw: SgNode;
   parsed: string;
   /** The span in the whole text for one in the excerpt. */
@@ -57,29 +57,9 @@ export function gapsAround(outline: Outline, wanted: Wanted): Span[] {
   });
 }
 
-/** A question about a name has led into code that an excerpt leaves out. */
-export class LeftOut extends Error {
-  readonly offsets: number[];
-
-  constructor(offsets: number[]) {
-    super('A part of the file was not parsed.');
-    this.offsets = offsets;
-  }
-}
-
-const gapsByRoot = new WeakMap<Node, readonly Span[]>();
-
 export function excerptTree(grammar: string, text: string, gaps: readonly Span[]): Tree | undefined {
   const excerpt = parseWithout(grammar, text, gaps);
   const tree = excerpt && treeOf(excerpt.raw, excerpt.parsed, grammar, text, excerpt.toFile);
-  if (tree) gapsByRoot.set(tree.root, gaps);
+  if (tree) markGaps(tree.root, gaps);
   return tree && { ...tree, errors: () => [] };
-}
-
-/** Those of the offsets that the tree of this node leaves out. */
-export function leftOutAmong(node: Node, offsets: readonly number[]): number[] {
-  let root = node;
-  while (root.parent) root = root.parent;
-  const gaps = gapsByRoot.get(root);
-  return gaps ? offsets.filter((offset) => isInAny(gaps, offset)) : [];
 }

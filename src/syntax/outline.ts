@@ -24,7 +24,7 @@ export interface Outline {
 }
 
 /** `frame` keeps a part's own text, and asks again about each part within it. */
-export type Keeping = 'whole' | 'frame' | 'nothing';
+type Keeping = 'whole' | 'frame' | 'nothing';
 
 /** The stretches that can go, in order. `outer` is the part around this one. */
 export function gapsIn({ parts, needsBodies }: Outline, keeping: (part: Part, outer?: Part) => Keeping): Span[] {

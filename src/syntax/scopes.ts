@@ -1,6 +1,6 @@
 import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
-import { LeftOut, leftOutAmong } from './excerpt.ts';
+import { LeftOut, leftOutAmong } from './left-out.ts';
 import { enclosing, type Node, smallestAround } from './node.ts';
 import type { Import, Semantics } from './semantics.ts';
 import { allSites, type Site, siteOf } from './sites.ts';
