@@ -68,7 +68,7 @@ function interrupt(signal: NodeJS.Signals): void {
  * With every core scanning, V8's optimising compiles take a quarter of the time and few pay off. The flag exists only
  * in Node 20, and slows the loading of modules, so small runs go without.
  */
-function optimiseLess(): void {
+export function optimiseLess(): void {
   const { setFlagsFromString }: typeof import('node:v8') = requireOwn('node:v8');
   if (!process.versions.v8.startsWith('11.')) return;
   setFlagsFromString('--interrupt-budget=1500000');

@@ -21,7 +21,7 @@ export interface History {
 export const USUAL_COMMITS = 1000;
 /** A repository's configuration can name programs for signatures and diffs, and change what the log shows. */
 const LOG = words(
-  'log -z --name-status --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root --format=%x01%H%aN',
+  'log -z --name-status --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root',
 );
 
 /** Undefined outside a git repository. */
@@ -50,6 +50,8 @@ async function readLog(
     askGit(root, 'rev-parse', '--is-shallow-repository', '--revs-only', 'HEAD')?.split('\n') ?? [];
   if (!head) return history;
   const ignored = new Set(readTextOnDisk(top, '.git-blame-ignore-revs')?.match(/^[0-9a-f]{40,64}/gm));
+  // Git waits whenever the pipe is full, and ids would be half of what goes through it.
+  const idLength = ignored.size > 0 ? head.length : 0;
   /** Today's path for each earlier one. A file that was deleted has none, even if another has its name today. */
   const today = new Map<string, string | undefined>();
   let commit: (Commit & { isIgnored: boolean; size: number }) | undefined;
@@ -63,7 +65,7 @@ async function readLog(
     if (status === undefined && record.trimStart().startsWith('\x01')) {
       finish();
       const start = record.indexOf('\x01') + 1;
-      const [id, author] = [record.slice(start, start + head.length), record.slice(start + head.length)];
+      const [id, author] = [record.slice(start, start + idLength), record.slice(start + idLength)];
       commit = { author, files: [], isIgnored: ignored.has(id), size: 0 };
       history.read++;
     } else if (status === undefined) status = record.trim() || undefined;
@@ -80,7 +82,15 @@ async function readLog(
   };
   await streamGit(
     root,
-    [...LOG, renames, `--max-count=${most}`, 'HEAD', '--', ...(pathPrefixOf(root) ? ['.'] : [])],
+    [
+      ...LOG,
+      `--format=%x01${idLength > 0 ? '%H' : ''}%aN`,
+      renames,
+      `--max-count=${most}`,
+      'HEAD',
+      '--',
+      ...(pathPrefixOf(root) ? ['.'] : []),
+    ],
     take,
     signal,
   );

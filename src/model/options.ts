@@ -36,6 +36,8 @@ export interface RunOptions extends HealthOptions {
   output?: string;
   /** Also load the Semgrep rules for languages of which the project has no file, to test them. */
   loadsAllRules?: boolean;
+  /** Called once the files are listed, if there are many and nothing is known of them. */
+  onColdStart?(): void;
   /** Called before threads start on a large run. */
   onLargeRun?(): void;
   onProgress?(done: number, total: number): void;

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Cache, cacheHome, openCache } from '../cache/cache.ts';
 import { loadConfig } from '../config/load.ts';
 import { findRoot } from '../config/root.ts';
@@ -10,7 +10,7 @@ import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { createCompiler } from '../scan/compiler.ts';
 import type { Compiler } from '../scan/detectors/detector.ts';
-import { isWithin, ownerOfTemporary, relativePath } from '../support/files.ts';
+import { isThere, isWithin, ownerOfTemporary, relativePath } from '../support/files.ts';
 import type { PathTest } from '../support/globs.ts';
 import { below } from '../support/paths.ts';
 import { withRealFolders } from '../support/real-path.ts';
@@ -41,6 +41,8 @@ export interface Project extends RuleSet {
   stopwatch: Stopwatch;
 }
 
+const MANY_FILES = 500;
+
 export function openProject(options: RunOptions = {}): Project {
   const stopwatch = new Stopwatch();
   const root = findRoot(resolve(options.cwd ?? '.'), options.repo);
@@ -62,6 +64,8 @@ export function openProject(options: RunOptions = {}): Project {
   const unreadable = options.staged ? new Set<string>() : workspace.notCheckedOut;
   const isIgnored: PathTest = (path) => isLeftOut(path) || unreadable.has(path);
   notices.push(...listingNotices.filter(({ file }) => !file || !isIgnored(`${file}/-`)));
+  const isCold = (): boolean => !cache.folder || !isThere(join(cache.folder, 'scans'));
+  if (options.onColdStart && workspace.paths.length > MANY_FILES && isCold()) options.onColdStart();
   stopwatch.lap('listing files');
 
   const sources = { root, cwd, options, settings, workspace, compiler };

@@ -126,7 +126,7 @@ export async function scanFiles(
   try {
     await pool.drain(() => ready.shift() ?? read(), record);
   } finally {
-    await pool.close();
+    pool.close();
   }
   // After a stall the threads leave that search out, so their scans are not whole.
   if (cache.folder && scanned.stalled.size === 0)

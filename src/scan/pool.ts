@@ -13,6 +13,14 @@ import { ScanThread } from './threads.ts';
 
 const MOST_THREADS = 8;
 
+const early: ScanThread[] = [];
+
+/** Starts the threads of a run that is sure to be large, so that they load while its rules compile. */
+export function startThreadsEarly(): void {
+  const count = isCramped() ? 1 : Math.min(availableParallelism(), 2);
+  if (count > 1) while (early.length < count) early.push(new ScanThread('thread').released());
+}
+
 interface PoolOptions {
   /** How many threads the work would keep busy. */
   worthwhile: number;
@@ -41,7 +49,10 @@ export class Pool {
     if (count > 1) onThreads?.();
     // Threads share one table of grammars, and must not race to fill it.
     if (count > 1 && [...suffixes].some(hasPackagedGrammar)) registerGrammars();
-    this.#threads = Array.from({ length: count > 1 ? count : 0 }, () => new ScanThread('thread'));
+    this.#threads = Array.from(
+      { length: count > 1 ? count : 0 },
+      () => early.pop()?.held() ?? new ScanThread('thread'),
+    );
   }
 
   /** Takes batches from `next` until it has no more. Two are under way per thread, so that none waits. */
@@ -62,10 +73,11 @@ export class Pool {
   }
 
   /** Ends all work. No lane starts a thread or a process after it. */
-  async close(): Promise<void> {
+  close(): void {
     this.#closing.abort();
     this.#process.stop();
-    await Promise.all([...this.#threads, this.#spare].map((thread) => thread?.stop()));
+    // A thread takes a while to free its trees, and the run goes on meanwhile.
+    for (const thread of [...this.#threads, this.#spare]) thread?.stop();
   }
 
   async #scan(jobs: Job[], thread: ScanThread | undefined): Promise<Outcome[]> {

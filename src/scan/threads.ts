@@ -40,6 +40,17 @@ export class ScanThread {
     });
   }
 
+  /** It does not keep the process alive until it is held again. */
+  released(): this {
+    this.#worker.unref();
+    return this;
+  }
+
+  held(): this {
+    this.#worker.ref();
+    return this;
+  }
+
   async stop(): Promise<void> {
     await this.#worker.terminate();
   }

@@ -106,7 +106,12 @@ test('--watch follows code, folders, plugins and settings, and agrees with a fre
     'mv lib moved',
     "mkdir lib out && echo 'stop()' | tee lib/a.js out/c.js",
     "sed -i 's/run($A)/stop()/' .forge/plugins/rule.yaml",
+    'git add --force out/c.js',
     ': > .gitignore',
+    'echo empty > .git/info/exclude',
+    "echo 'plugins: [{ package: shared }]' > .forge/config.yml && mv .forge/config.yml .forge/team.yaml",
+    "mkdir -p node_modules/shared/rules && echo '{ id: more, name: More, severity: P2, pattern: run($A) }' > node_modules/shared/rules/a.yaml",
+    'rm -r node_modules .forge/team.yaml',
     "echo 'extends: ../base.yml' > .forge/team.yml && echo '{}' > base.yml",
     "echo 'health: { disabled_checks: rule }' > base.yml",
   ];

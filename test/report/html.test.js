@@ -72,3 +72,10 @@ test('merging folders loses no file', () => {
   });
   fc.assert(losesNothing, { seed: 1 });
 });
+
+test('the report has a treemap where there is history', () => {
+  const repo = project({ 'often.js': 'run(1);' }).plugin({ pattern: 'run($A)' });
+  expect(repo.forge('health', '--format', 'html').stdout).not.toContain('2 commits');
+  repo.commit().write({ 'often.js': 'run(2);' }).commit();
+  expect(repo.forge('health', '--format', 'html').stdout).toMatch(/"commits":2|2 commits/);
+});

@@ -11,10 +11,11 @@ import { PLAIN } from '../../report/format.ts';
 import { inertLines } from '../../report/inert.ts';
 import { FORMATS, type FormatName } from '../../report/table.ts';
 import { formatFindings, formatNotices, formatSummary } from '../../report/text.ts';
+import { startThreadsEarly } from '../../scan/pool.ts';
 import { statOf } from '../../support/files.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import { pathPrefixOf } from '../../workspace/git.ts';
-import { inProject, type ProjectFlags } from '../session.ts';
+import { inProject, optimiseLess, type ProjectFlags } from '../session.ts';
 import { columns, log, paletteFor, print, printPatch, warn } from '../terminal.ts';
 
 export interface HealthFlags extends ProjectFlags {
@@ -46,7 +47,13 @@ export async function healthCommand(paths: string[], flags: HealthFlags, run = c
     return (await import('../watch.ts')).watchProject(flags, options, (project, health) =>
       present(project, health, flags),
     );
+  if (paths.length === 0 && flags.jobs === undefined) options.onColdStart = startLargeRun;
   await present(...(await inProject(flags, options, async (opened) => [opened, await run(opened)] as const)), flags);
+}
+
+function startLargeRun(): void {
+  optimiseLess();
+  startThreadsEarly();
 }
 
 /** Writes the report, and sets the exit code. */

@@ -2,10 +2,11 @@ import type { Node } from 'oxc-parser';
 import type { Span } from '../../../model/span.ts';
 import { lastAtOrBefore } from '../../../support/collections.ts';
 import { walk } from '../../../syntax/javascript/walk.ts';
+import { holdsAny } from '../../../syntax/outline.ts';
 import { partsOf, spellingOf, stringValueOf } from './computed-paths.ts';
 import { keysOf, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
-import { holdsAny, sightsOf } from './sights.ts';
+import { sightsOf } from './sights.ts';
 
 /** How a script uses one name. Scopes are ignored, which can only find more uses than there are. */
 export interface NameUse {
@@ -77,7 +78,7 @@ export function survey({ program, text, comments, isExhaustive }: Script, names:
     return false;
   };
   const isWanted = (statement: Span): boolean =>
-    isExhaustive || holdsAny(notable, statement) || holdsAny(readsThis, statement) || mentionsOpenName(statement);
+    isExhaustive || holdsAny(statement, notable) || holdsAny(statement, readsThis) || mentionsOpenName(statement);
   walk(
     program,
     false,
