@@ -106,7 +106,7 @@ function check({ node, manager, add, forge }, tarball, shared, env) {
     assert.deepEqual([failing.sort(), notices], [expected, []]);
   }
   // Each of these loads libraries that the others do not.
-  assert.match(run(`FORCE_COLOR=1 ${forge} health`, 1).stdout, /\[31m/);
+  assert.match(run(`NO_COLOR= FORCE_COLOR=1 ${forge} health`, 1).stdout, /\[31m/);
   assert.match(run(`${forge} health --format html`, 1).stdout, /<html/);
   assert.match(run(`${forge} health --fix --dry-run`, 1).stdout, /^\+allowed\(1\)/m);
   assert.match(run(`${forge} index --use-cache s3://`).stderr, /names no bucket/);

@@ -75,7 +75,7 @@ test('merging folders loses no file', () => {
 
 test('the report has a treemap where there is history', () => {
   const repo = project({ 'often.js': 'run(1);' }).plugin({ pattern: 'run($A)' });
-  expect(repo.forge('health', '--format', 'html').stdout).not.toContain('2 commits');
+  expect(repo.forge('health', '--format', 'html').stdout).not.toContain('"commits"');
   repo.commit().write({ 'often.js': 'run(2);' }).commit();
-  expect(repo.forge('health', '--format', 'html').stdout).toMatch(/"commits":2|2 commits/);
+  expect(repo.forge('health', '--format', 'html').stdout).toMatch(/"commits": 2/);
 });
