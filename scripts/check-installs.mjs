@@ -7,7 +7,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const NODES = { '20.19.0': '20.19.0', 22: '^22.12.0', 24: '^24.0.0' };
+/** conda-forge offers no build of the oldest supported version, so only that one always comes from npm. */
+const NODES = {
+  '20.19.0': { npm: '20.19.0' },
+  22: { conda: '>=22.12,<23', npm: '^22.12.0' },
+  24: { conda: '>=24,<25', npm: '^24.0.0' },
+};
 const MANAGERS = { pnpm: '^10.0.0', '@yarnpkg/cli-dist': '^4.0.0', bun: '^1.2.0' };
 
 const RUNS = [
@@ -68,6 +73,20 @@ function installTool(name, specs) {
   write(join(home, name), { 'package.json': '{}' });
   shell(join(home, name), inherited, `npm install --no-audit --no-fund ${specs.map((spec) => `'${spec}'`).join(' ')}`);
   return join(home, name, 'node_modules');
+}
+
+/** Gives the folder of the program. npm's copies are not from Node's makers, so they are the second choice. */
+function installNode(version) {
+  const { conda, npm } = NODES[version];
+  if (conda && spawnSync('micromamba', ['--version']).status === 0) {
+    const prefix = join(home, `node-${version}`);
+    const create = `micromamba create -q -y -p '${prefix}' --override-channels -c conda-forge 'nodejs${conda}'`;
+    shell(home, inherited, create);
+    return { source: 'conda-forge', bin: join(prefix, 'bin') };
+  }
+  const infix = process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-' : '';
+  const name = `node-${infix}${process.platform}-${process.arch}`;
+  return { source: 'npm', bin: join(installTool(`node-${version}`, [`${name}@${npm}`]), name, 'bin') };
 }
 
 function packShared() {
@@ -144,13 +163,13 @@ try {
   // bun's own install script only moves this program into place.
   const bun = join(managers, '@oven', readdirSync(join(managers, '@oven')).sort()[0], 'bin');
   const registry = shell(home, inherited, 'npm config get registry').stdout.trim();
-  const nodePackage = `node-${process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-' : ''}${process.platform}-${process.arch}`;
   const runs = RUNS.filter(({ manager, node }) => `${manager} on ${node}`.includes(process.argv[2] ?? ''));
+  const nodes = new Map([...new Set(runs.map(({ node }) => node))].map((version) => [version, installNode(version)]));
   for (const each of runs) {
-    const node = join(installTool(`node-${each.node}`, [`${nodePackage}@${NODES[each.node]}`]), nodePackage, 'bin');
+    const node = nodes.get(each.node);
     check(each, tarball, shared, {
       ...inherited,
-      PATH: [node, bun, join(managers, '.bin'), process.env.PATH].join(':'),
+      PATH: [node.bin, bun, join(managers, '.bin'), process.env.PATH].join(':'),
       XDG_CACHE_HOME: join(home, 'caches'),
       npm_config_registry: registry,
       YARN_NPM_REGISTRY_SERVER: registry,
@@ -164,7 +183,7 @@ try {
         ]),
       ),
     });
-    console.log(`ok: ${each.manager} on Node ${each.node}`);
+    console.log(`ok: ${each.manager} on Node ${each.node} from ${node.source}`);
   }
 } finally {
   rmSync(home, { recursive: true, force: true });
