@@ -3,6 +3,7 @@
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleOxc } from './bundle-oxc.mjs';
+import { steadySpreads } from './steady-spreads.mjs';
 
 /**
  * The libraries that most runs need, and those that are ES modules only, which Yarn's Plug'n'Play cannot `require`
@@ -63,7 +64,8 @@ export async function bundle({ validators, version, id }) {
   ]);
   // esbuild escapes strings but not regular expressions, and Latin-1 is the quickest to load.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync('dist/forge.cjs', readFileSync('dist/forge.cjs', 'utf8').replace(/[\x80-\uffff]/g, escaped));
+  const code = readFileSync('dist/forge.cjs', 'utf8').replace(/[\x80-\uffff]/g, escaped);
+  writeFileSync('dist/forge.cjs', steadySpreads(code));
   writeFileSync('dist/isolated.cjs', "require('./load.cjs').forge.isolated();\n");
   writeFileSync(
     'dist/worker.cjs',
