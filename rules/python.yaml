@@ -21,7 +21,8 @@ severity: P1
 language: python
 description: "`is` asks whether two values are the same object. For strings and numbers that depends on the interpreter's caching, so equal values can fail the test."
 suggestion: Use `==` or `!=`.
-file_has: '\bis\s+(?:not\s+)?(?:[a-zA-Z]{0,2}[''"]|\.?\d)'
+# In prose, as in "the default is 5", two plain words stand before it.
+file_has: '\bis(?=\s+(?:not\s+)?(?:[a-zA-Z]{0,2}[''"]|\.?\d))(?<!\b(?!(?:if|elif|else|while|and|or|not|in|is|return|yield|from|await|assert|raise|match|with|except|print)\b)[A-Za-z]+ [A-Za-z]\w* is)'
 rule:
   any:
     - pattern: $VALUE is $LITERAL
@@ -185,7 +186,7 @@ language: python
 message: The default of $NAME is shared by all calls, and the function changes it.
 description: A default value is made once, when the function is defined. What one call adds to it is still there in the next.
 suggestion: Default to `None`, and make the list, dict or set inside the function.
-file_has: '\b(?:def|lambda)\s(?:(?!:[ \t]*\n)[^]){0,3000}?=\s*(?:\[\]|\{\}|(?:list|dict|set)\(\))'
+file_has: '\bdef\s(?:(?!:[ \t]*\n)[^]){0,3000}?=\s*(?:\[\]|\{\}|(?:list|dict|set)\(\))'
 rule:
   any: [{ kind: default_parameter }, { kind: typed_default_parameter }]
   all:
@@ -268,7 +269,7 @@ language: python
 message: The loop runs over $ITEMS while this removes from it.
 description: Removing from a list in a loop over it skips the next element. With a dict or a set it raises `RuntimeError`.
 suggestion: Loop over a copy, `list(items)`, or build a new collection with a comprehension.
-file_has: '\bfor\s+(\w+)\s+in\s[^]{0,3000}?(?:\.remove\(\1\)|\bdel\s.*\[\1\])'
+file_has: '\bfor\s+(\w+)\s+in\s+([\w.]*)(?![\w.])(?=[^]{0,3000}?(?:\.remove\(\1\)|\bdel\s.*\[\1\]))[^]{0,3000}?(?:\2.*\.remove\(\1\)|\bdel\s+\2.*\[\1\])'
 rule:
   any:
     - pattern: $ITEMS.remove($ITEM)

@@ -194,6 +194,8 @@ language: [typescript, javascript]
 include: ["*.{test,spec}.*", __tests__/]
 description: "`expect(value)` checks nothing until a matcher is called on it, so the test passes whatever the value is."
 suggestion: Call a matcher, as in `expect(value).toBe(true)`.
+# It passes over each `expect` that surely has a matcher called on it: strings and four levels of parentheses are understood.
+file_has: '\bexpect\b(?![ -](?!as\b|satisfies\b)\w|\.\w|(?<![=:]\s*\w*\.?expect)\s*[,}]|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\([^()''"`/]*\))*\))*\))*\)\s*\.\w+\s*[.(])'
 pattern:
   - expect($VALUE);
   - expect($VALUE).toBeTruthy;

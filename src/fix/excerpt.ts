@@ -20,7 +20,7 @@ export function excerptAround(matches: readonly Span[], source: Source): Excerpt
   if (!block || block.text.length < Math.max(WORTHWHILE, source.text.length)) return whole;
 
   const outline = block.outline();
-  const wanted = { statements: [], declarations: matches.map(({ start }) => start) };
+  const wanted = { statements: [], declarations: matches.map(({ start }) => start), entersGroups: false };
   const cuts = outline && gapsAround(outline, wanted).map((gap) => ({ ...gap, text: '' }));
   const cutBefore = (offset: number): number => lastAtOrBefore(cuts ?? [], offset, ({ start }) => start);
   const isCut = ({ start, end }: Span): boolean => (cuts?.[cutBefore(end - 1)]?.end ?? 0) > start;

@@ -1,5 +1,6 @@
 import { outermostFirst } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
+import { LeftOut } from '../syntax/left-out.ts';
 import { meaningOf } from '../syntax/meaning.ts';
 import { descendants, type Node, smallestAround } from '../syntax/node.ts';
 import { nodesAt } from '../syntax/scopes.ts';
@@ -10,6 +11,8 @@ import type { CompiledPattern, CompiledReading } from './compile.ts';
 import { isPrivate } from './holes.ts';
 import { Matcher } from './matcher.ts';
 import { meets, sightingsOf } from './prefilter.ts';
+
+const MOST_GATHERED = 200;
 
 /**
  * Gives `take` each way in which the pattern matches. Once it returns true, the other ways at that node are left out.
@@ -23,11 +26,20 @@ export function eachMatch(
 ): void {
   const matcher = new Matcher(pattern, tree);
   const settled = new Set<Node>();
+  // All that an excerpt lacks is gathered first, so that one larger excerpt will do.
+  const missing: number[][] = [];
   for (const reading of pattern.readings) {
     for (const node of only ?? (tree.isExhaustive ? descendants(tree.root) : candidatesFor(reading, tree))) {
-      if (!settled.has(node) && matcher.matchesAt(reading, node, take)) settled.add(node);
+      try {
+        if (!settled.has(node) && matcher.matchesAt(reading, node, take)) settled.add(node);
+      } catch (error) {
+        if (!(error instanceof LeftOut)) throw error;
+        missing.push(error.offsets);
+        if (missing.length === MOST_GATHERED) throw new LeftOut([...new Set(missing.flat())]);
+      }
     }
   }
+  if (missing.length > 0) throw new LeftOut([...new Set(missing.flat())]);
 }
 
 /** The nodes at which a match may start: those around the reading's anchor, or else those of its kinds. */

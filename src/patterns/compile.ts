@@ -17,10 +17,11 @@ import { translate, withoutTypes } from './semgrep/translate.ts';
 import type { Reading } from './shape.ts';
 import { spellingsOf } from './spellings.ts';
 
-/** A pattern for one grammar. Plain JSON: it is cached and crosses threads. */
+const NAMES_A_GROUP = /"kind":"(?:(?:impl|trait|mod)_item|declaration_list)"|"type":"deep"/;
 const LOOKS_INTO_BODIES =
   /"text":"[{:]"|"type":"(?:deep|text)"|"kind":"\w*(?:definition|clause|block|comment|_case|(?:if|for|while|with|try|match)_statement)"/;
 
+/** A pattern for one grammar. Plain JSON: it is cached and crosses threads. */
 export interface CompiledPattern {
   written: string;
   readings: CompiledReading[];
@@ -31,6 +32,8 @@ export interface CompiledPattern {
   leniency?: Leniency;
   /** Whether a match depends on nothing but the function around it and the top of its file. */
   isLocal: boolean;
+  /** Whether a match is never something that groups functions, such as Rust's `impl`. */
+  ignoresGroups: boolean;
   /** Whether a match lies in one statement, and does not look into a body or a comment. */
   isFlat: boolean;
   /** The node kind of each reading, for people. */
@@ -104,6 +107,7 @@ function compileText(
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
     repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
     isLocal: !/"kind":"sequence"|"typed":/.test(JSON.stringify(shapes)),
+    ignoresGroups: shapes.every(({ type }) => type !== 'variable') && !NAMES_A_GROUP.test(JSON.stringify(shapes)),
     isFlat: new Set(names).size === names.length && !LOOKS_INTO_BODIES.test(JSON.stringify(shapes)),
     readAs: [...new Set(readings.map(({ shape }) => describe(shape)))],
     doubts: doubtsAbout(written, readings[0] as Reading),

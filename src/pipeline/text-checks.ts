@@ -42,13 +42,18 @@ export function withTextChecks(
     ({ file }) => file,
   ).values()) {
     const [{ file, unlessFound }] = suspects as [Violation];
-    const expressions = suspects.map((each) => each.unlessFound?.expression ?? '');
-    const [key, folder] = [digest(expressions), folderOf(file)];
-    const paths = workspace.paths.filter((path) => isWithin(folder, path) && familyOf(path) === unlessFound?.family);
-    const found = new Set(
-      paths.flatMap((path) => ask(path, expressions, key, unlessFound?.family === 'go' ? isAnywhere : isInCode)),
-    );
-    for (const each of suspects) if (found.has(each.unlessFound?.expression ?? '')) refuted.add(each);
+    const folder = folderOf(file);
+    const holds = unlessFound?.family === 'go' ? isAnywhere : isInCode;
+    let unfound = suspects.map((each) => each.unlessFound?.expression ?? '');
+    let key = digest(unfound);
+    for (const path of workspace.paths) {
+      if (unfound.length === 0 || !isWithin(folder, path) || familyOf(path) !== unlessFound?.family) continue;
+      const found = ask(path, unfound, key, holds);
+      if (found.length === 0) continue;
+      unfound = unfound.filter((expression) => !found.includes(expression));
+      key = digest(unfound);
+    }
+    for (const each of suspects) if (!unfound.includes(each.unlessFound?.expression ?? '')) refuted.add(each);
   }
 
   const exported = violations.filter(

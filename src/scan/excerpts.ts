@@ -1,8 +1,8 @@
 import { anchorsIn, meets } from '../patterns/prefilter.ts';
 import type { Wanted } from '../syntax/excerpt.ts';
-import { excerptTree, gapsAround } from '../syntax/excerpt.ts';
+import { excerptTree } from '../syntax/excerpt.ts';
 import { LeftOut } from '../syntax/left-out.ts';
-import { isInAny } from '../syntax/outline.ts';
+import { isInAny, isInRemark } from '../syntax/outline.ts';
 import type { Block } from '../syntax/source.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import type { Tree } from '../syntax/tree.ts';
@@ -31,8 +31,8 @@ export class Excerpt {
   tree(): Tree {
     const block = this.#block;
     const outline = this.#tree || !this.#wanted ? undefined : block.outline();
-    const gaps = outline && this.#wanted ? gapsAround(outline, this.#wanted) : [];
-    this.#tree ??= (gaps.length > 0 && excerptTree(block.grammar, block.text, gaps)) || block.tree();
+    this.#tree ??=
+      (outline && this.#wanted && excerptTree(block.grammar, block.text, outline, this.#wanted)) || block.tree();
     return this.#tree;
   }
 
@@ -72,8 +72,12 @@ export function excerptFor(
     offsets.filter((offset) => !isInAny(outline.prose, offset));
   const near = [...all].filter(({ canScout }) => canScout);
   const wanted: Wanted = {
-    statements: [...near.flatMap((matcher) => inCode(anchors.get(matcher))), ...importsFor(all, block.text)],
+    statements: [
+      ...near.flatMap((matcher) => inCode(anchors.get(matcher))),
+      ...importsFor(all, block.text).filter((offset) => !isInRemark(outline, block.text, offset)),
+    ],
     declarations: [...all].flatMap((matcher) => (matcher.canScout ? [] : (anchors.get(matcher) ?? []))),
+    entersGroups: [...all].every(({ ignoresGroups }) => ignoresGroups),
   };
   const excerpt = new Excerpt(block, wanted);
   const matchers = new Set(all);

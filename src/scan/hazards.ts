@@ -24,7 +24,7 @@ const NESTS = 3;
 const ENDS = 5;
 const closers = new Uint8Array(LIMITS.sourceDepth);
 const outerChains = new Uint32Array(LIMITS.sourceDepth);
-const ROLES = new Uint8Array(128);
+const ROLES = new Uint8Array(256);
 for (const [role, characters] of ['', '([{', ')]}', '<=?:', '.+-*&|!~^%', ',;'].entries()) {
   for (const character of characters) ROLES[character.charCodeAt(0)] = role;
 }
@@ -44,9 +44,11 @@ export function hazardOf(
   let depth = 0;
   let chain = 0;
   let longestChain = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const role = code < 128 ? ROLES[code] : 0;
+  // Strings come in many forms in V8, and a loop over bytes is several times quicker.
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length; at++) {
+    const code = bytes[at] as number;
+    const role = ROLES[code];
     if (role === 0) continue;
     if (role === OPENS) {
       if (depth === LIMITS.sourceDepth) return { obstacle: 'too-deep' };

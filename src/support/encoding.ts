@@ -53,12 +53,12 @@ function guess(sample: Buffer): Encoding['name'] | undefined {
   if (!sample.includes(0)) return 'utf8';
   const zeros = [0, 0];
   let controls = 0;
-  sample.forEach((byte, index) => {
+  for (let index = 0; index < sample.length; index++) {
+    const byte = sample[index] as number;
     if (byte === 0) zeros[index % 2] = (zeros[index % 2] ?? 0) + 1;
-    else if (byte < 9 || (byte > 13 && byte < 27)) controls++;
-  });
+    else if ((byte < 9 || (byte > 13 && byte < 27)) && ++controls > sample.length / 50) return undefined;
+  }
   const [even = 0, odd = 0] = zeros;
-  if (controls > sample.length / 50) return undefined;
   // Source code in UTF-16 is mostly ASCII, so every other byte is zero.
   if (odd > sample.length / 4 && even <= odd / 20) return 'utf16le';
   if (even > sample.length / 4 && odd <= even / 20) return 'utf16be';

@@ -13,6 +13,8 @@ export interface Lexicon {
   vital: RegExp;
   /** With the flag `y`: how a structural part starts. */
   structural?: RegExp;
+  /** With the flag `y`: how a part starts that only groups declarations. */
+  group?: RegExp;
 }
 
 const NOTABLE = /[{}()[\]"'`/]/g;
@@ -59,25 +61,35 @@ export function braceOutline(text: string, lexicon: Lexicon): Outline | undefine
   };
   const partsIn = (from: number, to: number): Part[] => {
     const parts: Part[] = [];
+    const startPart = (at: number): void => {
+      const previous = parts.at(-1);
+      if (previous) previous.end = at;
+      const part: Part = {
+        start: at,
+        end: to,
+        isVital: false,
+        isStructural: !!lexicon.structural && endOfMatch(lexicon.structural, text, at) >= 0,
+        isGroup: () => !!lexicon.group && endOfMatch(lexicon.group, text, at) >= 0,
+        bodies: () => bodiesIn(part.start, part.end),
+      };
+      parts.push(part);
+    };
     let [last, isOpen] = [-1, false];
+    // Comments become a part of their own only after a line end, which may be what ends the part before them.
+    let mayStartComments = true;
     for (let at = from; at < to; at++) {
       const code = text.charCodeAt(at);
       const close = ends[at] as number;
-      if (code === 47 && close > 0) at = close - 1;
-      else if (code === 10) isOpen &&= !lexicon.endsPart(text, at, last);
-      else if (code > 32) {
-        if (!isOpen) {
-          const previous = parts.at(-1);
-          if (previous) previous.end = at;
-          const part: Part = {
-            start: at,
-            end: to,
-            isVital: false,
-            isStructural: !!lexicon.structural && endOfMatch(lexicon.structural, text, at) >= 0,
-            bodies: () => bodiesIn(part.start, part.end),
-          };
-          parts.push(part);
-        }
+      if (code === 47 && close > 0) {
+        if (mayStartComments) startPart(at);
+        mayStartComments = false;
+        at = close - 1;
+      } else if (code === 10) {
+        isOpen &&= !lexicon.endsPart(text, at, last);
+        mayStartComments = !isOpen && last >= (parts.at(-1)?.start ?? -1);
+      } else if (code > 32) {
+        if (!isOpen) startPart(at);
+        mayStartComments = false;
         if (close > 0) at = close - 1;
         isOpen = !((code === 59 || code === 123) && lexicon.endsPart(text, at, last));
         last = at;

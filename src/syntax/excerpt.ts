@@ -4,7 +4,7 @@ import { applyEdits } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
 import { hasErrorNode, parse } from './ast-grep.ts';
 import { markGaps } from './left-out.ts';
-import type { Outline } from './outline.ts';
+import type { Outline, Part } from './outline.ts';
 import { gapsIn, holdsAny } from './outline.ts';
 import type { Tree } from './tree.ts';
 import { treeOf } from './tree-sitter.ts';
@@ -45,21 +45,30 @@ export interface Wanted {
   statements: number[];
   /** The whole declarations at the top of the file. */
   declarations: number[];
+  /** Whether a member of a group counts as such a declaration. */
+  entersGroups: boolean;
 }
 
 export function gapsAround(outline: Outline, wanted: Wanted): Span[] {
   const [statements = [], declarations = []] = [wanted.statements, wanted.declarations].map((list) =>
     list.toSorted((a, b) => a - b),
   );
+  const groups = new Set<Part>();
   return gapsIn(outline, (part, outer) => {
-    if (!outer && holdsAny(part, declarations)) return 'whole';
+    if ((!outer || groups.has(outer)) && holdsAny(part, declarations)) {
+      if (!wanted.entersGroups || !part.isGroup?.()) return 'whole';
+      groups.add(part);
+      return 'frame';
+    }
     return part.isVital || holdsAny(part, statements) ? 'frame' : 'nothing';
   });
 }
 
-export function excerptTree(grammar: string, text: string, gaps: readonly Span[]): Tree | undefined {
-  const excerpt = parseWithout(grammar, text, gaps);
+/** Undefined if nothing can be left out. */
+export function excerptTree(grammar: string, text: string, outline: Outline, wanted: Wanted): Tree | undefined {
+  const gaps = gapsAround(outline, wanted);
+  const excerpt = gaps.length > 0 ? parseWithout(grammar, text, gaps) : undefined;
   const tree = excerpt && treeOf(excerpt.raw, excerpt.parsed, grammar, text, excerpt.toFile);
-  if (tree) markGaps(tree.root, gaps);
+  if (tree) markGaps(tree.root, gaps, outline);
   return tree && { ...tree, errors: () => [] };
 }

@@ -1,6 +1,6 @@
 import type { Span } from '../model/span.ts';
 import type { Node } from './node.ts';
-import { isInAny } from './outline.ts';
+import { isInAny, isInRemark, type Outline } from './outline.ts';
 
 /** A question about a name has led into code that an excerpt leaves out. */
 export class LeftOut extends Error {
@@ -12,16 +12,16 @@ export class LeftOut extends Error {
   }
 }
 
-const gapsByRoot = new WeakMap<Node, readonly Span[]>();
+const cuts = new WeakMap<Node, { gaps: readonly Span[]; outline: Outline }>();
 
-export function markGaps(root: Node, gaps: readonly Span[]): void {
-  gapsByRoot.set(root, gaps);
+export function markGaps(root: Node, gaps: readonly Span[], outline: Outline): void {
+  cuts.set(root, { gaps, outline });
 }
 
-/** Those of the offsets that the tree of this node leaves out. */
+/** Those of the offsets that the tree of this node leaves out, unless they lie in remarks. */
 export function leftOutAmong(node: Node, offsets: readonly number[]): number[] {
   let root = node;
   while (root.parent) root = root.parent;
-  const gaps = gapsByRoot.get(root);
-  return gaps ? offsets.filter((offset) => isInAny(gaps, offset)) : [];
+  const cut = cuts.get(root);
+  return cut ? offsets.filter((at) => isInAny(cut.gaps, at) && !isInRemark(cut.outline, root.source, at)) : [];
 }

@@ -2,12 +2,14 @@ import type { Span } from '../model/span.ts';
 import { outermostFirst } from '../model/span.ts';
 import { lastAtOrBefore } from '../support/collections.ts';
 
-/** A declaration or a statement, as a tokenizer can tell it, with the comments that follow it. */
+/** A declaration, a statement or some lines of comments, as a tokenizer can tell them. */
 export interface Part extends Span {
   /** It changes what names mean without spelling them out, as an import of everything does. */
   isVital?: boolean;
   /** The rest cannot be parsed without it. */
   isStructural?: boolean;
+  /** It only groups declarations, as Rust's `impl` does. */
+  isGroup?(): boolean;
   /** The lists of parts within it. */
   bodies(): Part[][];
 }
@@ -31,7 +33,7 @@ export function gapsIn({ parts, needsBodies }: Outline, keeping: (part: Part, ou
   const gaps: Span[] = [];
   const visit = (list: readonly Part[], outer?: Part): void => {
     const kept = list.map((part): Keeping => (part.isStructural ? 'frame' : keeping(part, outer)));
-    if (needsBodies && outer && !kept.includes('frame') && !kept.includes('whole')) kept[0] = 'frame';
+    if (needsBodies && outer && !kept.includes('frame') && !kept.includes('whole')) kept[shortestOf(list)] = 'frame';
     for (let at = 0; at < list.length; at++) {
       const part = list[at] as Part;
       const last = gaps.at(-1);
@@ -43,6 +45,22 @@ export function gapsIn({ parts, needsBodies }: Outline, keeping: (part: Part, ou
   };
   visit(parts);
   return gaps;
+}
+
+function shortestOf(parts: readonly Part[]): number {
+  const lengths = parts.map(({ start, end }) => end - start);
+  return lengths.indexOf(lengths.reduce((a, b) => Math.min(a, b), Infinity));
+}
+
+/** A comment, or a string with white space in it. Any other string may name a module. */
+const REMARK = /[#/]|\S*\s/y;
+
+/** Whether an offset lies in a comment or a text, which declares nothing. */
+export function isInRemark({ prose }: Outline, text: string, offset: number): boolean {
+  const span = prose[lastAtOrBefore(prose, offset, ({ start }) => start)];
+  if (!span || offset >= span.end) return false;
+  REMARK.lastIndex = span.start;
+  return REMARK.test(text) && REMARK.lastIndex <= span.end;
 }
 
 /** `offsets` are in order. */

@@ -24,6 +24,6 @@ export function readGo(source: Source, isExhaustive: boolean): ModuleFacts {
   return facts;
 }
 
-function afterImports(outline: Outline): Span[] {
-  return gapsIn(outline, (part) => (part.isVital || part === outline.parts[0] ? 'whole' : 'nothing'));
+function afterImports(outline: Outline, text: string): Span[] {
+  return gapsIn(outline, ({ isVital, start }) => (isVital || text.startsWith('package', start) ? 'whole' : 'nothing'));
 }

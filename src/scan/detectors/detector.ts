@@ -20,6 +20,8 @@ export interface MatcherBase {
   prefilter: Prefilter;
   /** Whether a match depends on nothing but the function around it and the top of its file. */
   isLocal: boolean;
+  /** Whether it says nothing of what groups functions, such as Rust's `impl`. */
+  ignoresGroups?: boolean;
   /** Whether it depends on even less: one statement, and the declarations of its names. */
   isFlat?: boolean;
   /** What is needed for it to have any match can be told from single statements, which are far quicker to parse. */

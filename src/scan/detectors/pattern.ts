@@ -67,6 +67,7 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
         needsAll([[own], ...around.map(needsOfAny)]).map(({ words }) => ({ ...own, words })),
       ),
       isLocal: !looksFar && [pattern, ...Object.values(refinements)].flat().every(({ isLocal }) => isLocal),
+      ignoresGroups: [pattern, ...Object.values(refinements)].flat().every(({ ignoresGroups }) => ignoresGroups),
       isFlat:
         !looksFar &&
         pattern.every(({ isFlat }) => isFlat) &&

@@ -1,5 +1,5 @@
 import type { Workspace } from '../../../model/workspace.ts';
-import { lazy } from '../../../support/collections.ts';
+import { ensure, lazy } from '../../../support/collections.ts';
 import { readText } from '../../../support/encoding.ts';
 
 const BUILD_FILE =
@@ -8,6 +8,7 @@ const BUILD_FILE =
 /** What the build files of a project hint at. Some of them are programs, so all are only searched as text. */
 export class BuildFiles {
   readonly #text: () => string;
+  readonly #listed = new Map<string, boolean>();
 
   constructor(workspace: Workspace) {
     this.#text = lazy(() =>
@@ -44,6 +45,6 @@ export class BuildFiles {
   #lists(name: string, tail: string): boolean {
     if (!/^\w+$/.test(name)) return false;
     const requirement = `(?:^|[[,]\\s*['"])${name.replaceAll('_', '[-_]')}${tail}\\s*(?:$|['"[<>=~!;])`;
-    return new RegExp(requirement, 'im').test(this.#text());
+    return ensure(this.#listed, requirement, () => new RegExp(requirement, 'im').test(this.#text()));
   }
 }
