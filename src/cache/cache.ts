@@ -24,6 +24,8 @@ export interface Cache {
   functions: Table<never>;
   /** By content and suffix. */
   summaries: Table<never>;
+  /** The contents that are not text. */
+  binaries: Table<never>;
   /** By content and question: which words a file has. */
   words: Table<unknown>;
   /** What the graph checks found, by all that they rest on. */
@@ -42,6 +44,7 @@ export function openCache(root: string, isEnabled: boolean): Cache {
     modules: table<never>('modules'),
     functions: table<never>('functions'),
     summaries: table<never>('summaries'),
+    binaries: table<never>('binaries'),
     words: table<unknown>('words'),
     verdicts: table<unknown>('verdicts'),
   };

@@ -1,6 +1,7 @@
 import { CommanderError } from 'commander';
 import { ForgeError, messageOf } from '../model/errors.ts';
 import { inertLines } from '../report/inert.ts';
+import { hasUsualFlags } from './optimiser.ts';
 import { createProgram } from './program.ts';
 import { interruption, session } from './session.ts';
 
@@ -24,7 +25,7 @@ export async function main(): Promise<boolean> {
     }
   }
   if (interruption.signal.aborted) process.exitCode = 130;
-  return session.isTypical;
+  return session.hasOpenedProject && hasUsualFlags();
 }
 
 function explain(error: unknown): string {

@@ -1,6 +1,6 @@
 import type { RunOptions } from '../model/options.ts';
 import { type Project, withProject } from '../pipeline/project.ts';
-import { requireOwn } from '../support/package.ts';
+import { optimiseAsUsual, optimiseLess } from './optimiser.ts';
 
 /** Flags that every command on a project takes. */
 export interface ProjectFlags {
@@ -12,8 +12,7 @@ export interface ProjectFlags {
 
 export const interruption = new AbortController();
 
-/** `isTypical`: it has worked on a project, under V8's usual flags. */
-export const session = { isTypical: false };
+export const session = { hasOpenedProject: false };
 
 const GRACE_MS = 600;
 const PROGRESS_AFTER_MS = 1000;
@@ -27,7 +26,7 @@ export async function inProject<V>(
 ): Promise<V> {
   // A handler cannot run in the middle of writing fixes, so none of these can tear a file.
   listenForInterruption(options.fix ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT']);
-  session.isTypical = true;
+  session.hasOpenedProject = true;
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;
   try {
@@ -40,6 +39,7 @@ export async function inProject<V>(
         signal: interruption.signal,
         onProgress: progress.show,
         onLargeRun: optimiseLess,
+        onScanned: optimiseAsUsual,
         ...options,
       },
       work,
@@ -62,17 +62,6 @@ function interrupt(signal: NodeJS.Signals): void {
     process.off(signal, interrupt);
     process.kill(process.pid, signal);
   }, GRACE_MS).unref();
-}
-
-/**
- * With every core scanning, V8's optimising compiles take a quarter of the time and few pay off. The flag exists only
- * in Node 20, and slows the loading of modules, so small runs go without.
- */
-export function optimiseLess(): void {
-  const { setFlagsFromString }: typeof import('node:v8') = requireOwn('node:v8');
-  if (!process.versions.v8.startsWith('11.')) return;
-  setFlagsFromString('--interrupt-budget=1500000');
-  session.isTypical = false;
 }
 
 function progressLine(isWanted: boolean): { show(done: number, total: number): void; clear(): void } {

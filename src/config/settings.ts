@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { Config, Layer, Setting } from '../model/config.ts';
 import type { Notice } from '../model/report.ts';
 import type { RuleInfo } from '../model/rule.ts';
@@ -30,7 +29,7 @@ export class Settings {
     for (const path of paths)
       for (let each = folderOf(path); !folders.has(each); each = folderOf(each)) folders.add(each);
     // The disk decides, as it does for the root: a `.forge/` need not be staged, and may be a link.
-    const homes = [...folders].filter((folder) => folder && statOf(join(root, folder, '.forge'))?.isDirectory());
+    const homes = [...folders].filter((folder) => folder && statOf(`${root}/${folder}/.forge`)?.isDirectory());
     for (const home of homes.sort()) {
       if (!this.isIgnored(`${home}/-`) && !`/${home}/`.includes('/.forge/')) this.#add(loadConfig(root, home, notices));
     }

@@ -40,5 +40,7 @@ export interface RunOptions extends HealthOptions {
   onColdStart?(): void;
   /** Called before threads start on a large run. */
   onLargeRun?(): void;
+  /** Called when a round of scanning is over. */
+  onScanned?(): void;
   onProgress?(done: number, total: number): void;
 }

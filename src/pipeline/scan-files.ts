@@ -112,6 +112,7 @@ export async function scanFiles(
         functions: functions ?? file.functions,
         summary: summary ?? file.summary,
       });
+    if (obstacle === 'binary' && file.contentId) cache.binaries.setLine(file.contentId, '');
     if (functions && cache.folder) cache.functions.setLine(moduleKey(file), functions);
     if (summary && cache.folder) cache.summaries.setLine(moduleKey(file), summary);
     if (scan) freshScans.push(file);
@@ -127,6 +128,7 @@ export async function scanFiles(
     await pool.drain(() => ready.shift() ?? read(), record);
   } finally {
     pool.close();
+    options.onScanned?.();
   }
   // After a stall the threads leave that search out, so their scans are not whole.
   if (cache.folder && scanned.stalled.size === 0)
@@ -191,23 +193,25 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
 }
 
 function recall(cache: Project['cache'], file: ScannedFile): boolean {
-  if (file.plan) file.scan = cache.scans.get(scanKey(file)) as Scan | undefined;
-  const line = file.wantsModule ? cache.modules.getLine(moduleKey(file)) : undefined;
+  const key = moduleKey(file);
+  if (file.plan) file.scan = cache.scans.get(scanKey(file, key)) as Scan | undefined;
+  const line = file.wantsModule ? cache.modules.getLine(key) : undefined;
   if (line) file.module = fromLine(line);
-  if (file.wantsFunctions) file.functions = cache.functions.getLine(moduleKey(file));
-  if (file.wantsSummary) file.summary = cache.summaries.getLine(moduleKey(file));
-  return (
+  if (file.wantsFunctions) file.functions = cache.functions.getLine(key);
+  if (file.wantsSummary) file.summary = cache.summaries.getLine(key);
+  const isKnown =
     (!file.plan || !!file.scan) &&
     (!file.wantsSummary || !!file.summary) &&
     (!file.wantsFunctions || !!file.functions) &&
-    (!file.wantsModule || !!file.module)
-  );
+    (!file.wantsModule || !!file.module);
+  if (!isKnown && cache.binaries.getLine(file.contentId ?? '') !== undefined) file.obstacle = 'binary';
+  return isKnown || file.obstacle !== undefined;
 }
 
 function moduleKey({ contentId, path, isThorough }: ScannedFile): string {
   return `${contentId}${suffixOf(path)}${isThorough || isExhaustive() ? '!' : ''}`;
 }
 
-function scanKey(file: ScannedFile): string {
-  return `${moduleKey(file)} ${file.plan?.id}`;
+function scanKey(file: ScannedFile, key = moduleKey(file)): string {
+  return `${key} ${file.plan?.id}`;
 }

@@ -30,7 +30,7 @@ export function leavesRoot(relativeToRoot: string): boolean {
 
 /** Whether a root-relative path is `folder` or lies in it. The root itself is the empty string. */
 export function isWithin(folder: string, path: string): boolean {
-  return folder === '' || path === folder || path.startsWith(`${folder}/`);
+  return folder === '' || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/'));
 }
 
 /** A free name beside `path`, on the same file system, so that a rename can replace `path` in one step. */

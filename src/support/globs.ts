@@ -1,13 +1,13 @@
 import type Micromatch from 'micromatch';
 import { messageOf } from '../model/errors.ts';
-import { lazy } from './collections.ts';
+import { ensure, lazy } from './collections.ts';
 import { requireOwn } from './package.ts';
 
 export type PathTest = (path: string) => boolean;
 
 const micromatch = lazy((): typeof Micromatch => requireOwn('micromatch'));
 const OPTIONS = { dot: true, noextglob: true, nobrace: true, nonegate: true, posix: true, windows: false };
-const expressions = new Map<string, RegExp>();
+const tests = new Map<string, PathTest>();
 
 /**
  * Globs with gitignore's meaning, plus `{a,b}`. The last glob that matches decides, so `!` can take a file back
@@ -17,17 +17,17 @@ export function globs(written: readonly string[], fromAll = false): PathTest {
   const steps = written
     .map((glob) => glob.trim())
     .filter(Boolean)
-    .map((glob) => ({ selects: !glob.startsWith('!'), expression: toExpression(glob.replace(/^!/, '')) }));
+    .map((glob) => ({ selects: !glob.startsWith('!'), test: testOf(glob.replace(/^!/, '')) }));
   const initially = fromAll && steps[0]?.selects === false;
-  return (path) => steps.findLast(({ expression }) => expression.test(path))?.selects ?? initially;
+  return (path) => steps.findLast(({ test }) => test(path))?.selects ?? initially;
 }
 
 /** ast-grep's `files` and `ignores`: anchored at the root, with a `*` that crosses folders. */
 export function astGrepGlobs(written: readonly string[]): PathTest {
-  const tests = written
+  const expressions = written
     .flatMap((glob) => expandBraces(glob.replace(/^\.\//, '')))
     .map((glob) => micromatch().makeRe(quote(glob) || '.', { ...OPTIONS, bash: true }));
-  return (path) => tests.some((test) => test.test(path));
+  return (path) => expressions.some((expression) => expression.test(path));
 }
 
 /** Whether a glob spells out an extension, as `*.{js,ts}` does and `src/**` does not. */
@@ -37,7 +37,7 @@ export function namesExtension(written: readonly string[], extension: string): b
     .flatMap((glob) => expandBraces(glob.trim()))
     .some((glob) => {
       const ending = /\.[^./]*$/.exec(glob)?.[0];
-      return ending !== undefined && ending !== '.*' && toExpression(`*${ending}`).test(`a${extension}`);
+      return ending !== undefined && ending !== '.*' && testOf(`*${ending}`)(`a${extension}`);
     });
 }
 
@@ -53,16 +53,29 @@ export function globProblem(glob: string): string | undefined {
   }
 }
 
-function toExpression(glob: string): RegExp {
-  let expression = expressions.get(glob);
-  if (!expression) {
-    const sources = expandBraces(glob)
-      .flatMap(withGitignoreMeaning)
-      .map((each) => micromatch().makeRe(quote(each), OPTIONS).source);
-    expression = new RegExp(sources.join('|') || '$^', 's');
-    expressions.set(glob, expression);
-  }
-  return expression;
+function testOf(glob: string): PathTest {
+  return ensure(tests, glob, () => {
+    const forms = expandBraces(glob).flatMap(withGitignoreMeaning);
+    const expression = lazy(
+      () => new RegExp(forms.map((each) => micromatch().makeRe(quote(each), OPTIONS).source).join('|') || '$^', 's'),
+    );
+    // The expression backtracks at every folder, and plain text rules out most paths far more quickly.
+    const texts = [...new Set(forms.map(plainTextOf))];
+    if (texts.includes('')) expression();
+    // Rules share their globs, and ask about one path in turn.
+    let latest: { path: string; matches: boolean } | undefined;
+    return (path) => {
+      if (latest?.path !== path)
+        latest = { path, matches: texts.some((text) => path.includes(text)) && expression().test(path) };
+      return latest.matches;
+    };
+  });
+}
+
+/** Some text that every path has which matches a glob without braces. */
+function plainTextOf(glob: string): string {
+  if (/[[\\{]/.test(glob)) return '';
+  return glob.split(/[*?/]/).reduce((best, part) => (part.length > best.length && /\w/.test(part) ? part : best), '');
 }
 
 function expandBraces(glob: string): string[] {

@@ -4,7 +4,7 @@ import type { Workspace } from '../model/workspace.ts';
 import { lazy } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
 import { isWithin, leavesRoot } from '../support/files.ts';
-import { folderOf, nameOf } from '../support/paths.ts';
+import { folderOf, foldersAbove, nameOf } from '../support/paths.ts';
 import { runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
 import { locateInstalledConfig } from './installed.ts';
@@ -53,12 +53,15 @@ export function fromListing(root: string, listing: Listing): Omit<Workspace, 're
     readInstalled: (path) => readTextOnDisk(root, path),
     unlisted(paths) {
       const isClosed = (path: string): boolean =>
-        leavesRoot(path) || IN_NODE_MODULES.test(path) || prefixesOf(path).some((prefix) => closed().has(prefix));
-      const open = paths.filter((path) => path !== '' && !isClosed(path));
+        leavesRoot(path) ||
+        IN_NODE_MODULES.test(path) ||
+        (closed().size > 0 && [path, ...foldersAbove(path).slice(0, -1)].some((prefix) => closed().has(prefix)));
+      const shut = new Set(paths.filter(isClosed));
+      const open = paths.filter((path) => path !== '' && !shut.has(path));
       // Git goes by the .gitignore files on disk, and one that is not there may ignore anything.
       const unknown = listing.sparse.filter((path) => nameOf(path) === '.gitignore').map(folderOf);
       const mayBeIgnored = open.filter((path) => unknown.some((folder) => isWithin(folder, path)));
-      return new Set([...paths.filter(isClosed), ...mayBeIgnored, ...ignoredAmong(root, open)]);
+      return new Set([...shut, ...mayBeIgnored, ...ignoredAmong(root, open)]);
     },
   };
 }

@@ -15,7 +15,8 @@ import { startThreadsEarly } from '../../scan/pool.ts';
 import { statOf } from '../../support/files.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import { pathPrefixOf } from '../../workspace/git.ts';
-import { inProject, optimiseLess, type ProjectFlags } from '../session.ts';
+import { optimiseLess } from '../optimiser.ts';
+import { inProject, type ProjectFlags } from '../session.ts';
 import { columns, log, paletteFor, print, printPatch, warn } from '../terminal.ts';
 
 export interface HealthFlags extends ProjectFlags {
