@@ -46,6 +46,8 @@ examples:
   invalid:
     - code: 'if status is "paid": ship()'
       fixed: 'if status == "paid": ship()'
+    - code: "label = name if size is 1 else names"
+      fixed: "label = name if size == 1 else names"
     - code: "if code is not 404: show()"
       fixed: "if code != 404: show()"
 ---

@@ -194,7 +194,7 @@ language: [typescript, javascript]
 include: ["*.{test,spec}.*", __tests__/]
 description: "`expect(value)` checks nothing until a matcher is called on it, so the test passes whatever the value is."
 suggestion: Call a matcher, as in `expect(value).toBe(true)`.
-# It passes over each `expect` that surely has a matcher called on it: strings and four levels of parentheses are understood.
+# This spares parsing a file in which each `expect` plainly has a matcher called on it. Any doubt lets the file through.
 file_has: '\bexpect\b(?![ -](?!as\b|satisfies\b)\w|\.\w|(?<![=:]\s*\w*\.?expect)\s*[,}]|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\([^()''"`/]*\))*\))*\))*\)\s*\.\w+\s*[.(])'
 pattern:
   - expect($VALUE);
@@ -214,6 +214,7 @@ examples:
   invalid:
     - expect(total === 3);
     - expect(save).toHaveBeenCalled;
+    - expect(label === "a).toBe(");
 ---
 id: ts-async-foreach
 name: Async callback in forEach

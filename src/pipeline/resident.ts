@@ -28,6 +28,8 @@ export class Resident {
   readonly #onChange: (file: string) => void;
   readonly #watcher = new FolderWatcher((path) => this.changed(path));
   readonly #probes = new Map<string, Probe>();
+  /** Git's answers, which hold for as long as the list of files does. */
+  readonly #unlisted = new Map<string, Set<string>>();
   #open: { project: Project; buffersKey: string; runs: number } | undefined;
   #isStale = false;
   /** Absolute files and folders outside `.forge/` that hold settings or rules. */
@@ -78,8 +80,10 @@ export class Resident {
     const { project } = open;
     const unsaved = [...buffers].filter(([file]) => project.workspace.has(file));
     const probe = (file: string): Probe => ensure(this.#probes, file, () => project.workspace.probe(file));
+    const unlisted = (paths: readonly string[]): Set<string> =>
+      ensure(this.#unlisted, paths.join('\0'), () => project.workspace.unlisted(paths));
     const workspace = withContents(
-      { ...project.workspace, probe },
+      { ...project.workspace, probe, unlisted },
       new Map(unsaved.map(([file, text]) => [file, Buffer.from(text)])),
     );
     return { ...project, options: { ...project.options, buffers }, workspace, stopwatch: new Stopwatch() };
@@ -117,6 +121,7 @@ export class Resident {
       this.#isStale = false;
       this.#strangers.clear();
       this.#probes.clear();
+      this.#unlisted.clear();
       if (isFresh) this.#watch([this.#root, ...treeOf(join(this.#root, '.forge')), ...this.#folders]);
       const project = openProject({ ...this.#options, buffers });
       this.#sources = sourcesOf(project);

@@ -36,26 +36,27 @@ export function toFindings(
     if (!info || !kept.has(violation)) return [];
     const { name, description, suggestion, url, cwe } = info;
     const severity = violation.atMost && violation.atMost > info.severity ? violation.atMost : info.severity;
-    const optional = Object.entries({ description, suggestion, url, cwe, fix, trace }).filter(
-      ([, value]) => value !== undefined,
-    );
     const fingerprint = digest([key, number], 32);
-    return [
-      {
-        id,
-        name,
-        severity,
-        message,
-        file,
-        line,
-        column,
-        endLine,
-        endColumn,
-        match,
-        fingerprint,
-        ...Object.fromEntries(optional),
-      },
-    ];
+    const finding: Finding = {
+      id,
+      name,
+      severity,
+      message,
+      file,
+      line,
+      column,
+      endLine,
+      endColumn,
+      match,
+      fingerprint,
+    };
+    if (description !== undefined) finding.description = description;
+    if (suggestion !== undefined) finding.suggestion = suggestion;
+    if (url !== undefined) finding.url = url;
+    if (cwe !== undefined) finding.cwe = cwe;
+    if (fix) finding.fix = fix;
+    if (trace) finding.trace = trace;
+    return [finding];
   });
   return findings.sort((a, b) => compareText(a.severity, b.severity));
 }

@@ -21,6 +21,16 @@ test('only what changed is scanned again, and a new message or severity changes 
   expect(counts(repo.plugin({ pattern: 'run($B, $A)' }))).toEqual([2, 0]);
 });
 
+test('a binary file is looked at once, and one with the name of code keeps its notice', () => {
+  const bytes = Buffer.from([0x89, 0, 1, 2, 0, 3, 4, 5]);
+  const repo = project({ 'logo.dat': bytes, 'a.ts': bytes }).plugin({ regex: 'needle' });
+  const first = repo.health();
+  expect(first.notices.map(({ file }) => file)).toEqual(['a.ts']);
+  expect(counts(repo)[0]).toBe(0);
+  expect(repo.health()).toEqual(first);
+  expect(places(repo.write({ 'logo.dat': 'needle' }).health())).toHaveLength(1);
+});
+
 test('an edit that keeps the size and the modification time is seen', async () => {
   const repo = repoWith({ 'a.ts': 'nop(1);' }).sh('touch -d 2020-01-01 a.ts');
   // Only a file that has not changed for a while is known by its stamp.

@@ -14,6 +14,15 @@ cases(['broken_import', 'circular_dependency', 'dead_export', 'dead_file'], {
     },
     'broken_import main.go:2',
   ],
+  'a long file has its package clause behind a licence': [
+    {
+      'go.mod': 'module x.io/m\n',
+      'internal/tool/main.go': `${'// Licence.\n'.repeat(100)}\n${file('main', 'x.io/m/internal/used')}\nfunc main() {}\n`,
+      'internal/used/a.go': file('used'),
+      'internal/idle/a.go': file('idle'),
+    },
+    'dead_file internal/idle/a.go:1',
+  ],
   'go.work and replace': [
     {
       'go.work': 'use (\n\t./a\n\t./b\n)\n',

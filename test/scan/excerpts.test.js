@@ -42,6 +42,38 @@ test.each([
     `fn f() {\n    guard();\n    ${LONG};\n    stop();\n}`,
     0,
   ],
+  [
+    'go',
+    { pattern: 'stop()' },
+    `func f() {\n\t${LONG} // one\n\t// two\n\tstop() /* three\n*/\n\t// four\n\tstop()\n}`,
+    2,
+  ],
+  [
+    'rs',
+    { pattern: 'unsafe { $$$ }' },
+    `mod m {\n  impl A {\n    /// One\n    fn f() { ${LONG}; unsafe { a() } }\n  }\n}`,
+    1,
+  ],
+  [
+    'rs',
+    { pattern: 'impl A { $$$ }', has: 'stop()' },
+    `impl A {\n    fn g() { ${LONG}; }\n    fn f() { ${LONG}; stop(); }\n}`,
+    1,
+  ],
+  [
+    'rs',
+    { pattern: 'unsafe { $$$ }', inside: 'impl A { fn g() {} $$$ }' },
+    `impl A {\n    fn g() {}\n    fn f() { ${LONG}; unsafe { a() } }\n}`,
+    1,
+  ],
+  [
+    'py',
+    { pattern: '$A == None' },
+    [...'abcdef']
+      .map((name) => `def ${name}${name}():\n    ${name} = None\n    pass\n    return x == ${name}`)
+      .join('\n'),
+    6,
+  ],
   ['py', { pattern: 'sleep(60)' }, 'n = 60\ndef g():\n    global n\n    n = 1\ndef f():\n    sleep(n)', 0],
   ['py', { pattern: 'os.system($A)' }, 'def f():\n    from os import system as run\n    pass\n    run(a)', 1],
   ['py', { pattern: 'stop()' }, 'try:\n    a()\nexcept A:\n    b()\nelse:\n    c()\n    stop()', 1],
