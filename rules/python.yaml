@@ -5,7 +5,7 @@ severity: P1
 language: python
 description: Parentheses around the condition and the message make a tuple, which is always true, so the assertion never fails.
 suggestion: Write `assert condition, message`, without the parentheses.
-file_has: '\bassert\s*\('
+file_has: '\bassert\s*[(\\]'
 pattern: assert ($CONDITION, $MESSAGE)
 examples:
   valid:
@@ -22,7 +22,7 @@ language: python
 description: "`is` asks whether two values are the same object. For strings and numbers that depends on the interpreter's caching, so equal values can fail the test."
 suggestion: Use `==` or `!=`.
 # In prose, as in "the default is 5", two plain words stand before it.
-file_has: '\bis(?=\s+(?:not\s+)?(?:[a-zA-Z]{0,2}[''"]|\.?\d))(?<!\b(?!(?:if|elif|else|while|and|or|not|in|is|return|yield|from|await|assert|raise|match|with|except|print)\b)[A-Za-z]+ [A-Za-z]\w* is)'
+file_has: '\bis\b(?=\s*(?:not\b\s*)?(?:[a-zA-Z]{0,2}[''"]|\.?\d|[#\\]))(?<!\b(?!(?:if|elif|else|while|and|or|not|in|is|return|yield|from|await|assert|raise|match|with|except|print)\b)[A-Za-z]+ [A-Za-z]\w* is|^[ \t]*#.*)'
 rule:
   any:
     - pattern: $VALUE is $LITERAL
@@ -78,7 +78,7 @@ severity: P1
 language: python
 description: An exception that is constructed as a statement of its own is discarded, and the code carries on past the failed check.
 suggestion: Put `raise` in front of it.
-file_has: '(?:Exception|Error)\((?<=(?:^|[:;])[ \t]*\w+\()'
+file_has: '(?:Exception|Error)(?=\s*[(\\])(?<=(?:^|[:;,])\s*\w+)'
 rule:
   any:
     - pattern: Exception($$$)
@@ -107,7 +107,7 @@ language: python
 message: Only $FIRST is caught here.
 description: "`A or B` evaluates to `A`, so the handler never catches `B`."
 suggestion: "List the types in a tuple: `except (A, B):`."
-file_has: '\bexcept\b[^:]{0,400}\bor\b'
+file_has: '^[ \t]*except\b[^:]*?(?:\bor\b|[#\[{''"])'
 rule:
   pattern: $FIRST or $SECOND
   inside:
@@ -144,7 +144,7 @@ language: python
 message: $OTHER is not compared with anything, so the condition is always true.
 description: "`x == 'a' or 'b'` means `(x == 'a') or 'b'`, and a string that is not empty is true."
 suggestion: Write `x in ('a', 'b')`.
-file_has: '==[^:]{0,300}?\bor\s+\w{0,2}[''"]'
+file_has: '==(?:(?!==|:[ \t]*\n(?<!#.*\n))[^])*?\bor\s*(?:\w{0,2}[''"]|[#\\])'
 rule:
   pattern: $VALUE == $ONE or $OTHER
   inside:
@@ -188,7 +188,7 @@ language: python
 message: The default of $NAME is shared by all calls, and the function changes it.
 description: A default value is made once, when the function is defined. What one call adds to it is still there in the next.
 suggestion: Default to `None`, and make the list, dict or set inside the function.
-file_has: '\bdef\s(?:(?!:[ \t]*\n)[^]){0,3000}?=\s*(?:\[\]|\{\}|(?:list|dict|set)\(\))'
+file_has: '\bdef\b(?:(?!\bdef\b|(?:\)|->.*):[ \t]*\n(?<!#.*\n))[^])*?=\s*(?:[#\\]|(?:\[\]|\{\}|(?:list|dict|set)\(\))\s*[,)#\\])'
 rule:
   any: [{ kind: default_parameter }, { kind: typed_default_parameter }]
   all:
@@ -241,7 +241,7 @@ severity: P2
 language: python
 description: A default value is computed once, when the function is defined, so every call gets the same time or id.
 suggestion: Default to `None`, and compute the value inside the function.
-file_has: '\b(?:def|lambda)\s(?:(?!:[ \t]*\n)[^]){0,3000}?=\s*[\w.]*(?:now|today|time|uuid4)\('
+file_has: '\bdef\b(?:(?!\bdef\b|(?:\)|->.*):[ \t]*\n(?<!#.*\n))[^])*?\b(?:now|utcnow|today|time|uuid4)\s*[(#\\]|\blambda\b[\s\w*,/]*[=#\\]'
 rule:
   any:
     - pattern: datetime.now($$$)
@@ -271,7 +271,7 @@ language: python
 message: The loop runs over $ITEMS while this removes from it.
 description: Removing from a list in a loop over it skips the next element. With a dict or a set it raises `RuntimeError`.
 suggestion: Loop over a copy, `list(items)`, or build a new collection with a comprehension.
-file_has: '\bfor\s+(\w+)\s+in\s+([\w.]*)(?![\w.])(?=[^]{0,3000}?(?:\.remove\(\1\)|\bdel\s.*\[\1\]))[^]{0,3000}?(?:\2.*\.remove\(\1\)|\bdel\s+\2.*\[\1\])'
+file_has: '^([ \t]*)(?:async\s+)?for[\s(]+([^\s,)]+)[^:]*?\bin\s*(?!\s)([\w.]*)(?![\w.])(?:(?!\n(?!\1[ \t])[ \t]*(?:def \w+\(|for [^:\n]+:))[^])*?(?:\.\s*remove\s*\((?<=(?<!\w)\3(?:.*|.*\n[^]{0,300}\n\s*[)\]].*|\s*\.\s*remove\s*\())|\bdel\b[\s(\\]*\3(?:.*|.*(?:[(\[\\,]|#.*)\n[^]{0,300}?)\[)\s*(?:\2(?!\w)|[#(\\])'
 rule:
   any:
     - pattern: $ITEMS.remove($ITEM)
@@ -311,7 +311,7 @@ severity: P2
 language: python
 description: "`time.sleep` and `requests` block the event loop, so every other task stands still until they return."
 suggestion: Use `await asyncio.sleep(...)` and an async HTTP client, or move the call into `asyncio.to_thread`.
-file_has: '\basync\s+def\b'
+file_has: '\basync[\s\\]+def\b'
 rule:
   any:
     - pattern: time.sleep($$$)

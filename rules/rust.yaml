@@ -66,7 +66,7 @@ severity: P2
 language: rust
 description: "`let _ =` binds nothing, so the lock, permit or span is released on the same line and protects none of the code below."
 suggestion: Give the guard a name, such as `_guard`. To wait for the lock and no more, write `drop(...)`.
-file_has: '\blet\s+_\s*[:=][^;]*\.(?:lock|acquire)\('
+file_has: '\blet\s*(?:_\b|/[/*])'
 pattern:
   - let _ = $MUTEX.lock().unwrap();
   - let _ = $MUTEX.lock().expect($WHY);

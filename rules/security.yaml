@@ -231,7 +231,7 @@ language: [typescript, javascript, python]
 message: $NAME comes from a generator whose output can be predicted.
 description: "`Math.random` and Python's `random` are not made for secrets: a few outputs give away those that follow."
 suggestion: Use `crypto.randomUUID()` or `crypto.getRandomValues()`, or Python's `secrets` module.
-file_has: '(?i)(?:secret|password|otp|nonce|salt|key|session_?id|token)\s*(?::[^=\n]*)?=[^;]{0,500}?(?:rand|choice)'
+file_has: '(?i)(?:secret|password|otp|nonce|salt|api_?key|secret_?key|session_?id|(?:access|auth|csrf|reset|session)_?token)\s*[:=/#\\]'
 pattern:
   - Math.random()
   - random.choice($$$)

@@ -51,6 +51,34 @@ describe.each(Object.entries(PREFIXES))('the %s pack', (pack, prefix) => {
   });
 });
 
+const GATED = Object.keys(PREFIXES)
+  .flatMap(rulesOf)
+  .filter((rule) => rule.file_has);
+const EXTENSIONS = { go: 'go', python: 'py', rust: 'rs', typescript: 'ts' };
+
+test.each(GATED)('the file_has of $id hides nothing when its examples are laid out otherwise', (rule) => {
+  const { examples, file_has, include, exclude, ...open } = rule;
+  const language = [rule.language].flat()[0];
+  const breaks = [' ', '\n', language === 'python' ? '  # see: a; b:\n' : ' // see: a; b\n'];
+  const variants = examples.invalid
+    .filter((example) => (example.language ?? language) === language)
+    .map((example) => example.code ?? example)
+    .flatMap((code) =>
+      [...code.matchAll(/(?<=[(,=]) ?(?![=>])|(?<=\bor) |(?<=[(,=].*)(?=\))/g)].flatMap(({ index }) =>
+        breaks.map((each) => code.slice(0, index) + each + code.slice(index)),
+      ),
+    );
+  const files = Object.fromEntries(variants.map((code, at) => [`v${at}.${EXTENSIONS[language]}`, `${code}\n`]));
+  const report = project(files)
+    .write({ '.forge/plugins/open.yaml': open, '.forge/plugins/gated.yaml': { ...open, id: 'gated', file_has } })
+    .health('--only', rule.id, '--only', 'gated');
+  const broken = report.notices.map(({ file }) => file);
+  const found = (wanted) =>
+    report.findings.filter(({ id, file }) => id === wanted && !broken.includes(file)).map(({ file }) => files[file]);
+  expect(found(rule.id).length).toBeGreaterThan(0);
+  expect(found('gated')).toEqual(found(rule.id));
+});
+
 test('the packs run together, each on its own languages', () => {
   const report = withPacks(Object.keys(PREFIXES), {
     'a.go': 'package a\n\nfunc f() { time.Sleep(5) }\n',

@@ -1,5 +1,5 @@
 import type { Span } from '../model/span.ts';
-import { holdsAny, type Outline, type Part } from './outline.ts';
+import { holdsAny, isInAny, type Outline, type Part } from './outline.ts';
 
 /** What the tokens of a language with braces are like. */
 export interface Lexicon {
@@ -15,6 +15,8 @@ export interface Lexicon {
   structural?: RegExp;
   /** With the flag `y`: how a part starts that only groups declarations. */
   group?: RegExp;
+  /** With the flag `y`: how a part starts that could go on from a `}`. */
+  continuing?: RegExp;
 }
 
 const NOTABLE = /[{}()[\]"'`/]/g;
@@ -45,7 +47,9 @@ export function braceOutline(text: string, lexicon: Lexicon): Outline | undefine
   }
   if (open.length > 0) return undefined;
 
-  const vital = Array.from(text.matchAll(lexicon.vital), ({ index }) => index);
+  const vital = Array.from(text.matchAll(lexicon.vital), ({ index }) => index).filter((at) => !isInAny(prose, at));
+  const startsAs = (expression: RegExp | undefined, at: number): boolean =>
+    expression !== undefined && endOfMatch(expression, text, at) >= 0;
   const bodiesIn = (start: number, end: number): Part[][] => {
     const bodies: Part[][] = [];
     for (let at = start; at < end; at++) {
@@ -68,8 +72,9 @@ export function braceOutline(text: string, lexicon: Lexicon): Outline | undefine
         start: at,
         end: to,
         isVital: false,
-        isStructural: !!lexicon.structural && endOfMatch(lexicon.structural, text, at) >= 0,
-        isGroup: () => !!lexicon.group && endOfMatch(lexicon.group, text, at) >= 0,
+        isStructural: startsAs(lexicon.structural, at),
+        isGroup: () => startsAs(lexicon.group, at),
+        needsPrevious: () => startsAs(lexicon.continuing, at),
         bodies: () => bodiesIn(part.start, part.end),
       };
       parts.push(part);

@@ -8,6 +8,8 @@ export interface Part extends Span {
   isVital?: boolean;
   /** The rest cannot be parsed without it. */
   isStructural?: boolean;
+  /** After any other part than the one before it, it might be read as the rest of an expression. */
+  needsPrevious?(): boolean;
   /** It only groups declarations, as Rust's `impl` does. */
   isGroup?(): boolean;
   /** The lists of parts within it. */
@@ -34,6 +36,8 @@ export function gapsIn({ parts, needsBodies }: Outline, keeping: (part: Part, ou
   const visit = (list: readonly Part[], outer?: Part): void => {
     const kept = list.map((part): Keeping => (part.isStructural ? 'frame' : keeping(part, outer)));
     if (needsBodies && outer && !kept.includes('frame') && !kept.includes('whole')) kept[shortestOf(list)] = 'frame';
+    for (let at = list.length - 1; at > 0; at--)
+      if (kept[at] !== 'nothing' && kept[at - 1] === 'nothing' && list[at]?.needsPrevious?.()) kept[at - 1] = 'frame';
     for (let at = 0; at < list.length; at++) {
       const part = list[at] as Part;
       const last = gaps.at(-1);

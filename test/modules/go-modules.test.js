@@ -23,6 +23,14 @@ cases(['broken_import', 'circular_dependency', 'dead_export', 'dead_file'], {
     },
     'dead_file internal/idle/a.go:1',
   ],
+  'a long file has imports with comments and any alias': [
+    {
+      'go.mod': 'module x.io/m\n',
+      'main.go': `package main\nimport _ /* driver */ "x.io/m/a"\nimport é "x.io/m/b"\n${'// More.\n'.repeat(200)}`,
+    },
+    'broken_import main.go:2',
+    'broken_import main.go:3',
+  ],
   'go.work and replace': [
     {
       'go.work': 'use (\n\t./a\n\t./b\n)\n',

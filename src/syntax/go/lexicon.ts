@@ -25,6 +25,6 @@ export const LEXICON: Lexicon = {
     return /\w/.test(mark) && endOfMatch(GOES_ON, text, last + 1) < 0;
   },
   isBody: () => true,
-  vital: /\bimport\b(?=\s*(?:[("`./]|\w+\s*["`]))/g,
+  vital: /\bimport\b/g,
   structural: /(?:case|default)\b/y,
 };

@@ -22,6 +22,7 @@ export const PYTHON: Language = {
   repair,
   reshaped: RESHAPED,
   outline,
+  mend: withoutOutdentedComments,
   syntax: {
     usual: ['§'],
     contexts: [
@@ -113,4 +114,15 @@ function loneGenerator({ children }: Branch): Shape[] {
   const [open, close] = [children[0], children.at(-1)];
   if (!isAllHoles || variables.length > 1 || !taker || !open || !close) return [];
   return [branch('generator_expression', open, { type: 'spread', name: taker.name }, close)];
+}
+
+const AFTER_DECORATOR = /@(?<=^([ \t]+)@).*\r?\n(?:[ \t]*(?:#.*)?\r?\n)+/gm;
+
+/** The grammar ends a class at a comment that stands further left than the decorator before it. */
+function withoutOutdentedComments(text: string): string {
+  return text.replace(AFTER_DECORATOR, (lines: string, indent: string) =>
+    lines.replace(/^([ \t]*)#(?!.*(?:"""|''')).*/gm, (comment: string, own: string) =>
+      own.length < indent.length ? ' '.repeat(comment.length) : comment,
+    ),
+  );
 }

@@ -34,5 +34,6 @@ export const LEXICON: Lexicon = {
   endsPart: (text, at) => text[at] === ';' || (text[at] === '}' && endOfMatch(STARTS_PART, text, at + 1) >= 0),
   isBody: (text, open) => endOfMatch(BEFORE_TOKENS, text, open) < 0,
   group: /(?:#\[[^\]]*\]\s*)*(?:pub(?:\([^()]*\))?\s+)?(?:unsafe\s+)?(?:impl|trait|mod)\b/y,
+  continuing: /[^\w#]/y,
   vital: /\*(?=\s*[;,}])(?<=::\s*\*|[{,]\s*\*)/g,
 };
