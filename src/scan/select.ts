@@ -1,4 +1,4 @@
-import { mayMatch } from '../patterns/prefilter.ts';
+import { meets, type Needs } from '../patterns/prefilter.ts';
 import { ensure } from '../support/collections.ts';
 import type { Block, Source } from '../syntax/source.ts';
 import type { MatcherBase } from './detectors/detector.ts';
@@ -34,24 +34,24 @@ type Sieve = (text: string, isWanted: (matcher: MatcherBase) => boolean) => Matc
 /** One pass over a text finds the longest name of every pattern, which is far quicker than a pass for each. */
 function sieveOf(matchers: MatcherBase[], exhaustive: boolean): Sieve {
   if (exhaustive) return (_, isWanted) => matchers.filter(isWanted);
-  const byName = new Map<string, MatcherBase[]>();
+  const byName = new Map<string, { matcher: MatcherBase; needs: Needs }[]>();
   for (const matcher of matchers) {
-    for (const { words } of matcher.prefilter) {
+    for (const needs of matcher.prefilter) {
       // In Python some keywords may follow a number without a space, as in `1if a else b`.
-      const longest = words
+      const longest = needs.words
         .filter((word) => !/^(?:if|else|for|and|or|not|in|is)$|\$/.test(word))
         .reduce((best, name) => (name.length > best.length ? name : best), '');
-      ensure(byName, longest, () => []).push(matcher);
+      ensure(byName, longest, () => []).push({ matcher, needs });
     }
   }
   const names = [...byName.keys()].filter(Boolean);
   const expression = names.length > 0 ? new RegExp(`\\b(?:${names.sort().join('|')})\\b`, 'g') : undefined;
   return (text, isWanted) => {
     const present = new Set(['', ...new Set(expression && text.match(expression))]);
-    const candidates = new Set([...present].flatMap((name) => byName.get(name) ?? []));
-    return [...candidates].filter(
-      (each) =>
-        isWanted(each) && mayMatch(each.prefilter, text) && (detectionOf(each.type).mayFind?.(each, text) ?? true),
-    );
+    const met = new Set<MatcherBase>();
+    for (const name of present)
+      for (const { matcher, needs } of byName.get(name) ?? [])
+        if (!met.has(matcher) && isWanted(matcher) && meets(needs, text)) met.add(matcher);
+    return [...met].filter((each) => detectionOf(each.type).mayFind?.(each, text) ?? true);
   };
 }
