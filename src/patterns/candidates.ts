@@ -12,6 +12,7 @@ import { isPrivate } from './holes.ts';
 import { Matcher } from './matcher.ts';
 import { meets, sightingsOf } from './prefilter.ts';
 
+/** After this many nodes that an excerpt could not settle, the rest wait for the larger one. */
 const MOST_GATHERED = 200;
 
 /**
@@ -28,6 +29,7 @@ export function eachMatch(
   const settled = new Set<Node>();
   // All that an excerpt lacks is gathered first, so that one larger excerpt will do.
   const missing: number[][] = [];
+  const allLeftOut = (): LeftOut => new LeftOut([...new Set(missing.flat())]);
   for (const reading of pattern.readings) {
     for (const node of only ?? (tree.isExhaustive ? descendants(tree.root) : candidatesFor(reading, tree))) {
       try {
@@ -35,11 +37,11 @@ export function eachMatch(
       } catch (error) {
         if (!(error instanceof LeftOut)) throw error;
         missing.push(error.offsets);
-        if (missing.length === MOST_GATHERED) throw new LeftOut([...new Set(missing.flat())]);
+        if (missing.length === MOST_GATHERED) throw allLeftOut();
       }
     }
   }
-  if (missing.length > 0) throw new LeftOut([...new Set(missing.flat())]);
+  if (missing.length > 0) throw allLeftOut();
 }
 
 /** The nodes at which a match may start: those around the reading's anchor, or else those of its kinds. */

@@ -95,6 +95,7 @@ function compileText(
       lineOffset: 0,
     };
   }
+  const json = JSON.stringify(shapes);
   return {
     written,
     leniency,
@@ -106,9 +107,9 @@ function compileText(
     })),
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
     repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
-    isLocal: !/"kind":"sequence"|"typed":/.test(JSON.stringify(shapes)),
-    ignoresGroups: shapes.every(({ type }) => type !== 'variable') && !NAMES_A_GROUP.test(JSON.stringify(shapes)),
-    isFlat: new Set(names).size === names.length && !LOOKS_INTO_BODIES.test(JSON.stringify(shapes)),
+    isLocal: !/"kind":"sequence"|"typed":/.test(json),
+    ignoresGroups: shapes.every(({ type }) => type !== 'variable') && !NAMES_A_GROUP.test(json),
+    isFlat: new Set(names).size === names.length && !LOOKS_INTO_BODIES.test(json),
     readAs: [...new Set(readings.map(({ shape }) => describe(shape)))],
     doubts: doubtsAbout(written, readings[0] as Reading),
   };

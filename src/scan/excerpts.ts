@@ -29,10 +29,10 @@ export class Excerpt {
   }
 
   tree(): Tree {
-    const block = this.#block;
-    const outline = this.#tree || !this.#wanted ? undefined : block.outline();
-    this.#tree ??=
-      (outline && this.#wanted && excerptTree(block.grammar, block.text, outline, this.#wanted)) || block.tree();
+    if (this.#tree) return this.#tree;
+    const [block, wanted] = [this.#block, this.#wanted];
+    const outline = wanted && block.outline();
+    this.#tree = (outline && excerptTree(block.grammar, block.text, outline, wanted)) || block.tree();
     return this.#tree;
   }
 

@@ -40,9 +40,10 @@ const known = new WeakMap<readonly Search[], [string, RegExp][]>();
 
 function expressionsOf(searches: readonly Search[]): [string, RegExp][] {
   return ensure(known, searches, () =>
-    searches
-      .flatMap((search) => [search.fileHas ?? [], regexOf(search) ?? []].flat())
-      .map((written) => [written, userRegex(written, 'm')]),
+    [...new Set(searches.flatMap((search) => [search.fileHas ?? [], regexOf(search) ?? []].flat()))].map((written) => [
+      written,
+      userRegex(written, 'm'),
+    ]),
   );
 }
 

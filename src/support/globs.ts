@@ -61,6 +61,7 @@ function testOf(glob: string): PathTest {
     );
     // The expression backtracks at every folder, and plain text rules out most paths far more quickly.
     const texts = [...new Set(forms.map(plainTextOf))];
+    // A glob with brackets or escapes may be invalid, and `globProblem` has to learn of that now.
     if (texts.includes('')) expression();
     // Rules share their globs, and ask about one path in turn.
     let latest: { path: string; matches: boolean } | undefined;

@@ -4,7 +4,7 @@ import type { Workspace } from '../model/workspace.ts';
 import { lazy } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
 import { isWithin, leavesRoot } from '../support/files.ts';
-import { folderOf, foldersAbove, nameOf } from '../support/paths.ts';
+import { folderOf, nameOf } from '../support/paths.ts';
 import { runGit } from './git.ts';
 import { gitignoreTest } from './gitignore.ts';
 import { locateInstalledConfig } from './installed.ts';
@@ -55,7 +55,7 @@ export function fromListing(root: string, listing: Listing): Omit<Workspace, 're
       const isClosed = (path: string): boolean =>
         leavesRoot(path) ||
         IN_NODE_MODULES.test(path) ||
-        (closed().size > 0 && [path, ...foldersAbove(path).slice(0, -1)].some((prefix) => closed().has(prefix)));
+        (closed().size > 0 && prefixesOf(path).some((prefix) => closed().has(prefix)));
       const shut = new Set(paths.filter(isClosed));
       const open = paths.filter((path) => path !== '' && !shut.has(path));
       // Git goes by the .gitignore files on disk, and one that is not there may ignore anything.

@@ -57,6 +57,7 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
     const { filters, focus } = detector;
     const extras = extrasOf(detector);
     const around = [refinements.inside, refinements.has].filter(({ length }) => length > 0);
+    const everyPattern = [pattern, ...Object.values(refinements)].flat();
     const looksFar =
       Object.keys(extras).length > 0 ||
       filters.flatMap(variableFilters).some(({ type, pattern, sensitive }) => type || pattern || sensitive);
@@ -66,8 +67,8 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
       prefilter: needsOfAny(pattern).flatMap((own) =>
         needsAll([[own], ...around.map(needsOfAny)]).map(({ words }) => ({ ...own, words })),
       ),
-      isLocal: !looksFar && [pattern, ...Object.values(refinements)].flat().every(({ isLocal }) => isLocal),
-      ignoresGroups: [pattern, ...Object.values(refinements)].flat().every(({ ignoresGroups }) => ignoresGroups),
+      isLocal: !looksFar && everyPattern.every(({ isLocal }) => isLocal),
+      ignoresGroups: everyPattern.every(({ ignoresGroups }) => ignoresGroups),
       isFlat:
         !looksFar &&
         pattern.every(({ isFlat }) => isFlat) &&
