@@ -27,18 +27,21 @@ flow:
       filters:
         - {
             variable: DB,
-            regex: '(?i)(?:db|database|\bcon|conn|connection|source|manager|pool|client|cur|cursor|session|sequelize|knex|sql|sqlite|pg|tx|trx|objects|engine|^c)(?:\(\))?$',
+            regex: '(?i)(?:db|database|\bcon|conn|connection|source|manager|pool|client|cur|cursor|session|sequelize|knex|sql|sqlite|pg|tx|trx|objects|engine|\.promise|^c)(?:\(\))?$',
           }
         - not: { variable: DB, regex: "(?i)apollo|graphql|gql|queryclient|http|api" }
-        - not: { variable: SQL, regex: '^(?:[{\[]|\w+`)' }
+        - not: { variable: SQL, regex: '^(?:[{\[]|\w+`|[\w.]*(?:\bid|_id|Id)$)' }
     # These take other things too, so the value has to be in a text that is put together on the spot.
     - pattern: ["$DB.get($SQL, $$$)", "$DB.where($SQL, $$$)", "$DB.andWhere($SQL, $$$)", "$DB.Where($SQL, $$$)"]
       focus: SQL
       filters: [{ variable: SQL, regex: '(?i)^(?:fmt\.Sprintf\()?f?["''`](?:select\s|[\w.]+\s*(?:=|like\s))' }]
+    - { pattern: "db.get($SQL, $$$)", focus: SQL, filters: [{ variable: SQL, regex: '(?i)^\w*sql\w*$' }] }
+    - { pattern: "$QUERY.extra($$$, where=$SQL)", focus: SQL }
     - pattern: ["$DB.query({ $$$, text: $SQL }, $$$)", "$DB.query({ $$$, sql: $SQL }, $$$)"]
       focus: SQL
-    - pattern: ["$DB.Query(ctx, $SQL, $$$)", "$DB.QueryRow(ctx, $SQL, $$$)", "$DB.Exec(ctx, $SQL, $$$)"]
+    - pattern: ["$DB.Query($CONTEXT, $SQL, $$$)", "$DB.QueryRow($CONTEXT, $SQL, $$$)", "$DB.Exec($CONTEXT, $SQL, $$$)"]
       focus: SQL
+      filters: [{ variable: CONTEXT, regex: '(?i)^c$|(?:ctx|context)(?:\(\))?$|^context\.' }]
     - pattern: ["$DB.Get(&$INTO, $SQL, $$$)", "$DB.Select(&$INTO, $SQL, $$$)"]
       focus: SQL
     - pattern: ["pandas.read_sql($SQL, $$$)", "pandas.read_sql_query($SQL, $$$)", sqlx::query_as($SQL)]
@@ -63,11 +66,14 @@ flow:
         - sqlx::query($SQL)
       focus: SQL
       # A prepared statement takes only its parameters.
-      filters: [{ not: { variable: DB, regex: "(?i)(?:stmt|statement)$" } }]
+      not_inside: ["$DB, $_ := $_.Prepare($$$); $$$", "$DB, $_ := $_.PrepareContext($$$); $$$"]
+      filters:
+        - not: { variable: DB, regex: "(?i)(?:stmt|statement)$" }
+        - not: { variable: DB, type: [gin.Context, fiber.Ctx] }
   unless:
     - pattern: $F($$$)
       filters:
-        - { variable: F, regex: '(?i)(?<!un)(?:escape|quote)\w*$|sql\.(?:Identifier|Literal)$' }
+        - { variable: F, regex: '(?i)(?<!un|get|get_)(?:escape|quote)\w*$|sql\.(?:Identifier|Literal)$' }
     # The builders of SQLAlchemy and Django make parameters of what they are given.
     - pattern: $QUERY.$STEP($$$)
       filters:
@@ -168,28 +174,32 @@ suggestion: Run a fixed program without a shell, and pass the value as an argume
 flow:
   from: { request: true }
   to:
-    pattern:
-      - child_process.exec($COMMAND, $$$)
-      - child_process.execSync($COMMAND, $$$)
-      - child_process.spawn($COMMAND, $$$)
-      - child_process.execFile($COMMAND, $$$)
-      - "child_process.spawn($PROGRAM, $COMMAND, { $$$, shell: true })"
-      - 'child_process.$RUN($SHELL, ["-c", $COMMAND, $$$], $$$)'
-      - execAsync($COMMAND, $$$)
-      - execPromise($COMMAND, $$$)
-      - 'subprocess.$RUN([$SHELL, "-c", $COMMAND, $$$], $$$)'
-      - Command::new($COMMAND)
-      - $SHELL.arg("-c").arg($COMMAND)
-      - os.system($COMMAND)
-      - os.popen($COMMAND, $$$)
-      - subprocess.getoutput($COMMAND)
-      - subprocess.$RUN($COMMAND, $$$, shell=True)
-      - asyncio.create_subprocess_shell($COMMAND, $$$)
-      - exec.Command($COMMAND, $$$)
-      - exec.Command($SHELL, "-c", $COMMAND, $$$)
-      - exec.CommandContext($CONTEXT, $COMMAND, $$$)
-      - exec.CommandContext($CONTEXT, $SHELL, "-c", $COMMAND, $$$)
-    focus: COMMAND
+    - pattern:
+        - child_process.exec($COMMAND, $$$)
+        - child_process.execSync($COMMAND, $$$)
+        - child_process.spawn($COMMAND, $$$)
+        - child_process.execFile($COMMAND, $$$)
+        - "child_process.spawn($PROGRAM, $COMMAND, { $$$, shell: true })"
+        - 'child_process.$RUN($SHELL, ["-c", $COMMAND, $$$], $$$)'
+        - execAsync($COMMAND, $$$)
+        - execPromise($COMMAND, $$$)
+        - 'subprocess.$RUN([$SHELL, "-c", $COMMAND, $$$], $$$)'
+        - Command::new($COMMAND)
+        - $SHELL.arg("-c").arg($COMMAND)
+        - '$SHELL.args(["-c", $COMMAND])'
+        - os.system($COMMAND)
+        - os.popen($COMMAND, $$$)
+        - subprocess.getoutput($COMMAND)
+        - subprocess.$RUN($COMMAND, $$$, shell=True)
+        - asyncio.create_subprocess_shell($COMMAND, $$$)
+        - exec.Command($COMMAND, $$$)
+        - exec.Command($SHELL, "-c", $COMMAND, $$$)
+        - exec.CommandContext($CONTEXT, $COMMAND, $$$)
+        - exec.CommandContext($CONTEXT, $SHELL, "-c", $COMMAND, $$$)
+      focus: COMMAND
+    - pattern: $RUN($COMMAND, $$$)
+      inside: ["const $RUN = util.promisify(child_process.exec); $$$"]
+      focus: COMMAND
   unless:
     pattern: $F($$$)
     filters: [{ variable: F, regex: '(?i)(?<!un)(?:quote|escape)\w*$|^shlex\.join$' }]
@@ -244,6 +254,16 @@ flow:
             variable: ACTION,
             regex: "^(?:(?:read|write|append)File|create(?:Read|Write)Stream|readdir|unlink|rm|rmdir|open)(?:Sync)?$",
           }
+    - pattern: ["fs.$ACTION($$$, $PATH, $$$)", "fs.promises.$ACTION($$$, $PATH, $$$)"]
+      focus: PATH
+      filters:
+        [{ variable: ACTION, regex: "^(?:rename|copyFile)(?:Sync)?$" }, { not: { variable: PATH, regex: '\.path$' } }]
+    - {
+        pattern: "res.sendFile($PATH, $DONE)",
+        focus: PATH,
+        filters: [{ variable: DONE, regex: "=>|^function|^next$" }],
+      }
+    - { pattern: $UPLOAD.save($PATH), focus: PATH, inside: "$PATH = os.path.join($$$)\n$$$" }
     - pattern:
         - res.sendFile($PATH)
         - res.download($PATH, $$$)
@@ -276,22 +296,35 @@ flow:
         [
           {
             variable: F,
-            regex: "(?i)base(?:name)?$|sanitiz|secure_filename|safe_?join|slugify|ext(?:name)?$|hexdigest|digest$|BytesIO$|StringIO$",
+            regex: '(?i)(?:\.base|basename|\.ext|extname|splitext|extension|digest|BytesIO|StringIO)$|sanitiz|secure_filename|safe_?join|slugify',
           },
         ]
-    - pattern:
-        [
-          $PATH.startsWith($ROOT),
-          $PATH.startswith($ROOT),
-          $PATH.includes('/'),
-          $PATH.includes('..'),
-          "'..' in $PATH",
-          'strings.Contains($PATH, "..")',
-          $PATH.is_relative_to($ROOT),
-          "strings.HasPrefix($PATH, $ROOT)",
-          filepath.IsLocal($PATH),
-        ]
+    - pattern: [$PATH.startsWith($ROOT), $PATH.startswith($ROOT), "strings.HasPrefix($PATH, $ROOT)"]
       focus: PATH
+      result: true
+      filters: [{ not: { variable: ROOT, regex: '^["''`][./]*["''`]$' } }]
+    - {
+        pattern: [$PATH.is_relative_to($ROOT), filepath.IsLocal($PATH), "'..' not in $PATH"],
+        focus: PATH,
+        result: true,
+      }
+    - pattern: [$PATH.includes('/'), $PATH.includes('..'), "'..' in $PATH", 'strings.Contains($PATH, "..")']
+      focus: PATH
+      result: false
+    # Code that works out where the path lies within a folder does so to check it.
+    - { pattern: ["path.relative($ROOT, $PATH)", $PATH.relative_to($ROOT), "filepath.Rel($ROOT, $PATH)"], focus: PATH }
+    - pattern: $CHECK($$$, $PATH, $$$)
+      focus: PATH
+      filters:
+        - {
+            variable: CHECK,
+            regex: '(?i)(?:^|[._])(?:(?:is|assert|ensure)_?\w*(?:safe|valid|allowed|inside|within|sub_?path)|validate\w*(?:path|file_?name))\w*$',
+          }
+    # No part of it has a dot, or a slash.
+    - $NAME.split('/').pop()
+    - $NAME.split('/')[-1]
+    - $NAME.split('.', $$$)
+    - $NAME.rsplit('.', $$$)
     # The name of an upload on disk, and its content, are not the client's choice of a path.
     - $FILE.buffer
     - req.file.path
@@ -349,24 +382,31 @@ flow:
         - https.get($URL, $$$)
         - requests.get($URL, $$$)
         - requests.post($URL, $$$)
+        - requests.put($URL, $$$)
+        - requests.head($URL, $$$)
+        - requests.delete($URL, $$$)
         - requests.request($METHOD, $URL, $$$)
         - httpx.get($URL, $$$)
         - httpx.post($URL, $$$)
         - urllib.request.urlopen($URL, $$$)
         - reqwest::get($URL)
         - http.Get($URL)
+        - http.DefaultClient.Get($URL)
         - http.Post($URL, $$$)
         - http.NewRequest($METHOD, $URL, $$$)
         - http.NewRequestWithContext($CONTEXT, $METHOD, $URL, $$$)
       focus: URL
-      filters: [{ not: { variable: URL, regex: '^\{' } }]
+      filters: [{ not: { variable: URL, regex: '^\{|^req(?:uest)?\.url$' } }]
+    - { pattern: $CLIENT.Get($URL), focus: URL, filters: [{ variable: CLIENT, type: http.Client }] }
     - pattern: ["$CLIENT.get($URL, $$$)", "$CLIENT.post($URL, $$$)"]
       focus: URL
       filters: [{ variable: CLIENT, type: [httpx.Client, httpx.AsyncClient, requests.Session, aiohttp.ClientSession] }]
   unless:
-    # The host is settled before the value comes in.
-    - pattern: ["fmt.Sprintf($A, $$$)", $A]
-      filters: [{ variable: A, regex: '^f?["''`](?:(?:https?://[\w.:-]+|\$?\{[\w.]+\}|%s)/|/\w)' }]
+    - fixed_host: true
+    - {
+        pattern: "new URL($PATH, $BASE)",
+        filters: [{ variable: PATH, regex: '^["''`]/\w' }, { variable: BASE, regex: "^req" }],
+      }
     - pattern: $F($$$)
       filters:
         [
@@ -387,6 +427,7 @@ examples:
     - file: a.py
       code: requests.get(f"{BASE}/users/{request.args['id']}")
   invalid:
+    - app.get('/', (req) => fetch(`${req.query.server}/status`));
     - app.get('/', (req) => fetch(req.query.url));
     - |
       axios({ method: 'get', url: req.query.url });
@@ -413,10 +454,15 @@ suggestion: Render the page with a template that escapes its values, or escape t
 flow:
   from: { request: true }
   to:
-    - pattern: [res.send($HTML), res.status($CODE).send($HTML), res.write($HTML), HttpResponse($HTML)]
+    - pattern: [res.$$$.send($HTML), response.$$$.send($HTML), res.write($HTML)]
       focus: HTML
-      filters:
-        - { variable: HTML, regex: '^(?:(?!req\.\w+$)[\w$.]+$|f?["''`])' }
+      not_inside:
+        - res.setHeader('Content-Type', 'application/$$$'); $$$
+        - res.setHeader('Content-Type', 'text/plain$$$'); $$$
+        - res.type('text').send($$$)
+      # An object or a list is sent as JSON.
+      filters: [{ not: { variable: HTML, regex: '^(?:[{\[]|req(?:uest)?\.\w+$|JSON\.)' } }]
+    - { pattern: [HttpResponse($HTML), 'HttpResponse($HTML, content_type="text/html")'], focus: HTML }
     # These are sent as HTML only if they look like it.
     - pattern: [ctx.body = $HTML, "new Response($HTML, $$$)", "res.end($HTML)"]
       focus: HTML
@@ -424,7 +470,12 @@ flow:
     - pattern: return $HTML
       focus: HTML
       inside: "@$APP.route($$$)\n$$$\ndef $VIEW($$$): $$$"
-      filters: [{ variable: HTML, regex: '^f?["'']+\s*<' }]
+      filters: [{ variable: HTML, regex: '^f?["'']|^(?:\w*html|page)$' }]
+    # FastAPI has these decorators too, and sends other text as JSON.
+    - pattern: return $HTML
+      focus: HTML
+      inside: ["@$APP.get($$$)\n$$$\ndef $VIEW($$$): $$$", "@$APP.post($$$)\n$$$\ndef $VIEW($$$): $$$"]
+      filters: [{ variable: HTML, regex: '^f?["'']+\s*<|^\w*html$' }]
     - pattern: $W.Write([]byte($HTML))
       focus: HTML
       filters: [{ variable: W, type: http.ResponseWriter }, { variable: HTML, regex: '^(?:fmt\.Sprintf\()?["`]\s*<' }]
@@ -438,13 +489,25 @@ flow:
         - HTMLResponse($$$, content=$HTML)
         - template.HTML($HTML)
       focus: HTML
+      not_inside: [Markup($$$).unescape(), Markup($$$).striptags()]
       filters: [{ not: { variable: HTML, regex: '^\w+\s*=' } }]
-    - pattern: ["fmt.Fprintf($W, $$$HTML)", "fmt.Fprint($W, $$$HTML)", "io.WriteString($W, $$$HTML)"]
+    - pattern:
+        [
+          "fmt.Fprintf($W, $$$HTML)",
+          "fmt.Fprint($W, $$$HTML)",
+          "fmt.Fprintln($W, $$$HTML)",
+          "io.WriteString($W, $$$HTML)",
+        ]
       focus: HTML
+      not_inside:
+        - $W.Header().Set("Content-Type", "application/$$$"); $$$
+        - $W.Header().Set("Content-Type", "text/plain$$$"); $$$
       filters: [{ variable: W, type: http.ResponseWriter }]
   unless:
+    # What a template engine or a store makes of a value is seldom that value as HTML.
+    - unknown_call: true
     - pattern: $F($$$)
-      filters: [{ variable: F, regex: "(?i)(?<!un)escape|sanitiz|encode|clean$|render|format_html|json|dumps$" }]
+      filters: [{ variable: F, regex: "(?i)(?<!un)(?:escape|quote)|sanitiz|encode|dumps$|marshal$|url_for$" }]
     - html`$$$`
     - <$TAG $$$>$$$</$TAG>
     - <$TAG $$$ />

@@ -1,5 +1,4 @@
-# The privacy pack. Its rules follow data through calls that only reshape text, and through no others: what a
-# lookup or a hash makes of a password is seldom a password.
+# The privacy pack. Its rules stop at unknown calls: what a lookup or a hash makes of a password is seldom a password.
 id: priv-log
 name: Sensitive data in a log
 severity: P2
@@ -24,6 +23,9 @@ flow:
           logrus.$LEVEL($$$),
           LOGGER.$LEVEL($$$),
           _LOGGER.$LEVEL($$$),
+          LOG.$LEVEL($$$),
+          Logger.$LEVEL($$$),
+          $OWNER._logger.$LEVEL($$$),
         ]
       filters:
         [
@@ -32,19 +34,9 @@ flow:
             regex: "(?i)^(?:log|trace|debug|info|warn|warning|error|exception|critical|fatal|print)(?:f|ln|Context)?$",
           },
         ]
+    - { pattern: "log.$$$.Str($KEY, $VALUE)", focus: VALUE }
     - pattern: [trace!($$$), debug!($$$), info!($$$), warn!($$$), error!($$$), log::$LEVEL!($$$), tracing::$LEVEL!($$$)]
-  unless:
-    pattern: [$F($$$), new $F($$$)]
-    filters:
-      [
-        {
-          not:
-            {
-              variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
-            },
-        },
-      ]
+  unless: { unknown_call: true }
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -86,7 +78,7 @@ flow:
     - pattern:
         [
           "new Error($MESSAGE, $$$)",
-          throw new $TYPE($MESSAGE),
+          "throw new $TYPE($MESSAGE, $$$)",
           raise $TYPE($MESSAGE),
           raise $TYPE($MESSAGE) from $CAUSE,
           errors.New($MESSAGE),
@@ -95,18 +87,7 @@ flow:
     - pattern: raise $TYPE($$$, detail=$MESSAGE)
       focus: MESSAGE
     - pattern: [fmt.Errorf($$$), panic!($$$), anyhow!($$$), bail!($$$)]
-  unless:
-    pattern: [$F($$$), new $F($$$)]
-    filters:
-      [
-        {
-          not:
-            {
-              variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
-            },
-        },
-      ]
+  unless: { unknown_call: true }
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -154,17 +135,11 @@ flow:
     focus: URL
     filters: [{ not: { variable: METHOD, values: [create, request] } }]
   unless:
-    pattern: [$F($$$), new $F($$$)]
-    filters:
-      [
-        {
-          not:
-            {
-              variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
-            },
-        },
-      ]
+    - unknown_call: true
+    # What is put into these is reported there.
+    - $ADDRESS.searchParams.$ADD($$$)
+    # This one is a URL by its nature.
+    - { pattern: new URL($TEXT), filters: [{ variable: TEXT, regex: "(?i)connection_?string$" }] }
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -200,18 +175,7 @@ flow:
     - Sentry.captureMessage($$$)
     - Sentry.setExtra($$$)
     - sentry_sdk.capture_message($$$)
-  unless:
-    pattern: [$F($$$), new $F($$$)]
-    filters:
-      [
-        {
-          not:
-            {
-              variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
-            },
-        },
-      ]
+  unless: { unknown_call: true }
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -238,18 +202,7 @@ flow:
       - localStorage.$KEY = $VALUE
       - localStorage[$KEY] = $VALUE
     focus: VALUE
-  unless:
-    pattern: [$F($$$), new $F($$$)]
-    filters:
-      [
-        {
-          not:
-            {
-              variable: F,
-              regex: "(?i)(?:str|string|stringify|repr|dumps|format|sprintf|join|concat|trim|strip|lower|upper|case|encode|component|escape|quote|params|url|dict|clone|unwrap|btoa|from|push|(?<![.]searchParams)[.](?:append|set|add)|extend|assign|update)$",
-            },
-        },
-      ]
+  unless: { unknown_call: true }
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:

@@ -242,6 +242,8 @@ inside:
   - const $NAME = $VALUE
   - let $NAME = $VALUE
   - $NAME = $VALUE
+# A single choice picks one of the secrets that there are, and makes none.
+not_inside: $_ = random.choice($_)
 filters:
   - variable: NAME
     regex: '(?i)(?:secret|password|(?:\b|_)otp|nonce|salt|(?:api|secret)_?key|session_?id|(?:access|auth|csrf|reset|session)_?token)$'
@@ -253,6 +255,7 @@ examples:
   valid:
     - { file: auth.ts, code: "const resetToken = crypto.randomUUID();" }
     - { file: auth.ts, code: "const delay = Math.random() * 100;" }
+    - { file: auth.py, code: "api_key = random.choice(api_keys)" }
   invalid:
     - { file: auth.ts, code: "const resetToken = Math.random().toString(36).slice(2);" }
     - { file: auth.py, code: 'password = "".join(random.choice(letters) for _ in range(12))' }

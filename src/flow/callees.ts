@@ -13,6 +13,7 @@ import { nodesAt, type Scopes } from '../syntax/scopes.ts';
 import type { Semantics } from '../syntax/semantics.ts';
 import { essenceOf } from '../syntax/semantics.ts';
 import { bareType, typeOf } from '../syntax/types.ts';
+import { soleResult } from './statements.ts';
 
 export const CONSTRUCTOR: RegExp = /^(?:constructor|__init__)$/;
 
@@ -44,6 +45,8 @@ export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefi
   if (callee.kind === 'index_expression' && callee.items[0] && semantics.sharesVariables)
     return resolveCallee(callee.items[0], scopes);
   if (callee.kind === 'super') return inheritedCallee(callee, 'constructor', scopes);
+  const made = returnedBy(latestValue(callee, scopes) ?? callee, scopes);
+  if (made) return { node: made };
   if (!(callee.kind in semantics.members)) {
     const node = isFunction(callee, semantics) ? callee : definitionOf(callee, scopes);
     if (!node || isFunction(node, semantics)) return node && { node };
@@ -62,6 +65,15 @@ export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefi
   const type = owner ? undefined : isType ? object : typeOf(object, scopes);
   const node = methodOf(owner ?? (type && (definitionOf(bareType(type), scopes) ?? bareType(type).text)), name, scopes);
   return node && { node, isUnbound: isType && !hasDecorator(node, 'classmethod') };
+}
+
+/** The function that a call of the file's `(a) => (b) => …` gives. */
+function returnedBy(call: Node, scopes: Scopes): Node | undefined {
+  const { semantics } = scopes;
+  const maker = call.kind in semantics.calls ? calleeOf(call, semantics) : undefined;
+  const body = maker && definitionOf(maker, scopes)?.field('body');
+  const result = body && soleResult(body, semantics);
+  return result && isFunction(result, semantics) ? result : undefined;
 }
 
 function inheritedCallee(place: Node, name: string, scopes: Scopes): Callee | undefined {
@@ -93,6 +105,15 @@ function definitionOf(name: Node, scopes: Scopes, depth = 0): Node | undefined {
     : undefined;
 }
 
+/** What a name was last given before this place, going by the text alone. */
+export function latestValue(name: Node, scopes: Scopes): Node | undefined {
+  const sites = scopes.semantics.names.includes(name.kind) ? scopes.variableOf(name)?.sites : undefined;
+  const site = sites?.findLast(({ value, name: { end } }) => (value?.end ?? end) <= name.start);
+  const value = site && !/parameter|^for|range/.test(site.binder.kind) ? site.value : undefined;
+  const sole = value?.kind === 'expression_list' && value.items.length === 1 ? value.items[0] : value;
+  return sole && essenceOf(sole, scopes.semantics);
+}
+
 function ownContainer(self: Node, semantics: Semantics): Node | undefined {
   for (let outer = self.parent; outer; outer = outer.parent) {
     if (!isFunction(outer, semantics)) continue;
@@ -118,6 +139,8 @@ export function methodOf(owner: Node | string | undefined, name: string, scopes:
     const node =
       parent && isFunction(parent, semantics) ? parent : last && isFunction(last, semantics) ? last : undefined;
     if (!node?.field('body') || holderOf(node, semantics)?.text !== name) continue;
+    const module = node.parent?.parent?.kind === 'mod_item' ? node.parent.parent : undefined;
+    if (module && module.field('name')?.text === wanted) return node;
     if (identityOf(node.field('receiver')?.items[0] ?? containerOf(node, semantics)) === wanted) return node;
   }
   const bases = typeof owner === 'string' ? [] : basesOf(owner);

@@ -5,8 +5,8 @@ import type { Node } from '../syntax/node.ts';
 import { essenceOf } from '../syntax/semantics.ts';
 import type { Callee } from './callees.ts';
 import type { Argument, Frame, Outcome } from './frame.ts';
-import { byName, callOutside, ITERATING } from './library.ts';
-import { isStatus, write } from './places.ts';
+import { byName, callOutside, ITERATING, reshaped } from './library.ts';
+import { isStatus, read, write } from './places.ts';
 import { isSeenBy, SELF, stored, THROWN } from './state.ts';
 import type { Value } from './values.ts';
 import { ANY, applied, CLEAN, either, fieldOf, isClean, madeOf, passing, withField } from './values.ts';
@@ -26,21 +26,25 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   const receiver = callee ? frame.evaluate(callee, call) : CLEAN;
   const passed = madeOf(...given.map(({ value }) => value));
   const operands = madeOf(receiver, passed);
-  const offered = question.isDeep ? madeOf(operands, own) : CLEAN;
   const bare = callee && essenceOf(callee, semantics);
+  const through = question.barriers.unknownCalls ? reshaped(frame, bare, receiver, passed) : operands;
+  const offered = question.isDeep ? madeOf(through, own) : CLEAN;
+  // A call that makes its arguments harmless does so for its callbacks too.
+  const stops = question.barriers.unknownCalls || (nodes.length > given.length && question.sanitizes?.(call));
+  const calledWith = stops ? madeOf(receiver, own) : offered;
   const object = bare && bare.kind in semantics.members ? bare.items[0] : undefined;
   const iterates = !!object && !!bare && ITERATING.test(lastName(bare, semantics));
   const results = nodes.map((node) =>
     isInline(node)
       ? callBack(frame, essenceOf(node, semantics), (index) =>
           !iterates || !question.isDeep
-            ? offered
+            ? calledWith
             : index === 1
               ? CLEAN
               : either(fieldOf(receiver, ANY), madeOf(passed, own)),
         )
       : question.isDeep
-        ? callNamed(frame, node, call, offered)
+        ? callNamed(frame, given[nodes.indexOf(node)]?.name ? (node.items.at(-1) ?? node) : node, call, calledWith)
         : CLEAN,
   );
   if (!question.isDeep) {
@@ -50,15 +54,21 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
 
   const known = callee && semantics.forms.get(call.kind) !== 'macro' ? frame.calleeAt(callee) : undefined;
   const all = nodes.map((node) => given.find((each) => contains(node, each.node)) ?? { node, value: CLEAN });
-  const self = object ?? (bare?.kind === 'super' ? bare : undefined);
-  const result =
-    known && applySummary(frame, known, call, all.slice(known.skips), self && { node: self, value: receiver });
+  const self = known && selfOf(frame, object ?? (bare?.kind === 'super' ? bare : undefined), receiver);
+  const result = known && applySummary(frame, known, call, all.slice(known.skips), self);
   if (result) return { value: either(result, madeOf(...results)), operands, arguments: passed };
 
   if (bare && !object && !isClean(passed)) handOn(frame, bare, passing(passed, call));
   const returned = nodes.some(isInline) ? results.reduce(either) : undefined;
-  const value = callOutside(frame, { call, callee, object, receiver, given, offered, returned });
-  return { value: value ?? madeOf(operands, ...results), operands, arguments: passed };
+  const value = callOutside(frame, { call, callee, object, receiver, given, offered, own, returned });
+  const isStopped = !value && !isClean(operands) && isClean(madeOf(through, ...results));
+  return { value: value ?? madeOf(through, ...results), operands, arguments: passed, isStopped };
+}
+
+/** The object of a method. In Python, `super()` stands for the first parameter. */
+function selfOf(frame: Frame, node: Node | undefined, value: Value): Argument | undefined {
+  const own = node?.text === 'super()' ? signatureOf(frame.owner, frame.scopes.semantics).receiver?.target : undefined;
+  return own ? { node: own, value: read(frame, own) } : node && { node, value };
 }
 
 /** What a function passes to one of its parameters is kept for its summary, or is the value of its promise. */

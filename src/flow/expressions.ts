@@ -8,7 +8,9 @@ import { categoryOf, categoryOfKey } from '../syntax/sensitive.ts';
 import { callGetter, evaluateCall } from './calls.ts';
 import { collectionOf, inList } from './collections.ts';
 import type { Frame, Outcome } from './frame.ts';
+import { followsHost } from './hosts.ts';
 import type { Mark, RelayEnd } from './marks.ts';
+import { assuming } from './narrow.ts';
 import { assign, isChecked, keyOf, marked, pointee, read, sensitiveAt, write } from './places.ts';
 import { CONTROL, merged, stored } from './state.ts';
 import type { Value } from './values.ts';
@@ -21,6 +23,7 @@ import {
   isClean,
   labelsOf,
   madeOf,
+  partOf,
   passing,
   relabelled,
   sourced,
@@ -32,7 +35,7 @@ export function evaluate(frame: Frame, node: Node, outer: Node | undefined): Val
   const marks = frame.marks.on(node, outer);
   const operand = passedOn(node, scopes.semantics);
   // What is around the operand is the same expression, so an exact mark acts on both.
-  const outcome = operand ? { value: frame.evaluate(operand, outer) } : outcomeOf(frame, node, marks);
+  const outcome: Outcome = operand ? { value: frame.evaluate(operand, outer) } : outcomeOf(frame, node, marks);
   let { here: value, after } = marks.length > 0 ? marked(frame, marks, node, outcome.value) : { here: outcome.value };
   const category =
     question.sensitive.length > 0 && !operand && !value.isCleansed && frame.marks.mayGive(node)
@@ -42,9 +45,13 @@ export function evaluate(frame: Frame, node: Node, outer: Node | undefined): Val
   const sanitizers = marks.filter((mark) => mark.role === 'sanitizer');
   if (isSensitive) value = either(value, sensitiveAt(node));
   // A field of a source that has been checked stays clean when it is read again.
-  if (sanitizers.length > 0 || (question.isDeep && !isClean(value) && isChecked(frame, node))) value = CLEANSED;
+  const isHarmless =
+    question.isDeep &&
+    !isClean(value) &&
+    (isChecked(frame, node) || (question.barriers.fixedHosts && followsHost(node, scopes)));
+  if (sanitizers.length > 0 || isHarmless) value = CLEANSED;
   // A value that starts here has not passed through here.
-  else if (!isClean(outcome.value) && question.sanitizes?.(node)) {
+  else if (outcome.isStopped || (!isClean(outcome.value) && question.sanitizes?.(node))) {
     const own = either(marked(frame, marks, node, CLEAN).here, isSensitive ? sensitiveAt(node) : CLEAN);
     value = isClean(own) ? CLEANSED : own;
   }
@@ -176,7 +183,9 @@ function indexOf(frame: Frame, node: Node): Outcome {
   // Semgrep takes all unknown indexes for the same one.
   const element =
     node.items[1]?.kind === 'slice'
-      ? madeOf(owner)
+      ? barriers.unknownCalls
+        ? partOf(owner)
+        : madeOf(owner)
       : ((isDeep ? undefined : owner.fields?.get(key)) ?? fieldOf(owner, key));
   const value = barriers.expressions ? CLEAN : barriers.indexes ? element : either(element, madeOf(...indexes));
   return { value, operands: madeOf(element, ...indexes) };
@@ -189,7 +198,10 @@ function operationOf(frame: Frame, node: Node, isQuestion: boolean): Outcome {
   const [left, right] = node.items;
   if (left && right && /^(?:&&|\|\||\?\?|and|or)$/.test(operator)) {
     const first = frame.evaluate(left, node);
-    const second = perhaps(frame, () => frame.evaluate(right, node));
+    const second = perhaps(frame, () => {
+      if (operator !== '??') frame.state = assuming(frame, left, /^(?:&&|and)$/.test(operator));
+      return frame.evaluate(right, node);
+    });
     // All that `a && b` can give of `a` is that it is empty.
     const value = isDeep && /^(?:&&|and)$/.test(operator) ? second : either(first, second);
     return { value: barriers.expressions ? CLEAN : value, operands: madeOf(first, second) };
@@ -215,10 +227,12 @@ function perhaps(frame: Frame, work: () => Value): Value {
 
 function choiceOf(frame: Frame, node: Node): Value {
   const branches = branchesOf(node);
-  for (const condition of node.items) if (!branches.includes(condition)) frame.evaluate(condition, node);
+  const condition = node.items.find((each) => !branches.includes(each));
+  if (condition) frame.evaluate(condition, node);
   const before = frame.state;
-  const ends = branches.map((branch) => {
+  const ends = branches.map((branch, at) => {
     frame.state = before;
+    if (condition) frame.state = assuming(frame, condition, at === 0);
     return { value: frame.evaluate(branch, node), state: frame.state };
   });
   frame.state = ends.map(({ state }) => state).reduce(merged, frame.state);

@@ -43,6 +43,8 @@ export interface Outcome {
   value: Value;
   operands?: Value;
   arguments?: Value;
+  /** Nothing of what went in comes out, whatever the result is called. */
+  isStopped?: boolean;
 }
 
 export interface Argument {

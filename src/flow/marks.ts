@@ -46,6 +46,8 @@ export interface Question {
   sensitive: readonly Category[];
   /** Sanitizers that are only tried on an expression that is tainted. */
   sanitizes?(expression: Node): boolean;
+  /** The expressions that a check has found harmless if it gave this result. */
+  checkedBy?(condition: Node, result: boolean): readonly Node[];
   barriers: Barriers;
   /**
    * Whether values go into the functions of the file, into callbacks and into collections, and stop at counts and
@@ -191,10 +193,13 @@ export class Marks {
       named === holder &&
       (container !== undefined || owner.kind === 'method_declaration' || named.kind in semantics.members);
     const { source } = tree.root;
-    const { start, end } = (isMethod ? undefined : this.#scopes.variableOf(named)?.scope) ?? tree.root;
+    // A function of a module within the file goes by its name there, and by its path elsewhere.
+    const isInModule = owner.parent?.parent?.kind === 'mod_item';
+    const { start, end } = (isMethod || isInModule ? undefined : this.#scopes.variableOf(named)?.scope) ?? tree.root;
     const own = this.#offsetsOf(name).filter((use) => {
       const isMember = /(?:[^.]\.|::)\s*$/.test(source.slice(Math.max(0, use - 40), use));
-      return use >= start && use < end && use !== named.start && isMember === isMethod && !isInCommentLine(source, use);
+      const fits = isInModule || isMember === isMethod;
+      return use >= start && use < end && use !== named.start && fits && !isInCommentLine(source, use);
     });
     const aliases = own.flatMap((use) =>
       source[use + name.length] === '('

@@ -23,9 +23,11 @@ import {
   labelsOf,
   madeOf,
   passing,
+  shallow,
   sourced,
   withField,
   withoutFields,
+  withoutTaintsOf,
 } from './values.ts';
 
 /** A variable, or a field of one. */
@@ -80,6 +82,7 @@ function placeOf(frame: Frame, expression: Node): Place | undefined {
   if (isName(node, semantics)) return { slot: slotOf(frame, node), path: [] };
   const isIndex = semantics.forms.get(node.kind) === 'index';
   const [owner, index] = node.items;
+  if (owner && /^(?:\?\?|\|\|)=$/.test(operatorOf(node))) return placeOf(frame, owner);
   if (
     owner &&
     node.kind in semantics.calls &&
@@ -165,10 +168,14 @@ export function bind(frame: Frame, target: Node, given: Value, at: Span = target
 function bindEach(frame: Frame, targets: readonly Node[], value: Value, at: Span): void {
   const rest = targets.findIndex(({ kind }) => REST.test(kind));
   const hasHoles = targets[0]?.parent?.kind === 'array_pattern' && /[[,]\s*,/.test(targets[0].parent.text);
+  // In `user, password = credentials()`, the names tell which part is the sensitive one.
+  const isNamed = (target: Node): boolean => categoryOfKey(target.text, target) !== undefined;
+  const isSorted = frame.question.sensitive.length > 0 && targets.some(isNamed);
   for (const [index, target] of targets.entries()) {
     const isWhole = targets.length === 1 && target.parent?.kind === 'expression_list';
     const part = isWhole ? value : fieldOf(value, hasHoles || (rest >= 0 && index >= rest) ? ANY : String(index));
-    bind(frame, target, index > 0 && !value.fields && isStatus(frame, target) ? CLEAN : part, at);
+    const own = isSorted && !isNamed(target) ? withoutTaintsOf(part, value) : part;
+    bind(frame, target, index > 0 && !value.fields && isStatus(frame, target) ? CLEAN : own, at);
   }
 }
 
@@ -195,7 +202,7 @@ function bindFields(frame: Frame, pattern: Node, value: Value, at: Span): void {
 }
 
 export function sensitiveAt({ start, end }: Span): Value {
-  return sourced({ start, end, isShallow: true });
+  return shallow(sourced({ start, end }));
 }
 
 /** Works out a declaration or an assignment. */

@@ -1,5 +1,6 @@
+import { argumentsOf } from '../syntax/functions.ts';
 import { descendants, type Node } from '../syntax/node.ts';
-import type { Semantics } from '../syntax/semantics.ts';
+import { essenceOf, type Semantics } from '../syntax/semantics.ts';
 
 /** What stands before and after the colon or the arrow of a case. */
 export function partsOfCase(clause: Node): { head: Node[]; body: Node[] } {
@@ -16,8 +17,24 @@ export function elseOfLet(node: Node): Node | undefined {
   return node.kind === 'let_declaration' && node.text.includes('else') ? node.field('alternative') : undefined;
 }
 
+/** The condition of an assertion. */
+export function assertedBy(statement: Node, semantics: Semantics): Node | undefined {
+  if (statement.kind === 'assert_statement') return statement.items[0];
+  const opening = statement.source.slice(statement.start, statement.start + 12);
+  return /^(?:assert(?:\.ok|!)?|ensure!|invariant)\(/.test(opening)
+    ? argumentsOf(essenceOf(statement, semantics))[0]
+    : undefined;
+}
+
+/** What the body of a function gives, if that is all that it does. */
+export function soleResult(body: Node, semantics: Semantics): Node | undefined {
+  const [only, more] = semantics.forms.get(body.kind) === 'sequence' ? body.items : [body];
+  const result = only && semantics.forms.get(only.kind) === 'return' ? only.items[0] : only;
+  return result && !more && !result.kind.endsWith('statement') ? essenceOf(result, semantics) : undefined;
+}
+
 const EXITS =
-  /^(?:(?:process|sys)\.exit|os\.(?:Exit|_exit)|log\.(?:Fatal|Panic)(?:f|ln)?|(?:std::)?process::exit|(?:flask\.)?abort)\(/;
+  /^(?:(?:process|sys)\.exit|os\.(?:Exit|_exit)|log\.(?:Fatal|Panic)(?:f|ln)?|(?:std::)?process::exit|(?:flask\.)?abort|ctx\.throw)\(/;
 
 /** Whether an expression never comes back. */
 export function isPanic(expression: Node, { forms, sharesVariables, calls }: Semantics): boolean {

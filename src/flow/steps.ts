@@ -5,7 +5,7 @@ import type { Slot } from './state.ts';
 import { stored, THROWN } from './state.ts';
 import { partsOfCase } from './statements.ts';
 import type { Value } from './values.ts';
-import { ANY, CLEAN, either, fieldOf, isClean, madeOf, passing, withField } from './values.ts';
+import { ANY, CLEAN, either, fieldOf, isClean, keysOf, madeOf, passing, withField } from './values.ts';
 import type { Step } from './wiring.ts';
 
 /** Does to the state what one step of a function does. */
@@ -51,7 +51,11 @@ function takeNext(frame: Frame, loop: Node, all: Value): void {
       frame.question.isDeep && /^(?:[ijn]|idx|index)$/.test(key.text) ? CLEAN : { taints: element.taints },
     );
     bind(frame, value, element);
-  } else if (target) bind(frame, target, element);
+  } else if (target) bind(frame, target, frame.question.isDeep && takesKeys(loop) ? keysOf(all) : element);
+}
+
+function takesKeys(loop: Node): boolean {
+  return loop.kind === 'for_in_statement' && loop.children.some(({ kind }) => kind === 'in');
 }
 
 function matchCase(frame: Frame, clause: Node, statement: Node, subject: Value): void {

@@ -22,12 +22,9 @@ export interface Taint {
   /** Tells taints apart. The way that one took does not count. */
   key: string;
   label: string;
-  origin?: Origin;
+  origin?: Span;
   input?: Input;
   via?: Via;
-}
-
-interface Origin extends Span {
   /** The fields of such a value are not tainted: a token is sensitive, and its expiry date is not. */
   isShallow?: boolean;
 }
@@ -52,7 +49,7 @@ const MOST_SOURCES = 24;
 /** Fields that hold all of their owner. */
 const WHOLE = /^(?:\*|\d+|value|raw|text|current)$/;
 
-export function sourced(origin: Origin, label: string = PLAIN_LABEL): Value {
+export function sourced(origin: Span, label: string = PLAIN_LABEL): Value {
   return { taints: [{ key: `${label} ${origin.start} ${origin.end}`, label, origin, via: { place: origin } }] };
 }
 
@@ -62,6 +59,14 @@ export function inputAt(index: number): Value {
 
 function withInput(input: Input, via: Via | undefined): Taint {
   return { key: `${input.index} ${input.use} ${input.path.join('.')}`, label: PLAIN_LABEL, input, via };
+}
+
+/** The same value as a whole, of which no field is tainted. */
+export function shallow(value: Value): Value {
+  const taints = madeOf(value).taints.map((each) =>
+    each.isShallow ? each : { ...each, key: `${each.key} shallow`, isShallow: true },
+  );
+  return taints.length > 0 ? { taints: united([], taints) } : CLEAN;
 }
 
 export function relabelled(taint: Taint, label: string): Taint {
@@ -81,7 +86,7 @@ function united(a: readonly Taint[], b: readonly Taint[]): readonly Taint[] {
       (all.length >= MOST_SOURCES &&
         !!each.origin &&
         each.label === taint.label &&
-        each.origin.isShallow === taint.origin?.isShallow &&
+        each.isShallow === taint.isShallow &&
         !taint.input);
     if (!all.some(isKnown)) all = [...all, taint];
   }
@@ -121,8 +126,8 @@ function listed(value: Value, key: string): Value {
   const own = value.fields?.get(key);
   if (own) return own;
   const taints = value.taints.flatMap((taint): Taint[] => {
-    const { input, origin, via } = taint;
-    if (!input) return origin?.isShallow && !WHOLE.test(key) ? [] : [taint];
+    const { input, isShallow, via } = taint;
+    if (!input || isShallow) return isShallow && !WHOLE.test(key) ? [] : [taint];
     if (input.use) return [WHOLE.test(key) ? taint : withInput({ ...input, use: 'picked' }, via)];
     return [
       withInput(
@@ -155,6 +160,22 @@ export function withoutFields(value: Value, keys: readonly string[]): Value {
   return keys.reduce((rest, key) => withField(rest, [key], CLEAN, true), value);
 }
 
+/** A part without the shallow taints that it has only because its owner does. */
+export function withoutTaintsOf(part: Value, owner: Value): Value {
+  const isOwners = ({ key, isShallow }: Taint): boolean => !!isShallow && owner.taints.some((each) => each.key === key);
+  return { ...part, taints: part.taints.filter((taint) => !isOwners(taint)) };
+}
+
+/** Some part of a value. A shallow taint ends here, as a part of a secret is none. */
+export function partOf(value: Value): Value {
+  return fieldOf(madeOf(value), '');
+}
+
+/** The keys of a table are tainted where all of it is. */
+export function keysOf({ taints }: Value): Value {
+  return partOf({ taints });
+}
+
 /** The value once it has passed a place. It stays within a depth, so that a loop cannot nest it for ever. */
 export function passing(value: Value, place: Span, depth: number = DEEPEST): Value {
   if (value.taints.length === 0 && !value.fields) return value;
@@ -174,10 +195,10 @@ export function applied(value: Value, inputs: readonly Value[]): Value {
     const { input } = taint;
     if (!input) return either(all, { taints: [taint] });
     const part = input.path.reduce(fieldOf, inputs[input.index] ?? CLEAN);
-    const used = input.use === 'picked' ? fieldOf(madeOf(part), '') : input.use ? madeOf(part) : part;
+    const used = input.use === 'picked' ? partOf(part) : input.use ? madeOf(part) : part;
     return either(
       all,
-      placesOf(taint).reduce((moved, place) => passing(moved, place), used),
+      placesOf(taint).reduce((moved, place) => passing(moved, place), taint.isShallow ? shallow(used) : used),
     );
   }, CLEAN);
   const fields = [...(value.fields ?? [])];

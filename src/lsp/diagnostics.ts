@@ -23,7 +23,7 @@ export function toDiagnostic(finding: Finding, text: string, uriOf?: (file: stri
   const related =
     uriOf &&
     finding.trace?.map(({ file, line, column, match }) => ({
-      location: { uri: uriOf(file), range: Range.create(line - 1, column - 1, line - 1, column - 1) },
+      location: { uri: uriOf(file), range: Range.create(line - 1, column - 1, line - 1, column - 1 + match.length) },
       message: match,
     }));
   const { id, severity, message, suggestion, url, fingerprint } = finding;

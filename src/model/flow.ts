@@ -34,6 +34,12 @@ export interface Barriers {
   calls?: boolean;
   /** All but assignments. */
   expressions?: boolean;
+  /** The place in a URL after its host, and a check of that host. */
+  fixedHosts?: boolean;
+  /** Calls that lead out of the file, other than those known to reshape text. */
+  unknownCalls?: boolean;
+  /** The fields of a record that the application finds or makes elsewhere, whatever it was asked with. */
+  records?: boolean;
 }
 
 export function isMet(requirement: Requirement, labels: ReadonlySet<string>): boolean {

@@ -109,6 +109,11 @@ export interface FormulaDetector extends Absence {
   fixRegex?: { regex: string; count?: number };
 }
 
+export interface FlowSanitizer extends PatternDetector {
+  /** It is a check, and its focus is clean only where it gave this result. */
+  result?: boolean;
+}
+
 export interface FlowDetector extends Absence {
   type: 'flow';
   from: PatternDetector[];
@@ -117,7 +122,8 @@ export interface FlowDetector extends Absence {
   /** Whether the data of an HTTP request is. */
   request: boolean;
   to: PatternDetector[];
-  unless: PatternDetector[];
+  unless: FlowSanitizer[];
+  barriers: Pick<Barriers, 'fixedHosts' | 'unknownCalls'>;
 }
 
 /** A Semgrep rule with `mode: taint`. */

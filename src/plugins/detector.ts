@@ -1,7 +1,7 @@
 import { type KeyPath, messageOf, PluginError } from '../model/errors.ts';
 import type { Category } from '../model/flow.ts';
 import { CATEGORIES } from '../model/flow.ts';
-import type { Detector, Filter, FlowDetector, PatternDetector } from '../model/rule.ts';
+import type { Detector, Filter, FlowDetector, FlowSanitizer, PatternDetector } from '../model/rule.ts';
 import { ENTRY_KINDS } from '../model/rule.ts';
 import { toList } from '../support/collections.ts';
 import { globProblem } from '../support/globs.ts';
@@ -110,34 +110,47 @@ function readPattern(written: WrittenRule, at: KeyPath): PatternDetector {
   };
 }
 
+/** The entries that take the place of a pattern, and the end at which each belongs. */
+const BUILT_IN_ENDS = [
+  ['request', 'from'],
+  ['sensitive', 'from'],
+  ['fixed_host', 'unless'],
+  ['unknown_call', 'unless'],
+] as const;
+
 function readFlow({ flow = {} }: WrittenRule): FlowDetector {
   const sensitive = new Set<Category>();
-  let request = false;
-  const read = (end: keyof typeof flow): PatternDetector[] =>
+  const used = new Set<string>();
+  const read = (end: keyof typeof flow): FlowSanitizer[] =>
     toList(flow[end]).flatMap((entry, index) => {
       const at = ['flow', end, index];
       const written = typeof entry === 'string' ? { pattern: entry } : entry;
-      if (written.sensitive === undefined && !written.request) {
+      const [key, home] = BUILT_IN_ENDS.find(([each]) => written[each] !== undefined) ?? [];
+      if (!key) {
         if (!written.pattern) fail(at, `An entry of \`${end}\` has no \`pattern\`. Add one.`);
-        return readPattern(written, at);
+        const { result } = written;
+        if (result !== undefined && (end !== 'unless' || !written.focus))
+          fail(at, '`result` belongs in an entry of `unless`, beside a `focus` that names what is checked.');
+        return { ...readPattern(written, at), result };
       }
-      if (end !== 'from' || Object.keys(written).length > 1) {
-        const remedy = written.request
-          ? 'Make it an entry of its own there.'
-          : 'Beside a pattern, use the filter {variable: X, sensitive: true}.';
-        fail(at, `\`${written.request ? 'request' : 'sensitive'}\` stands alone, and only in \`from\`. ${remedy}`);
+      if (end !== home || Object.keys(written).length > 1) {
+        const remedy =
+          key === 'sensitive'
+            ? 'Beside a pattern, use the filter {variable: X, sensitive: true}.'
+            : 'Make it an entry of its own there.';
+        fail(at, `\`${key}\` stands alone, and only in \`${home}\`. ${remedy}`);
       }
-      request ||= written.request ?? false;
+      used.add(key);
       for (const category of readCategories(written.sensitive ?? [], [...at, 'sensitive'])) sensitive.add(category);
       return [];
     });
+  const ends = { from: read('from'), to: read('to'), unless: read('unless') };
   return {
     type: 'flow',
-    from: read('from'),
+    ...ends,
     sensitive: [...sensitive],
-    request,
-    to: read('to'),
-    unless: read('unless'),
+    request: used.has('request'),
+    barriers: { fixedHosts: used.has('fixed_host'), unknownCalls: used.has('unknown_call') },
     absent: false,
     when: [],
   };

@@ -5,12 +5,15 @@ type Snippet = string | { code: string; fixed?: string; file?: string };
 
 export type WrittenCategories = boolean | List;
 
-/** A pattern with its refinements, or the kinds of sensitive data. */
+/** A pattern with its refinements, or something that Forge recognises by itself. */
 type WrittenEnd =
   | string
   | (Pick<WrittenRule, 'pattern' | 'not' | 'inside' | 'not_inside' | 'has' | 'not_has' | 'focus' | 'filters'> & {
       sensitive?: WrittenCategories;
       request?: true;
+      result?: boolean;
+      fixed_host?: true;
+      unknown_call?: true;
     });
 
 /** A rule as schemas/plugin.schema.json has it, in either dialect. */

@@ -27,7 +27,7 @@ export const OTHER_BEGINNINGS: readonly string[] =
   words(`is has have had was are can should must will did does need needs
   require requires use uses allow allows enable enabled disable show hide include exclude with without no not missing
   num count total min max masked redacted obfuscated anonymized truncated fake dummy example mock placeholder
-  on handle send sent validate verify check set forgot reset resend notify remember`);
+  on handle send sent validate verify check set forgot reset resend notify remember invalid wrong incorrect`);
 
 /** Before such a name they ask for the data, as in `getPassword()`. */
 export const GETTERS: readonly string[] = words('get read fetch load decrypt');

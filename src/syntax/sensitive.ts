@@ -61,7 +61,7 @@ function categoryOfName(name: string, text: string, isCalled = false): Category 
   const all = wordsOf(name);
   // A `resetToken` is a thing, and a `resetPassword` an action.
   const isKindOfToken = !isCalled && all[1] === 'token' && TOKEN_KINDS.includes(all[0] ?? '');
-  if (OTHER_BEGINNINGS.includes(all[0] ?? '') && !isKindOfToken) return undefined;
+  if ((OTHER_BEGINNINGS.includes(all[0] ?? '') && !isKindOfToken) || all.at(-2) === 'forgot') return undefined;
   const endsIn = (end: number): Category | undefined => {
     for (let start = Math.max(0, end - LONGEST_PHRASE); start < end; start++) {
       const phrase = all.slice(start, end).join('');
@@ -129,7 +129,7 @@ export function categoryOf(node: Node, scopes: Scopes): Category | undefined {
     const literal = key && literalOf(key, languageOfGrammar(tree.grammar));
     return literal?.type === 'string' ? categoryOfKey(literal.text ?? '', node) : undefined;
   };
-  if (semantics.forms.get(node.kind) === 'index') return ofString(node.items[1]);
+  if (semantics.forms.get(node.kind) === 'index') return isAboutFields(node) ? undefined : ofString(node.items[1]);
   if (node.kind in semantics.calls) {
     const callee = node.kind === 'new_expression' ? undefined : calleeOf(node, semantics);
     const name = callee ? lastName(essenceOf(callee, semantics), semantics) : '';
@@ -146,11 +146,15 @@ export function categoryOf(node: Node, scopes: Scopes): Category | undefined {
   const name = lastName(node, semantics);
   const category = categoryOfName(name, node.source);
   if (!category || callOf(node, semantics)) return undefined;
-  // `errors.email` says what is wrong with a field.
-  if (!isName && /(?:^|\.)(?:\w*[eE]rrors|touched|dirty|labels)$/.test(node.items[0]?.text ?? '')) return undefined;
+  if (!isName && isAboutFields(node)) return undefined;
   // `Password` and `Field.PASSWORD` name a type and one of its cases.
   if (!isName) return /^[A-Z][a-z]\w*$/.test(node.items[0]?.text ?? '') && /^[A-Z]/.test(name) ? undefined : category;
   return /^[A-Z][a-z]/.test(name) || isCode(node, scopes) ? undefined : category;
+}
+
+/** `errors.email` says what is wrong with a field, and `routes.token` where to get one. */
+function isAboutFields({ items: [owner] }: Node): boolean {
+  return /(?:errors|messages|(?:^|[._])(?:touched|dirty|labels|endpoints|routes|urls|paths))$/i.test(owner?.text ?? '');
 }
 
 /** Whether a name stands for a module or a function. */

@@ -51,6 +51,7 @@ describe('fragments', () =>
     ['go', 'else { $$$ }', inGo('if a {} «else { b() }»')],
     ['go', 'import "unsafe"', 'package m\n«import "unsafe"»\nimport (\n"fmt"\n«"unsafe"»\n)\n'],
     ['javascript', 'class="$C"', '<p «class="a"» for="b">{\' class="c"\'}</p>;'],
+    ['javascript', 'in={$C}', '<Fade «in={open}» />;'],
     ['typescript', 'size() { $$$ }', 'class A { «static size() {}» get size() {} *size() {} }'],
     ['python', 'yield $X', 'def f():\n  «yield a»\n  yield from b\n'],
     ['python', 'return', 'def f():\n  «return 1»\n'],

@@ -160,6 +160,11 @@ describe('what the libraries do', () => {
     'const m = new Map(); sink(m.get(source())); m.get(k).push(source()); sink(«m.get(k)»); sink(«api.get(source())»);',
     'const [a, b] = await Promise.all([source(), 1]); sink(«a»); sink(b);',
     'let a = ""; if (c) { a = source(); process.exit(1); } sink(a);',
+    'const o = {}; (o.list ??= []).push(source()); sink(«o.list»); for (const key in o) sink(key); sink(Object.keys(o));',
+    'for (const key in source()) sink(«key»); clean(source(), (a) => sink(a));',
+  ]);
+  flows('go', [
+    'v := new(T)\nerr := json.NewDecoder(source()).Decode(v)\nsink(«v.A»)\nsink(err)\nerr = errors.New(source())\nsink(«err»)',
   ]);
   flows('python', [
     'd = dict(a=source(), b=1)\nsink(«d.get("a")»)\nsink(d.get("b"))\nsink(COLUMNS.get(source()))',
@@ -176,7 +181,12 @@ describe('a comparison with a literal', () => {
     'const a = source(); if (a !== "x" && c) return; sink(«a»);',
     'const a = source(); switch (a) { case "x": sink(a); break; case other: sink(«a»); break; default: sink(«a»); }',
   ]);
-  flows('python', ['a = source()\nif not (a == "x" or a == "y"):\n  sys.exit(1)\nsink(a)']);
+  flows('typescript', ['const a = source(); sink(a === "x" ? a : "y"); if (["x", "y"].includes(a)) sink(a);']);
+  flows('python', [
+    'a = source()\nif not (a == "x" or a == "y"):\n  sys.exit(1)\nsink(a)',
+    'a = source()\nif a not in ("x", "y"):\n  sink(«a»)\nelse:\n  sink(a)\nassert a == "x"\nsink(a)',
+  ]);
+  flows('rust', ['let a = source(); match a.as_str() { "x" | "y" => sink(a), _ => sink(«a») }']);
   flows('go', ['a := source()\nswitch a { case "x", "y": sink(a)\ndefault: sink(«a») }']);
   flows('typescript', ['if (req.query.a !== "x") return; sink(req.query.a); sink(«req.query.b»);'], {
     ...FLOW,
@@ -184,8 +194,106 @@ describe('a comparison with a literal', () => {
   });
 });
 
+describe('a check with a result', () => {
+  const flow = {
+    ...FLOW,
+    unless: [
+      { pattern: 'good($X)', focus: 'X', result: true },
+      { pattern: 'bad($X)', focus: 'X', result: false },
+    ],
+  };
+  flows(
+    'typescript',
+    [
+      'const a = source(); if (good(a)) sink(a); else sink(«a»); sink(«a»);',
+      'const a = source(); if (good(a)) return; sink(«a»);',
+      'const a = source(); if (c || bad(a.trim())) return; sink(a);',
+      'const a = source(); if (c && bad(a)) return; sink(«a»);',
+      'const a = source(); const ok = good(a); if (ok === false) return; sink(a);',
+      'const a = source(); sink(good(a) ? a : ""); sink(«good(a) ? "" : a»); good(a) && sink(a); good(a) || sink(«a»);',
+      'let a = source(); if (!good(a)) a = "id"; sink(a);',
+      'const a = source(); good(a); sink(«a»); assert(good(a)); sink(a);',
+      ['const a = source(); if (wrong(a)) sink(«a»); else sink(a);', 'const wrong = (x) => !good(x);'],
+      ['const a = source(); demand(a); sink(a);', 'function demand(x) { if (!good(x)) throw new Error(); }'],
+    ],
+    flow,
+  );
+  flows('python', ['a = source()\nm = good(a)\nif m is None:\n  sink(«a»)\n  return\nsink(a)'], flow);
+  flows('go', ['a := source()\nif _, ok := good(a); !ok { sink(«a»); return }\nsink(a)'], flow);
+  flows('rust', ['let a = source(); if !good(&a) { sink(«a»); return; } sink(a);'], flow);
+});
+
+describe('fixed_host', () => {
+  const flow = { ...FLOW, unless: { fixed_host: true } };
+  flows(
+    'typescript',
+    [
+      'sink(`${base}/a/${source()}`); sink(«`${source()}/a`»); sink(«`https://${source()}/a`»); sink(`https://a.b?q=${source()}`);',
+      'sink(base + "/a/" + source()); sink(«base + source()»); sink(«"https://a." + source()»);',
+      'const root = "https://a.b/"; sink(root + source());',
+      'const a = source(), url = new URL(a); sink(«a»); if (url.hostname !== "a.b") return; sink(a); sink(url);',
+    ],
+    flow,
+  );
+  flows(
+    'python',
+    ['sink("%s/a/%s" % (base, source()))\nsink(«"%s/a/%s" % (source(), 1)»)\nsink("{}/a/{}".format(base, source()))'],
+    flow,
+  );
+  flows('go', ['sink(fmt.Sprintf("%s/a/%s", base, source()))\nsink(«fmt.Sprintf("%s/a", source())»)'], flow);
+  flows('rust', ['let a = source(); sink(format!("{}/a/{}", base, a)); sink(«format!("https://{a}/")»);'], flow);
+});
+
+describe('unknown_call', () => {
+  flows(
+    'typescript',
+    [
+      'sink(other(source())); sink(new Other(source())); sink(«String(source())»); sink(«source().slice(1)»);',
+      'save(source(), (error, row) => sink(row)); source().then((a) => sink(«a»));',
+      ['sink(«line(source())»);', 'function line(a) { return "a " + a; }'],
+    ],
+    { ...FLOW, unless: { unknown_call: true } },
+  );
+  flows(
+    'python',
+    [
+      'sink(«password.decode()»)\nsink(password[:2])\nsink(digest(password))\ntoken = mask(token)\nsink(token)',
+      'user, password = get_credentials()\nsink(user)\nsink(«password»)',
+    ],
+    { from: { sensitive: true }, to: FLOW.to, unless: { unknown_call: true } },
+  );
+});
+
+describe('the data of a request', () => {
+  const flow = { from: { request: true }, to: FLOW.to };
+  flows(
+    'typescript',
+    [
+      'const { a } = req.query; if (RESERVED.includes(a)) return; sink(«a»);',
+      'const { a } = req.query; if (/^\\S+@\\S+$/.test(a)) sink(«a»); if (/^\\w+/.test(a)) sink(«a»); if (/^\\w+$/.test(a)) sink(a);',
+      'const row = await books.save(req.body); sink(row.path); const data = await schema.parseAsync(req.body); sink(«data.path»);',
+      'sink(await books.getCover(req.query.a)); sink(feed.getPath(req.params.id)); sink(«resolve(req.query.a)»);',
+      'sink(req.query.a.replace(/[^a-z]/g, "")); sink(«req.query.a.replace(/[^a-z]/, "")»);',
+    ],
+    flow,
+  );
+  flows(
+    'python',
+    [
+      'a = request.args["a"]\nif re.match(r"^https?://", a):\n  sink(«a»)\nif a.isdigit():\n  sink(a)',
+      [
+        'pass',
+        'class Item(BaseModel):\n  name: str\n  size: int\n@app.post("/")\ndef add(item: Item, db: SessionDep):\n  sink(«item.name»)\n  sink(item.size)\n  sink(db)',
+      ],
+    ],
+    flow,
+  );
+  flows('go', ['a := r.FormValue("a")\nif !allowed[a] { sink(«a»); return }\nsink(a)'], flow);
+});
+
 describe('less direct calls', () => {
   flows('typescript', [
+    ['make(1)(source());', 'const make = (a) => (b) => sink(«b»);'],
     [
       'load((x) => sink(«x»)); quiet((x) => sink(x));',
       'function load(done) { done(source()); } function quiet(done) { done(1); }',
@@ -216,7 +324,16 @@ describe('less direct calls', () => {
       'class A:\n  def run(self, x):\n    sink(«x»)\nclass B(A):\n  def run(self, x):\n    super().run(x)',
     ],
   ]);
+  flows('python', [
+    [
+      'B(source()).run()',
+      'class A:\n  def __init__(self, x):\n    self.x = x\nclass B(A):\n  def __init__(self, x):\n    super().__init__(x)\n  def run(self):\n    sink(«self.x»)',
+    ],
+    ['Thread(target=work, args=(source(),))', 'def work(x):\n  sink(«x»)'],
+    ['d = D(a=source(), b=1)\nsink(«d.a»)\nsink(d.b)', '@dataclass\nclass D:\n  a: str\n  b: int'],
+  ]);
   flows('go', [['f[string](source())', 'func f[T any](x T) { sink(«x») }']]);
+  flows('rust', [['m::go(source());', 'mod m { pub fn go(x: T) { sink(«x»); } }']]);
 });
 
 describe('the ends of a flow', () => {
@@ -325,6 +442,8 @@ test.each([
   [{ flow: { from: { sensitive: 'secrets' }, to: 'a' } }, 'credentials, personal'],
   [{ flow: { from: 'a', to: { sensitive: true } } }, 'only in `from`'],
   [{ flow: { from: 'a', to: { pattern: 'f($X)', focus: 'Y' } } }, '$Y, which no pattern binds'],
+  [{ flow: { from: { fixed_host: true }, to: 'a' } }, 'only in `unless`'],
+  [{ flow: { from: 'a', to: 'b', unless: { pattern: 'f($X)', result: true } } }, 'beside a `focus`'],
   [{ flow: { from: 'a(', to: 'b' } }, '`from` pattern'],
   [{ flow: { from: 'a', to: 'b' }, not: 'c' }, '`not` has no meaning with `flow`'],
   [{ flow: { from: 'a', to: 'b' }, language: 'css' }, 'cannot follow values'],

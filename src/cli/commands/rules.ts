@@ -1,7 +1,7 @@
 import type { Rule } from '../../model/rule.ts';
 import { findRule, type ListedRule, listRules, noticesAboutRules } from '../../operations/list-rules.ts';
 import { inert, inertJson, inertLines } from '../../report/inert.ts';
-import { groupBy } from '../../support/collections.ts';
+import { groupBy, isMapping } from '../../support/collections.ts';
 import { oneLine, plural } from '../../support/text.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
 import { columns, indent, log, logNotices, print } from '../terminal.ts';
@@ -78,9 +78,19 @@ function explain({
 }
 
 function detectorFacts({ detector: { type, ...fields } }: Rule): [string, string][] {
-  return Object.entries(fields).flatMap(([key, value]: [string, unknown]): [string, string][] => {
-    if (!value) return [];
-    const label = key === type || type === 'pattern' || type === 'rule' || type === 'regex' ? key : `${type}.${key}`;
-    return [value].flat().map((each) => [label, typeof each === 'string' ? each : JSON.stringify(each)]);
-  });
+  return fieldFacts(fields, (key) => (key === type || /^(?:pattern|rule|regex)$/.test(type) ? key : `${type}.${key}`));
+}
+
+function fieldFacts(fields: object, labelOf: (key: string) => string): [string, string][] {
+  return Object.entries(fields).flatMap(([key, value]: [string, unknown]) =>
+    (value || (key === 'result' && value === false) ? [value].flat() : []).flatMap((each): [string, string][] => {
+      const label = labelOf(key);
+      if (typeof each === 'string') return [[label, each]];
+      if (isMapping(each) && key === 'barriers') return fieldFacts(each, (inner) => `${label}.${inner}`);
+      // An end of a flow: its patterns, and under them its refinements.
+      if (isMapping(each) && each.type === 'pattern')
+        return fieldFacts({ ...each, type: undefined }, (inner) => (inner === 'pattern' ? label : `  ${inner}`));
+      return [[label, JSON.stringify(each)]];
+    }),
+  );
 }

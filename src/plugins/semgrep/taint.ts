@@ -1,5 +1,6 @@
 import type { KeyPath } from '../../model/errors.ts';
 import type { Barriers, Conduct, Requirement } from '../../model/flow.ts';
+import { PLAIN_LABEL } from '../../model/flow.ts';
 import type { Formula } from '../../model/formula.ts';
 import type { Mapping, TaintDetector } from '../../model/rule.ts';
 import { isMapping, toList } from '../../support/collections.ts';
@@ -42,7 +43,24 @@ export function readTaint(written: Mapping): Lists & Pick<TaintDetector, 'barrie
     const unbound = [from, to].find((name) => !JSON.stringify(formula).includes(name));
     if (unbound) invalid(['pattern-propagators', index], `The propagator's patterns do not bind $${unbound}.`);
   }
+  checkLabels(lists);
   return { ...lists, barriers, unifies: options.taint_unify_mvars === true, reportsSource };
+}
+
+/** Refuses a rule that could never find anything, as each of its sinks waits for a label that nothing gives. */
+function checkLabels({ sources, propagators, sinks }: Lists): void {
+  const given = new Set([...sources, ...propagators].map(({ label }) => label ?? PLAIN_LABEL));
+  const mayHold = (requirement: Requirement): boolean => {
+    if (typeof requirement === 'string') return given.has(requirement);
+    return (
+      'not' in requirement || ('all' in requirement ? requirement.all.every(mayHold) : requirement.any.some(mayHold))
+    );
+  };
+  if (sinks.length > 0 && sinks.every(({ requires }) => requires !== undefined && !mayHold(requires)))
+    invalid(
+      ['pattern-sinks', 0, 'requires'],
+      `No value can meet \`requires\`. The labels are ${[...given].join(', ')}.`,
+    );
 }
 
 function readLists(written: Mapping): Lists {

@@ -1,7 +1,7 @@
 import type { Mark, Question, Sanitizer, Sink, Source } from '../../flow/marks.ts';
 import type { Arrival } from '../../flow/shared.ts';
-import type { Category } from '../../model/flow.ts';
-import type { FlowDetector } from '../../model/rule.ts';
+import type { Barriers, Category } from '../../model/flow.ts';
+import type { FlowDetector, FlowSanitizer } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
 import { outermostFirst } from '../../model/span.ts';
 import { textIn } from '../../patterns/capture.ts';
@@ -11,6 +11,7 @@ import { argumentsOf, calleeOf } from '../../syntax/functions.ts';
 import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Scopes } from '../../syntax/scopes.ts';
+
 import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf } from '../../syntax/semantics.ts';
 import { sensitiveOffsets } from '../../syntax/sensitive.ts';
@@ -27,7 +28,8 @@ interface FlowMatcher extends MatcherBase {
   from: PatternMatcher[];
   sensitive: Category[];
   to: PatternMatcher[];
-  unless: PatternMatcher[];
+  unless: (PatternMatcher & { result?: boolean })[];
+  barriers: Barriers;
 }
 
 const ENDS = ['from', 'to', 'unless'] as const;
@@ -49,13 +51,17 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
     const { id } = languageOfGrammar(grammar);
     const [from = [], to = [], unless = []] = ENDS.map((end) =>
       [...detector[end], ...(detector.request && end !== 'to' ? requestData(id, end) : [])].flatMap(
-        (each) => patternDetection.compile(each, grammar, compiler) ?? [],
+        (each: FlowSanitizer) => {
+          const matcher = patternDetection.compile(each, grammar, compiler);
+          return matcher ? { ...matcher, result: each.result } : [];
+        },
       ),
     );
     const { sensitive } = detector;
+    const barriers = { ...detector.barriers, comparisons: true, indexes: true, records: detector.request };
     if (to.length === 0 || from.length + sensitive.length === 0) return undefined;
     const prefilter = to.flatMap((each) => each.prefilter);
-    return { type: 'flow', grammar, prefilter, isLocal: false, from, sensitive, to, unless };
+    return { type: 'flow', grammar, prefilter, isLocal: false, from, sensitive, to, unless, barriers };
   },
 
   mayFind: ({ from, sensitive }, text) =>
@@ -77,7 +83,7 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
 };
 
 function findFlows(
-  { from, sensitive, to, unless }: FlowMatcher,
+  { from, sensitive, to, unless, barriers }: FlowMatcher,
   target: Target,
   scopes: Scopes,
   ask: (question: Question) => Arrival[],
@@ -107,7 +113,7 @@ function findFlows(
       : [];
   if (sinks.length === 0 || sources.length + sensitive.length === 0) return [];
   const sanitizers = marksOf<Sanitizer>(
-    unless.filter(({ focus }) => focus !== undefined),
+    unless.filter(({ focus, result }) => focus !== undefined && result === undefined),
     () => ({ role: 'sanitizer', isExact: true, effect: 'also' }),
   );
   const finders = unless.filter(({ focus }) => focus === undefined).map((each) => finderFor(each, target));
@@ -115,8 +121,8 @@ function findFlows(
   const sanitizes = (node: Node): boolean => ensure(known, node, () => finders.some((find) => find([node]).length > 0));
 
   const marks = [...sources, ...sinks, ...sanitizers];
-  const barriers = { comparisons: true, indexes: true };
-  return ask({ marks, sensitive, sanitizes, barriers, isDeep: true }).flatMap(({ sink, taints }) => {
+  const checkedBy = checker(unless, target);
+  return ask({ marks, sensitive, sanitizes, checkedBy, barriers, isDeep: true }).flatMap(({ sink, taints }) => {
     const [taint] = taints.toSorted((a, b) => outermostFirst(a.origin ?? sink, b.origin ?? sink));
     const place = found.get(sink);
     if (!place || !taint?.origin) return [];
@@ -124,6 +130,16 @@ function findFlows(
     const captures = new Map([['SOURCE', source], ...(found.get(taint.origin)?.captures ?? []), ...place.captures]);
     return { ...place, captures, trace: traceOf(taint, place) };
   });
+}
+
+function checker(unless: FlowMatcher['unless'], target: Target): Question['checkedBy'] {
+  const [ifFalse, ifTrue] = [false, true].map((wanted) => {
+    const finders = unless.filter(({ result }) => result === wanted).map((each) => finderFor(each, target));
+    const known = new Map<Node, Node[]>();
+    return (condition: Node): Node[] =>
+      ensure(known, condition, () => finders.flatMap((find) => find([condition]).flatMap(({ node }) => node ?? [])));
+  });
+  return (condition, result) => (result ? ifTrue : ifFalse)?.(condition) ?? [];
 }
 
 function takenBy({ node, captures, patterns }: Found, semantics: Semantics): Sink['takes'] {

@@ -84,7 +84,7 @@ export const JAVASCRIPT: Language = {
   semantics,
   repair,
   // The grammar takes no keyword for the name of a JSX attribute.
-  mend: (text, parse) => respellCode(text, /(?<=\s)(?:class|for)(?==["'{$])/g, parse),
+  mend: (text, parse) => respellCode(text, /(?<=\s)(?:class|for|in)(?==["'{$])/g, parse),
   syntax: {
     ...SHARED,
     bodies: BODIES,
