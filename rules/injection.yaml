@@ -23,6 +23,9 @@ flow:
         - conn.fetch($SQL, $$$)
         - $DB.fetchrow($SQL, $$$)
         - $DB.fetchval($SQL, $$$)
+        - $DB.fetch_all($SQL, $$$)
+        - $DB.fetch_one($SQL, $$$)
+        - $DB.format($SQL, $VALUES)
       focus: SQL
       filters:
         - {
@@ -35,16 +38,31 @@ flow:
     - pattern: ["$DB.get($SQL, $$$)", "$DB.where($SQL, $$$)", "$DB.andWhere($SQL, $$$)", "$DB.Where($SQL, $$$)"]
       focus: SQL
       filters: [{ variable: SQL, regex: '(?i)^(?:fmt\.Sprintf\()?f?["''`](?:select\s|[\w.]+\s*(?:=|like\s))' }]
-    - { pattern: "db.get($SQL, $$$)", focus: SQL, filters: [{ variable: SQL, regex: '(?i)^\w*sql\w*$' }] }
+    - pattern: ["$DB.get($SQL, $$$)", "$DB.Where($SQL, $$$)"]
+      focus: SQL
+      inside: ["const $SQL = $TEXT; $$$", "let $SQL = $TEXT; $$$", "$SQL := $TEXT; $$$"]
+      filters: [{ variable: TEXT, regex: '(?i)^(?:fmt\.Sprintf\()?["''`]\s*(?:select\s|[\w.]+\s*(?:=|like\s))' }]
+    - { pattern: db.$$$.Order($SQL), focus: SQL }
     - { pattern: "$QUERY.extra($$$, where=$SQL)", focus: SQL }
-    - pattern: ["$DB.query({ $$$, text: $SQL }, $$$)", "$DB.query({ $$$, sql: $SQL }, $$$)"]
+    - pattern:
+        [
+          "$DB.query({ $$$, text: $SQL }, $$$)",
+          "$DB.query({ $$$, sql: $SQL }, $$$)",
+          "$DB.execute({ $$$, sql: $SQL }, $$$)",
+        ]
       focus: SQL
     - pattern: ["$DB.Query($CONTEXT, $SQL, $$$)", "$DB.QueryRow($CONTEXT, $SQL, $$$)", "$DB.Exec($CONTEXT, $SQL, $$$)"]
       focus: SQL
       filters: [{ variable: CONTEXT, regex: '(?i)^c$|(?:ctx|context)(?:\(\))?$|^context\.' }]
     - pattern: ["$DB.Get(&$INTO, $SQL, $$$)", "$DB.Select(&$INTO, $SQL, $$$)"]
       focus: SQL
-    - pattern: ["pandas.read_sql($SQL, $$$)", "pandas.read_sql_query($SQL, $$$)", sqlx::query_as($SQL)]
+    - pattern:
+        [
+          "pandas.read_sql($SQL, $$$)",
+          "pandas.read_sql_query($SQL, $$$)",
+          sqlx::query_as($SQL),
+          sqlx::query_scalar($SQL),
+        ]
       focus: SQL
     - pattern:
         - $DB.$queryRawUnsafe($SQL, $$$)
@@ -84,7 +102,12 @@ flow:
         - { variable: STEP, values: [where, filter, values, bindparams, params, limit, offset, order_by] }
         - not: { variable: QUERY, regex: '^(?:req|request|ctx)\b' }
     - "{ $$$, text: $TEXT, values: $VALUES }"
-    # It is reported itself.
+    - "{ $$$, sql: $TEXT, values: $VALUES }"
+    - "{ $$$, sql: $TEXT, args: $VALUES }"
+    - $BUILDER.ToSql()
+    # These are reported themselves.
+    - { pattern: "$DB.format($$$)", filters: [{ variable: DB, values: [mysql, db, pool, conn, connection] }] }
+    - sql.raw($$$)
     - sqlalchemy.text($$$)
     - sql`$$$`
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
@@ -179,11 +202,12 @@ flow:
         - child_process.execSync($COMMAND, $$$)
         - child_process.spawn($COMMAND, $$$)
         - child_process.execFile($COMMAND, $$$)
-        - "child_process.spawn($PROGRAM, $COMMAND, { $$$, shell: true })"
-        - 'child_process.$RUN($SHELL, ["-c", $COMMAND, $$$], $$$)'
+        - child_process.spawnSync($COMMAND, $$$)
+        - child_process.execFileSync($COMMAND, $$$)
+        - "child_process.$RUN($PROGRAM, $COMMAND, { $$$, shell: true }, $$$)"
         - execAsync($COMMAND, $$$)
         - execPromise($COMMAND, $$$)
-        - 'subprocess.$RUN([$SHELL, "-c", $COMMAND, $$$], $$$)'
+        - subprocess.$RUN($COMMAND.split(), $$$)
         - Command::new($COMMAND)
         - $SHELL.arg("-c").arg($COMMAND)
         - '$SHELL.args(["-c", $COMMAND])'
@@ -193,10 +217,18 @@ flow:
         - subprocess.$RUN($COMMAND, $$$, shell=True)
         - asyncio.create_subprocess_shell($COMMAND, $$$)
         - exec.Command($COMMAND, $$$)
-        - exec.Command($SHELL, "-c", $COMMAND, $$$)
+
         - exec.CommandContext($CONTEXT, $COMMAND, $$$)
-        - exec.CommandContext($CONTEXT, $SHELL, "-c", $COMMAND, $$$)
       focus: COMMAND
+    - pattern:
+        - child_process.$RUN($SHELL, [$FLAG, $COMMAND, $$$], $$$)
+        - subprocess.$RUN([$SHELL, $FLAG, $COMMAND, $$$], $$$)
+        - exec.Command($SHELL, $FLAG, $COMMAND, $$$)
+        - exec.CommandContext($CONTEXT, $SHELL, $FLAG, $COMMAND, $$$)
+      focus: COMMAND
+      filters:
+        - { variable: SHELL, regex: '(?i)sh["'']$|shell|cmd|python' }
+        - { variable: FLAG, values: [-c, -lc, /c, /C, -Command] }
     - pattern: $RUN($COMMAND, $$$)
       inside: ["const $RUN = util.promisify(child_process.exec); $$$"]
       focus: COMMAND
@@ -276,6 +308,7 @@ flow:
         - $PATH.write_bytes($$$)
         - $UPLOAD.save(os.path.join($$$, $PATH))
         - c.File($PATH)
+        - c.SaveUploadedFile($UPLOAD, $PATH)
         - os.remove($PATH)
         - shutil.rmtree($PATH, $$$)
         - os.Open($PATH)
@@ -312,7 +345,16 @@ flow:
       focus: PATH
       result: false
     # Code that works out where the path lies within a folder does so to check it.
-    - { pattern: ["path.relative($ROOT, $PATH)", $PATH.relative_to($ROOT), "filepath.Rel($ROOT, $PATH)"], focus: PATH }
+    - {
+        pattern:
+          [
+            "path.relative($ROOT, $PATH)",
+            $PATH.relative_to($ROOT),
+            "os.path.commonpath([$$$, $PATH, $$$])",
+            "filepath.Rel($ROOT, $PATH)",
+          ],
+        focus: PATH,
+      }
     - pattern: $CHECK($$$, $PATH, $$$)
       focus: PATH
       filters:
@@ -325,9 +367,9 @@ flow:
     - $NAME.split('/')[-1]
     - $NAME.split('.', $$$)
     - $NAME.rsplit('.', $$$)
-    # The name of an upload on disk, and its content, are not the client's choice of a path.
+    - filepath.Clean("/" + $NAME)
+    # The content of an upload is no choice of a path.
     - $FILE.buffer
-    - req.file.path
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -390,6 +432,7 @@ flow:
         - httpx.post($URL, $$$)
         - urllib.request.urlopen($URL, $$$)
         - reqwest::get($URL)
+        - reqwest::Client::new().get($URL)
         - http.Get($URL)
         - http.DefaultClient.Get($URL)
         - http.Post($URL, $$$)
@@ -464,9 +507,9 @@ flow:
       filters: [{ not: { variable: HTML, regex: '^(?:[{\[]|req(?:uest)?\.\w+$|JSON\.)' } }]
     - { pattern: [HttpResponse($HTML), 'HttpResponse($HTML, content_type="text/html")'], focus: HTML }
     # These are sent as HTML only if they look like it.
-    - pattern: [ctx.body = $HTML, "new Response($HTML, $$$)", "res.end($HTML)"]
+    - pattern: [ctx.body = $HTML, "make_response($HTML, $$$)", "new Response($HTML, $$$)", "res.end($HTML)"]
       focus: HTML
-      filters: [{ variable: HTML, regex: '^["''`]\s*<' }]
+      filters: [{ variable: HTML, regex: '^f?["''`]+\s*<' }]
     - pattern: return $HTML
       focus: HTML
       inside: "@$APP.route($$$)\n$$$\ndef $VIEW($$$): $$$"

@@ -97,6 +97,14 @@ test('the packs run together, each on its own languages', () => {
   expect(report.notices).toEqual([]);
 });
 
+test('the rules that follow values work on threads', () => {
+  const report = withPacks(['injection', 'privacy'], {
+    'a.py': '@app.route("/<name>")\ndef run(name):\n    os.system(name)\n',
+    'a.ts': 'console.log(password);\n',
+  }).health('--jobs', '2', '--only', 'inj-shell', '--only', 'priv-log');
+  expect(places(report)).toEqual(['inj-shell a.py:3', 'priv-log a.ts:1']);
+});
+
 test('a report does not show the secrets that it finds', () => {
   const secret = 'NotASecret'.repeat(7);
   const report = withPacks(['security'], {

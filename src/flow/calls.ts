@@ -3,10 +3,11 @@ import type { Parameter } from '../syntax/functions.ts';
 import { argumentsOf, calleeOf, hasDecorator, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import { essenceOf } from '../syntax/semantics.ts';
+import { isStatus } from './binding.ts';
 import type { Callee } from './callees.ts';
 import type { Argument, Frame, Outcome } from './frame.ts';
-import { byName, callOutside, ITERATING, reshaped } from './library.ts';
-import { isStatus, read, write } from './places.ts';
+import { byName, callOutside, HIDING, ITERATING, reshaped } from './library.ts';
+import { read, write } from './places.ts';
 import { isSeenBy, SELF, stored, THROWN } from './state.ts';
 import type { Value } from './values.ts';
 import { ANY, applied, CLEAN, either, fieldOf, isClean, madeOf, passing, withField } from './values.ts';
@@ -61,7 +62,7 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   if (bare && !object && !isClean(passed)) handOn(frame, bare, passing(passed, call));
   const returned = nodes.some(isInline) ? results.reduce(either) : undefined;
   const value = callOutside(frame, { call, callee, object, receiver, given, offered, own, returned });
-  const isStopped = !value && !isClean(operands) && isClean(madeOf(through, ...results));
+  const isStopped = !isClean(operands) && isClean(value ?? through) && !!bare && HIDING.test(lastName(bare, semantics));
   return { value: value ?? madeOf(through, ...results), operands, arguments: passed, isStopped };
 }
 

@@ -2,9 +2,11 @@ import { isFunction } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import { essenceOf, passedOn } from '../syntax/semantics.ts';
 import type { Frame } from './frame.ts';
+import { assuming } from './narrow.ts';
 import { keyOf, marked } from './places.ts';
+import { merged } from './state.ts';
 import type { Value } from './values.ts';
-import { ANY, CLEAN, either, isClean, madeOf, withField } from './values.ts';
+import { ANY, CLEAN, either, isClean, KEYS, madeOf, withField } from './values.ts';
 
 export function inList(element: Value): Value {
   return isClean(element) ? CLEAN : withField(CLEAN, [ANY], element, true);
@@ -36,6 +38,22 @@ export function collectionOf(frame: Frame, node: Node, isList: boolean): Value {
     }
   }
   return frame.question.barriers.expressions ? CLEAN : all;
+}
+
+export function comprehensionOf(frame: Frame, node: Node): Value {
+  const [element, ...clauses] = node.items;
+  let unfiltered = frame.state;
+  for (const clause of clauses) {
+    frame.evaluate(clause, node);
+    unfiltered = merged(unfiltered, frame.state);
+    if (clause.kind === 'if_clause' && clause.items[0]) frame.state = assuming(frame, clause.items[0], true);
+  }
+  const isTable = element?.kind === 'pair' && frame.question.isDeep;
+  const [first = CLEAN, second] = (isTable ? element.items : element ? [element] : []).map((each) =>
+    frame.evaluate(each, node),
+  );
+  frame.state = merged(unfiltered, frame.state);
+  return second ? withField(inList(second), [KEYS], first, true) : inList(first);
 }
 
 /** The value of `key: value`, or all that a spread brings. A key that is tainted counts too. */

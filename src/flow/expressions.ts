@@ -5,13 +5,14 @@ import { callOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
 import { enclosing, type Node } from '../syntax/node.ts';
 import { isVariableName, passedOn } from '../syntax/semantics.ts';
 import { categoryOf, categoryOfKey } from '../syntax/sensitive.ts';
+import { assign } from './binding.ts';
 import { callGetter, evaluateCall } from './calls.ts';
-import { collectionOf, inList } from './collections.ts';
+import { collectionOf, comprehensionOf, inList } from './collections.ts';
 import type { Frame, Outcome } from './frame.ts';
 import { followsHost } from './hosts.ts';
 import type { Mark, RelayEnd } from './marks.ts';
 import { assuming } from './narrow.ts';
-import { assign, isChecked, keyOf, marked, pointee, read, sensitiveAt, write } from './places.ts';
+import { isChecked, keyOf, marked, pointee, read, sensitiveAt, write } from './places.ts';
 import { CONTROL, merged, stored } from './state.ts';
 import type { Value } from './values.ts';
 import {
@@ -111,11 +112,8 @@ function outcomeOf(frame: Frame, node: Node, marks: readonly Mark[]): Outcome {
     case 'record':
     case 'list':
       return { value: collectionOf(frame, node, form === 'list') };
-    case 'comprehension': {
-      const [element, ...clauses] = node.items;
-      for (const clause of clauses) frame.evaluate(clause, node);
-      return { value: element ? inList(frame.evaluate(element, node)) : CLEAN };
-    }
+    case 'comprehension':
+      return { value: comprehensionOf(frame, node) };
     case 'delete':
       for (const target of node.items.flatMap((each) => (each.kind === 'expression_list' ? each.items : each)))
         write(frame, target, CLEANSED);

@@ -8,6 +8,7 @@ import type { Parameter } from '../syntax/functions.ts';
 import { containerOf, holderOf, signatureOf } from '../syntax/functions.ts';
 import { Node } from '../syntax/node.ts';
 import type { Scopes } from '../syntax/scopes.ts';
+import { bind } from './binding.ts';
 import type { Callee } from './callees.ts';
 import { resolveCallee } from './callees.ts';
 import { evaluate } from './expressions.ts';
@@ -16,7 +17,6 @@ import { graphOf } from './graph.ts';
 import type { Question, Sink } from './marks.ts';
 import { Marks } from './marks.ts';
 import { narrowed } from './narrow.ts';
-import { bind } from './places.ts';
 import type { Answer, Shared } from './shared.ts';
 import type { Slot, State } from './state.ts';
 import { CONTROL, isLocalTo, isVariable, merged, SELF, stored, THROWN } from './state.ts';
@@ -152,7 +152,8 @@ class Run implements Frame {
     if (!this.#matters(node)) return CLEAN;
     if (--this.#work.left < 0) throw new TooLarge();
     tick();
-    return evaluate(this, node, outer);
+    // A mark on the call around a callback acts on that call, and not on each statement within.
+    return evaluate(this, node, outer ?? (this.question.isDeep ? this.owner.parent : undefined));
   }
 
   reach(sink: Sink, node: Node | undefined, value: Value): void {

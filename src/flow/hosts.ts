@@ -8,6 +8,7 @@ import type { Scopes } from '../syntax/scopes.ts';
 import { essenceOf } from '../syntax/semantics.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { latestValue } from './callees.ts';
+import { textOf } from './places.ts';
 
 /** Stands for a part that only running the code would tell. */
 const UNKNOWN = 'x';
@@ -18,7 +19,7 @@ const HOST = /^(?:[hH]ost(?:name)?|netloc|origin|host_str)$/;
 /** The URL of which this is the host, parsed and as the text that it was parsed from. */
 export function urlsWithHost(subject: Node, scopes: Scopes): Node[] {
   const { semantics } = scopes;
-  const value = latestValue(subject, scopes) ?? subject;
+  const value = textOf(scopes, latestValue(subject, scopes) ?? subject);
   const member = value.kind in semantics.calls ? calleeOf(value, semantics) : value;
   const url = member && member.kind in semantics.members && HOST.test(lastName(member, semantics)) && member.items[0];
   if (!url) return [];

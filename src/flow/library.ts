@@ -1,11 +1,12 @@
 // What the common functions of the standard libraries do with a value.
 import { words } from '../support/text.ts';
-import { lastName } from '../syntax/functions.ts';
+import { argumentsOf, lastName } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import { essenceOf } from '../syntax/semantics.ts';
 import { isMeasure } from '../syntax/sensitive.ts';
 import { inList } from './collections.ts';
 import type { Argument, Frame } from './frame.ts';
+import { admitsOnlyClean } from './narrow.ts';
 import { keyOf, write } from './places.ts';
 import type { Value } from './values.ts';
 import {
@@ -43,6 +44,9 @@ const KEEPS_TEXT =
 /** They give a part of a text, or what is written in it. */
 const TAKES_PART =
   /^(?:replace\w*|sub|substr\w*|slice|split\w*|trim\w+|parse|loads|unmarshal|newdecoder|readall|atob|list|sorted|keys|values|entries|title)$/i;
+/** What these give is harmless even under a sensitive name. Any other call may make a new secret. */
+export const HIDING: RegExp =
+  /mask|redact|hash|digest|crypt|obfusc|anonym|truncat|hide|scrub|saniti|slice|sub|replace/i;
 /** Go's functions that read into their last argument. */
 const FILLING_LAST = /^(?:Decode|Unmarshal|Read|ReadFull)$/;
 /** Methods that give their callback an element, and then its index. */
@@ -71,7 +75,9 @@ export function callOutside(frame: Frame, outside: OutsideCall): Value | undefin
   const path = callee && callee.end - callee.start < 200 ? callee.text : '';
   const [first, ...rest] = given;
   fillArguments(frame, outside, name, path);
-  if (isMeasure(name)) return CLEANSED;
+  if (isMeasure(name) || name === 'push') return CLEANSED;
+  if (/^(?:filter|find)$/.test(name) && admitsOnlyClean(frame, argumentsOf(outside.call)[0], true)) return CLEAN;
+  if (object && name === 'keys' && !first && receiver.fields) return inList(keysOf(receiver));
   if (semantics.sharesVariables && givesOnlyStatus(outside.call) && !/err/i.test(path)) return CLEAN;
   if (object && returned && /^(?:map|flatMap|then)$/.test(name)) return name === 'map' ? inList(returned) : returned;
   if (object && first && /^(?:get|pop)$/.test(name) && (receiver.fields || isTable(frame, object)))

@@ -1,6 +1,6 @@
 // What a condition tells of the values in it.
 import { operatorOf } from '../syntax/forms.ts';
-import { argumentsOf, calleeOf, holderOf, lastName, signatureOf } from '../syntax/functions.ts';
+import { argumentsOf, calleeOf, holderOf, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
 import { literalOf } from '../syntax/literals.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { essenceOf } from '../syntax/semantics.ts';
@@ -8,7 +8,7 @@ import { languageOfGrammar } from '../syntax/table.ts';
 import { latestValue } from './callees.ts';
 import type { Frame } from './frame.ts';
 import { urlsWithHost } from './hosts.ts';
-import { pointee, write } from './places.ts';
+import { textOf, write } from './places.ts';
 import type { State } from './state.ts';
 import { assertedBy, partsOfCase, soleResult } from './statements.ts';
 import { CLEANSED } from './values.ts';
@@ -17,8 +17,6 @@ import type { Step } from './wiring.ts';
 /** How many variables and functions a condition is followed through. */
 const DEEPEST = 3;
 const FALSY = /^(?:false|False|null|undefined|None|nil)$/;
-/** What these methods give is as harmless as their object. */
-const SAME_TEXT = /^(?:as_str|as_ref|trim|strip|toString|to(?:Lower|Upper)Case|lower|upper|to_(?:lower|upper)case)$/;
 const JUDGES = /^_?(?:is|has)[A-Z_]|valid|check|allow|safe|verif/i;
 
 /** The state on one way out of a step. What is known to equal a literal there, or has passed a check, is clean. */
@@ -41,22 +39,12 @@ export function assuming(frame: Frame, condition: Node, isTrue: boolean): State 
 
 function withClean(frame: Frame, subjects: readonly Node[]): State {
   const { state: before, scopes, question } = frame;
-  for (const subject of subjects.map((each) => textOf(frame, each)))
+  for (const subject of subjects.map((each) => textOf(frame.scopes, each)))
     for (const each of [subject, ...(question.barriers.fixedHosts ? urlsWithHost(subject, scopes) : [])])
       write(frame, each, CLEANSED);
   const after = frame.state;
   frame.state = before;
   return after;
-}
-
-/** The `x` in `&x.trim()`. */
-function textOf(frame: Frame, expression: Node): Node {
-  const { semantics } = frame.scopes;
-  const node = essenceOf(expression, semantics);
-  const callee = node.kind in semantics.calls && argumentsOf(node).length === 0 ? calleeOf(node, semantics) : undefined;
-  const isSame = callee && callee.kind in semantics.members && SAME_TEXT.test(lastName(callee, semantics));
-  const inner = isSame ? callee.items[0] : pointee(node, semantics);
-  return inner ? textOf(frame, inner) : node;
 }
 
 function areLiterals(frame: Frame, node: Node): boolean {
@@ -73,7 +61,10 @@ function settledBy(frame: Frame, condition: Node, isTrue: boolean, depth: number
   if (checked.length > 0 || depth === 0) return checked;
   if (node.kind in scopes.semantics.calls) return settledByCall(frame, node, isTrue, depth - 1);
   const value = node.kind === 'named_expression' ? node.items[1] : latestValue(node, scopes);
-  if (value) return settledBy(frame, value, isTrue, depth - 1);
+  const earlier = value ? settledBy(frame, value, isTrue, depth - 1) : [];
+  // What is false is empty.
+  if (value || node.kind in scopes.semantics.members || scopes.semantics.names.includes(node.kind))
+    return [...earlier.filter((each) => !changesBefore(frame, each, node)), ...(isTrue ? [] : [node])];
   const operator = operatorOf(node);
   const [left, right, further] = node.items;
   if (!left || further) return [];
@@ -91,13 +82,35 @@ function settledBy(frame: Frame, condition: Node, isTrue: boolean, depth: number
   return areLiterals(frame, right) ? [left, ...within] : areLiterals(frame, left) ? [right] : within;
 }
 
+/** Whether a variable gets a new value between the place where it was checked and a later one. */
+function changesBefore(frame: Frame, subject: Node, later: Node): boolean {
+  const name = textOf(frame.scopes, subject);
+  const sites = frame.scopes.semantics.names.includes(name.kind) ? frame.scopes.variableOf(name)?.sites : undefined;
+  return !!sites?.some(({ name: { start } }) => start > subject.end && start < later.start);
+}
+
+/** Whether a callback gives this result only for a harmless element. */
+export function admitsOnlyClean(frame: Frame, callback: Node | undefined, isTrue: boolean): boolean {
+  const { semantics } = frame.scopes;
+  const body = callback && isFunction(callback, semantics) ? callback.field('body') : undefined;
+  const verdict = body && soleResult(body, semantics);
+  if (!callback || !verdict) return false;
+  const target = signatureOf(callback, semantics).parameters[0]?.target;
+  // Of an entry, what matters is its key.
+  const element = target?.kind === 'array_pattern' ? target.items[0] : target;
+  return settledBy(frame, verdict, isTrue, 1).some((each) => textOf(frame.scopes, each).text === element?.text);
+}
+
 /** The arguments that a function of the file has checked. */
 function settledByCall(frame: Frame, call: Node, isTrue: boolean, depth: number): readonly Node[] {
   const { semantics } = frame.scopes;
   const callee = calleeOf(call, semantics);
   const given = argumentsOf(call);
-  if (callee && given[0] && callee.items[0] && lastName(callee, semantics) === 'includes')
-    return isTrue && callee.items[0].kind === 'array' && areLiterals(frame, callee.items[0]) ? [given[0]] : [];
+  const [object] = callee && callee.kind in semantics.members ? callee.items : [];
+  const name = callee && lastName(callee, semantics);
+  if (object && given[0] && name === 'includes')
+    return isTrue && object.kind === 'array' && areLiterals(frame, object) ? [given[0]] : [];
+  if (object && name === (isTrue ? 'every' : 'some')) return admitsOnlyClean(frame, given[0], isTrue) ? [object] : [];
   const judge = callee && given.length > 0 ? frame.calleeAt(callee)?.node : undefined;
   const body = judge?.field('body');
   if (!judge || !body) return [];
@@ -108,7 +121,7 @@ function settledByCall(frame: Frame, call: Node, isTrue: boolean, depth: number)
     ? settledBy(frame, verdict, isTrue, depth)
     : parts.flatMap((part) => [true, false].flatMap((result) => frame.question.checkedBy?.(part, result) ?? []));
   const urls = frame.question.barriers.fixedHosts ? subjects.flatMap((each) => urlsWithHost(each, frame.scopes)) : [];
-  const names = [...subjects, ...urls].map((each) => textOf(frame, each).text);
+  const names = [...subjects, ...urls].map((each) => textOf(frame.scopes, each).text);
   const { parameters } = signatureOf(judge, semantics);
   return given.filter((_, at) => names.includes(parameters[at]?.target.text ?? ''));
 }

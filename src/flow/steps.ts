@@ -1,11 +1,12 @@
 import type { Node } from '../syntax/node.ts';
+import { bind, elementOf } from './binding.ts';
 import type { Frame } from './frame.ts';
-import { bind, read } from './places.ts';
+import { read } from './places.ts';
 import type { Slot } from './state.ts';
 import { stored, THROWN } from './state.ts';
 import { partsOfCase } from './statements.ts';
 import type { Value } from './values.ts';
-import { ANY, CLEAN, either, fieldOf, isClean, keysOf, madeOf, passing, withField } from './values.ts';
+import { CLEAN, either, isClean, keysOf, madeOf, passing, withField } from './values.ts';
 import type { Step } from './wiring.ts';
 
 /** Does to the state what one step of a function does. */
@@ -41,7 +42,7 @@ function namedResults(frame: Frame): Value {
 
 function takeNext(frame: Frame, loop: Node, all: Value): void {
   const target = loop.field(frame.scopes.semantics.binders[loop.kind]?.target ?? '');
-  const element = fieldOf(all, ANY);
+  const element = elementOf(frame, loop.field('right'), all);
   // Go gives the key and the element. A key is tainted where all of the collection is.
   const [key, value] = loop.kind === 'range_clause' ? (target?.items ?? []) : [];
   if (key && value) {

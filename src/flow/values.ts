@@ -40,6 +40,8 @@ export interface Value {
 export const CLEAN: Value = { taints: [] };
 export const CLEANSED: Value = { taints: [], isCleansed: true };
 export const ANY = '*';
+/** The field in which a table keeps what is known of the keys that were computed for it. */
+export const KEYS = '<keys>';
 
 /** Below this depth, the fields of a value are not told apart. */
 const DEEPEST = 8;
@@ -136,13 +138,14 @@ function listed(value: Value, key: string): Value {
       ),
     ];
   });
-  return either({ taints }, value.fields?.get(ANY) ?? CLEAN);
+  return key === KEYS ? { taints } : either({ taints }, value.fields?.get(ANY) ?? CLEAN);
 }
 
 export function fieldOf(value: Value, key: string): Value {
   if (value.isCleansed || (value.taints.length === 0 && !value.fields)) return CLEAN;
   const own = listed(value, key);
-  return key === ANY ? [...(value.fields?.values() ?? [])].reduce(either, own) : own;
+  if (key !== ANY) return own;
+  return [...(value.fields ?? [])].reduce((all, [name, field]) => (name === KEYS ? all : either(all, field)), own);
 }
 
 /** The value with another at a path. Where the write may have gone elsewhere, the old one counts too. */
@@ -151,7 +154,7 @@ export function withField(value: Value, path: readonly string[], given: Value, i
   if (key === undefined) return isSure ? given : either(value, given);
   if (given === CLEAN && value === CLEAN) return CLEAN;
   const fields = new Map(value.fields);
-  const keys = key === ANY && !isSure ? new Set([ANY, ...fields.keys()]) : [key];
+  const keys = key === ANY && !isSure ? new Set([ANY, ...fields.keys()].filter((each) => each !== KEYS)) : [key];
   for (const each of keys) fields.set(each, withField(listed(value, each), rest, given, isSure));
   return { taints: value.taints, fields };
 }
@@ -171,9 +174,9 @@ export function partOf(value: Value): Value {
   return fieldOf(madeOf(value), '');
 }
 
-/** The keys of a table are tainted where all of it is. */
-export function keysOf({ taints }: Value): Value {
-  return partOf({ taints });
+/** Where a table was filled in an unknown way, any of its content may be a key. */
+export function keysOf({ taints, fields }: Value): Value {
+  return madeOf(partOf({ taints }), fields?.get(KEYS) ?? fields?.get(ANY) ?? CLEAN);
 }
 
 /** The value once it has passed a place. It stays within a depth, so that a loop cannot nest it for ever. */

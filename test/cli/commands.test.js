@@ -180,6 +180,12 @@ describe('test', () => {
   });
 });
 
+test('rules shows the ends of a flow one pattern to a line', () => {
+  const flow = { from: 'a()', to: { pattern: ['b($X)', 'c($X)'], focus: 'X' } };
+  const { stdout } = project().plugin({ language: 'typescript', flow }).forge('rules', 'rule');
+  expect(stdout).toMatch(/^flow\.to +b\(\$X\)\nflow\.to +c\(\$X\)\n +focus +X$/m);
+});
+
 test('rules lists the effective severity, the origin and the files in scope, and explains one', () => {
   const repo = repoWith({ suggestion: 'Walk.', include: '*.ts' }).write({
     'b.py': '',

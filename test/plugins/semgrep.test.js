@@ -104,6 +104,14 @@ test.each([
   [{ patterns: [{ pattern: 'f($X)' }, { 'metavariable-comparison': { comparison: 'exit(1)' } }] }, 'exit'],
   [{ patterns: [{ 'pattern-not': 'f()' }] }, 'only narrow'],
   [{ pattern: 'f(' }, 'never closed'],
+  [
+    {
+      mode: 'taint',
+      'pattern-sources': [{ pattern: 'a', label: 'A' }],
+      'pattern-sinks': [{ pattern: 'f(...)', requires: 'B' }],
+    },
+    'The labels are A',
+  ],
 ])('%j is refused, and spares its neighbour', async (fields, cause) => {
   const repo = withRules(
     { 'a.py': 'f(1)\n' },

@@ -161,6 +161,8 @@ describe('what the libraries do', () => {
     'const [a, b] = await Promise.all([source(), 1]); sink(«a»); sink(b);',
     'let a = ""; if (c) { a = source(); process.exit(1); } sink(a);',
     'const o = {}; (o.list ??= []).push(source()); sink(«o.list»); for (const key in o) sink(key); sink(Object.keys(o));',
+    'sink(source().map((x) => { use(x); return "?"; }));',
+    'const o = {}, p = {}; o[source()] = 1; p[k] = source(); sink(«Object.keys(o)»); sink(o[k]); sink(Object.keys(p));',
     'for (const key in source()) sink(«key»); clean(source(), (a) => sink(a));',
   ]);
   flows('go', [
@@ -168,6 +170,7 @@ describe('what the libraries do', () => {
   ]);
   flows('python', [
     'd = dict(a=source(), b=1)\nsink(«d.get("a")»)\nsink(d.get("b"))\nsink(COLUMNS.get(source()))',
+    'd = {"a": source()}\nfor k in d:\n  sink(k)\nsink(d.keys())\nd[source()] = 1\nsink(«[k for k in d]»)',
     'for i, x in enumerate(source()):\n  sink(i)\n  sink(«x»)',
     'd = {}\nd.setdefault("a", []).append(source())\nsink(«d["a"]»)',
     ['run(a=source(), b=1)', 'def run(**kw):\n  sink(«kw["a"]»)\n  sink(kw["b"])'],
@@ -212,6 +215,9 @@ describe('a check with a result', () => {
       'const a = source(); const ok = good(a); if (ok === false) return; sink(a);',
       'const a = source(); sink(good(a) ? a : ""); sink(«good(a) ? "" : a»); good(a) && sink(a); good(a) || sink(«a»);',
       'let a = source(); if (!good(a)) a = "id"; sink(a);',
+      'const a = source(); if (a && !good(a)) return; sink(a);',
+      'let a = source(); const ok = good(a); a = source(); if (ok) sink(«a»);',
+      'const a = source(); sink(a.filter((x) => good(x))); sink(«a.filter((x) => !good(x))»); if (a.every((x) => good(x))) sink(a);',
       'const a = source(); good(a); sink(«a»); assert(good(a)); sink(a);',
       ['const a = source(); if (wrong(a)) sink(«a»); else sink(a);', 'const wrong = (x) => !good(x);'],
       ['const a = source(); demand(a); sink(a);', 'function demand(x) { if (!good(x)) throw new Error(); }'],
@@ -219,6 +225,7 @@ describe('a check with a result', () => {
     flow,
   );
   flows('python', ['a = source()\nm = good(a)\nif m is None:\n  sink(«a»)\n  return\nsink(a)'], flow);
+  flows('python', ['a = source()\nsink([x for x in a if good(x)])\nsink(«[x for x in a if bad(x)]»)\nsink(«a»)'], flow);
   flows('go', ['a := source()\nif _, ok := good(a); !ok { sink(«a»); return }\nsink(a)'], flow);
   flows('rust', ['let a = source(); if !good(&a) { sink(«a»); return; } sink(a);'], flow);
 });
@@ -258,6 +265,7 @@ describe('unknown_call', () => {
     'python',
     [
       'sink(«password.decode()»)\nsink(password[:2])\nsink(digest(password))\ntoken = mask(token)\nsink(token)',
+      'token = sign(secret)\nsink(«token»)',
       'user, password = get_credentials()\nsink(user)\nsink(«password»)',
     ],
     { from: { sensitive: true }, to: FLOW.to, unless: { unknown_call: true } },
@@ -272,6 +280,12 @@ describe('the data of a request', () => {
       'const { a } = req.query; if (RESERVED.includes(a)) return; sink(«a»);',
       'const { a } = req.query; if (/^\\S+@\\S+$/.test(a)) sink(«a»); if (/^\\w+/.test(a)) sink(«a»); if (/^\\w+$/.test(a)) sink(a);',
       'const row = await books.save(req.body); sink(row.path); const data = await schema.parseAsync(req.body); sink(«data.path»);',
+      'const any = /^.+$/, { a } = req.query; if (any.test(a)) sink(«a»); if (/^\\w+$/m.test(a)) sink(«a»);',
+      [
+        'const { sort, q } = Query.parse(req.query); sink(sort); sink(«q»); sink(«req.query.sort»);',
+        'const Query = z.object({ sort: z.enum(["a"]), q: z.string() });',
+      ],
+      'const { a } = req.query; if (NAMES.some((name) => a === name)) sink(a); else sink(«a»);',
       'sink(await books.getCover(req.query.a)); sink(feed.getPath(req.params.id)); sink(«resolve(req.query.a)»);',
       'sink(req.query.a.replace(/[^a-z]/g, "")); sink(«req.query.a.replace(/[^a-z]/, "")»);',
     ],
@@ -280,6 +294,7 @@ describe('the data of a request', () => {
   flows(
     'python',
     [
+      ['pass', '@app.route("/<int:size>/<user_id>")\ndef show(size, user_id):\n  sink(size)\n  sink(«user_id»)'],
       'a = request.args["a"]\nif re.match(r"^https?://", a):\n  sink(«a»)\nif a.isdigit():\n  sink(a)',
       [
         'pass',

@@ -1,7 +1,7 @@
 import type { Mark, Question, Sanitizer, Sink, Source } from '../../flow/marks.ts';
 import type { Arrival } from '../../flow/shared.ts';
 import type { Barriers, Category } from '../../model/flow.ts';
-import type { FlowDetector, FlowSanitizer } from '../../model/rule.ts';
+import type { FlowDetector } from '../../model/rule.ts';
 import type { Span } from '../../model/span.ts';
 import { outermostFirst } from '../../model/span.ts';
 import { textIn } from '../../patterns/capture.ts';
@@ -22,13 +22,19 @@ import type { Detection, Found, MatcherBase, Target } from './detector.ts';
 import { guarded } from './filters.ts';
 import type { PatternMatcher } from './pattern.ts';
 import { finderFor, patternDetection } from './pattern.ts';
-import { requestData } from './request-data.ts';
+import { CONDITIONS } from './request-data/conditions.ts';
+import { type End, endsOf } from './request-data/entry.ts';
+import { HARMLESS } from './request-data/harmless.ts';
+import { SOURCES } from './request-data/sources.ts';
+
+type EndMatcher = PatternMatcher & Pick<End, 'result' | 'keeps'>;
+type Finder = ReturnType<typeof finderFor>;
 
 interface FlowMatcher extends MatcherBase {
-  from: PatternMatcher[];
+  from: EndMatcher[];
   sensitive: Category[];
   to: PatternMatcher[];
-  unless: (PatternMatcher & { result?: boolean })[];
+  unless: EndMatcher[];
   barriers: Barriers;
 }
 
@@ -49,13 +55,12 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
   compile(detector, grammar, compiler) {
     if (!grammar || !languageOfGrammar(grammar).semantics) return undefined;
     const { id } = languageOfGrammar(grammar);
+    const added = detector.request ? { from: SOURCES[id], unless: HARMLESS[id] } : {};
     const [from = [], to = [], unless = []] = ENDS.map((end) =>
-      [...detector[end], ...(detector.request && end !== 'to' ? requestData(id, end) : [])].flatMap(
-        (each: FlowSanitizer) => {
-          const matcher = patternDetection.compile(each, grammar, compiler);
-          return matcher ? { ...matcher, result: each.result } : [];
-        },
-      ),
+      [...detector[end], ...endsOf(end === 'to' ? [] : added[end])].flatMap((each: End) => {
+        const matcher = patternDetection.compile(each, grammar, compiler);
+        return matcher ? { ...matcher, result: each.result, keeps: each.keeps } : [];
+      }),
     );
     const { sensitive } = detector;
     const barriers = { ...detector.barriers, comparisons: true, indexes: true, records: detector.request };
@@ -88,13 +93,17 @@ function findFlows(
   scopes: Scopes,
   ask: (question: Question) => Arrival[],
 ): Found[] {
+  const finderOf = (matcher: EndMatcher): Finder => {
+    const [find, { keeps }] = [finderFor(matcher, target), matcher];
+    return keeps ? (only) => find(only).filter(({ captures }) => CONDITIONS[keeps](captures, scopes)) : find;
+  };
   const found = new Map<Span, Found>();
   const marksOf = <M extends Mark>(
     matchers: readonly PatternMatcher[],
     toMark: (each: Found, isFocused: boolean) => Omit<M, keyof Span>,
   ): M[] =>
     matchers.flatMap((matcher) => {
-      const find = finderFor(matcher, target);
+      const find = finderOf(matcher);
       const all = [...find(), ...(matchers === from ? takenApart(matcher, find, scopes) : [])];
       return all.map((each) => {
         const mark = { ...toMark(each, matcher.focus !== undefined), start: each.start, end: each.end } as M;
@@ -116,12 +125,12 @@ function findFlows(
     unless.filter(({ focus, result }) => focus !== undefined && result === undefined),
     () => ({ role: 'sanitizer', isExact: true, effect: 'also' }),
   );
-  const finders = unless.filter(({ focus }) => focus === undefined).map((each) => finderFor(each, target));
+  const finders = unless.filter(({ focus }) => focus === undefined).map(finderOf);
   const known = new Map<Node, boolean>();
   const sanitizes = (node: Node): boolean => ensure(known, node, () => finders.some((find) => find([node]).length > 0));
 
   const marks = [...sources, ...sinks, ...sanitizers];
-  const checkedBy = checker(unless, target);
+  const checkedBy = checker(unless, finderOf);
   return ask({ marks, sensitive, sanitizes, checkedBy, barriers, isDeep: true }).flatMap(({ sink, taints }) => {
     const [taint] = taints.toSorted((a, b) => outermostFirst(a.origin ?? sink, b.origin ?? sink));
     const place = found.get(sink);
@@ -132,9 +141,9 @@ function findFlows(
   });
 }
 
-function checker(unless: FlowMatcher['unless'], target: Target): Question['checkedBy'] {
+function checker(unless: readonly EndMatcher[], finderOf: (matcher: EndMatcher) => Finder): Question['checkedBy'] {
   const [ifFalse, ifTrue] = [false, true].map((wanted) => {
-    const finders = unless.filter(({ result }) => result === wanted).map((each) => finderFor(each, target));
+    const finders = unless.filter(({ result }) => result === wanted).map(finderOf);
     const known = new Map<Node, Node[]>();
     return (condition: Node): Node[] =>
       ensure(known, condition, () => finders.flatMap((find) => find([condition]).flatMap(({ node }) => node ?? [])));
