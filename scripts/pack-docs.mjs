@@ -16,24 +16,28 @@ const COVERS = {
 
 /** For each rule that had findings in the applications below: how many, and how many of them were right. */
 const PRECISION = {
-  'ts-impossible-typeof': [1, 1],
-  'ts-expect-without-matcher': [1, 1],
-  'ts-async-foreach': [1, 1],
-  'ts-debugger': [1, 1],
-  'sec-private-key': [1, 1],
-  'sec-tls-unverified': [3, 3],
-  'sec-sql-injection': [14, 13],
+  'ts-listener-never-removed': [1, 1],
+  'ts-async-foreach': [2, 2],
+  'ts-async-promise-executor': [10, 10],
+  'ts-debugger': [2, 2],
+  'rs-blocking-sleep-in-async': [1, 1],
+  'sec-private-key': [2, 2],
+  'sec-access-token': [6, 6],
+  'sec-tls-unverified': [8, 8],
+  'sec-request-evaluated': [4, 4],
+  'sec-shell-injection': [1, 1],
+  'sec-sql-injection': [18, 18],
   'sec-unsafe-yaml': [1, 1],
-  'sec-weak-password-hash': [4, 4],
-  'inj-sql': [14, 14],
-  'inj-shell': [2, 2],
-  'inj-path': [2, 2],
-  'inj-request-forgery': [2, 2],
-  'inj-html': [6, 5],
-  'priv-log': [23, 20],
-  'priv-error-message': [3, 3],
-  'priv-url': [21, 21],
-  'priv-browser-storage': [5, 5],
+  'sec-weak-password-hash': [12, 12],
+  'inj-sql': [15, 15],
+  'inj-shell': [3, 3],
+  'inj-path': [4, 4],
+  'inj-request-forgery': [8, 7],
+  'inj-html': [8, 8],
+  'priv-log': [89, 83],
+  'priv-error-message': [8, 8],
+  'priv-url': [40, 38],
+  'priv-browser-storage': [14, 14],
 };
 
 /** Padded as Biome pads tables, so that formatting leaves the page alone. */
@@ -100,9 +104,10 @@ rules about security skip test files.
 
 ## How often they are right
 
-All packs were run on eleven public applications and on three that are vulnerable on purpose. A model read every finding
-and labelled it as right if the code does what the rule describes. Rules that were wrong more than one time in five were
-then tightened on these same applications, so expect somewhat less on others.
+All packs were run on 30 public applications and on six that are vulnerable on purpose. A model read every finding and
+labelled it as right if the code does what the rule describes. Rules that were wrong more than one time in five were
+tightened on these same applications, so expect less on others: on twelve of them that the rules had not yet been fitted
+to, 59 of 71 findings were right.
 
 ${table(
   ['Rule', 'Findings', 'Right (model-labelled)'],
@@ -110,8 +115,13 @@ ${table(
 )}
 The other rules had no finding there: they raised no false alarm, and their precision is unknown.
 
-The applications are bat, CTFd, Excalidraw, Gotify, Hackathon Starter, Healthchecks, Mealie, Miniflux, Umami, Uptime Kuma
-and Vaultwarden. The vulnerable ones are OWASP Juice Shop, PyGoat and GoVWA.
+Right does not mean harmful. The six access tokens are samples in a filter for secrets, and seven of the values that
+\`sec-sql-injection\` found are ones that no attacker can choose.
+
+The applications are Atuin, Audiobookshelf, BookWyrm, ByteStash, Calibre-Web, changedetection.io, CTFd, Dashy, Gotify,
+Hackathon Starter, Healthchecks, HedgeDoc, Homepage, Kutt, Linkwarden, listmonk, Mailpit, Mealie, Miniflux, miniserve,
+Navidrome, Overseerr, Papermark, pyLoad, SearXNG, Shiori, Umami, Uptime Kuma, Vaultwarden and Wakapi. The vulnerable ones
+are DVNA, GoVWA, NodeGoat, OWASP Juice Shop, PyGoat and Vulnerable-Flask-App.
 
 ${sections.join('\n')}`;
 

@@ -25,14 +25,9 @@ const CATEGORY_OF = new Map(
   ),
 );
 const LONGEST_PHRASE = 3;
-/** Searching lower-case text for it is several times faster than ignoring case. */
-const ANY_PHRASE = new RegExp(
-  Object.values(SENSITIVE_WORDS)
-    .flat()
-    .map((each) => each.replaceAll('-', '[_-]?'))
-    .join('|'),
-  'g',
-);
+const JOINTS = ['', '_', '-'];
+/** Searching lower-case text is several times faster than ignoring case, and so is a sorted list of plain spellings. */
+const ANY_PHRASE = new RegExp(Object.values(SENSITIVE_WORDS).flat().flatMap(spellingsOf).sort().join('|'), 'g');
 const LEXER = new RegExp(LEXER_SIGNS.map(escapeRegex).join('|'), 'i');
 
 /** Calls and fields that tell something about a value without giving it away. */
@@ -44,6 +39,11 @@ const MEASURES = new Set(
 /** Calls that take the name of a field or a setting. */
 const LOOKUPS =
   /^(?:get|pop|getattr|getenv|getItem|header|param|query|env|var|Get|Getenv|LookupEnv|GetHeader|(?:Post)?FormValue)$/;
+
+function spellingsOf(phrase: string): string[] {
+  const [first = '', ...rest] = phrase.split('-');
+  return rest.reduce((starts, word) => starts.flatMap((start) => JOINTS.map((joint) => start + joint + word)), [first]);
+}
 
 export function isMeasure(name: string): boolean {
   return MEASURES.has(name) || /^(?:[iI]s|[hH]as)[A-Z_]/.test(name);

@@ -104,23 +104,23 @@ function findFlows(
   ): M[] =>
     matchers.flatMap((matcher) => {
       const find = finderOf(matcher);
-      const all = [...find(), ...(matchers === from ? takenApart(matcher, find, scopes) : [])];
+      const isPossible = scopes.tree.isExhaustive || mayMatch(matcher.prefilter, target.block.text);
+      const all = [...(isPossible ? find() : []), ...(matchers === from ? takenApart(matcher, find, scopes) : [])];
       return all.map((each) => {
         const mark = { ...toMark(each, matcher.focus !== undefined), start: each.start, end: each.end } as M;
         found.set(mark, each);
         return mark;
       });
     });
+  // Most files have no source, and a rule has fewer patterns for those.
+  const sources = marksOf<Source>(from, (_, isFocused) => ({
+    role: 'source',
+    isExact: true,
+    effect: isFocused ? 'also' : undefined,
+  }));
+  if (sources.length + sensitive.length === 0) return [];
   const sinks = marksOf<Sink>(to, (each) => ({ role: 'sink', isExact: true, takes: takenBy(each, scopes.semantics) }));
-  const sources =
-    sinks.length > 0
-      ? marksOf<Source>(from, (_, isFocused) => ({
-          role: 'source',
-          isExact: true,
-          effect: isFocused ? 'also' : undefined,
-        }))
-      : [];
-  if (sinks.length === 0 || sources.length + sensitive.length === 0) return [];
+  if (sinks.length === 0) return [];
   const sanitizers = marksOf<Sanitizer>(
     unless.filter(({ focus, result }) => focus !== undefined && result === undefined),
     () => ({ role: 'sanitizer', isExact: true, effect: 'also' }),
