@@ -84,7 +84,7 @@ export function createProgram(): Command {
     .argument('[paths...]', 'only these files and folders')
     .option('--commits <n>', 'read this many commits', wholeNumber(1, 10_000_000), 1000)
     .addOption(formatOption('text', 'json'))
-    .action(async (paths, flags) => (await import('./commands/insight.ts')).hotspotsCommand(paths, flags));
+    .action(async (paths, flags) => (await import('./commands/hotspots.ts')).hotspotsCommand(paths, flags));
 
   withProjectFlags(command('suggest', 'propose rules that the code already obeys'))
     .option('--write', 'save them in .forge/plugins/, and overwrite nothing')

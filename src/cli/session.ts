@@ -1,5 +1,5 @@
 import type { RunOptions } from '../model/options.ts';
-import { type Project, withProject } from '../pipeline/project.ts';
+import type { Project } from '../pipeline/project.ts';
 import { optimiseAsUsual, optimiseLess } from './optimiser.ts';
 
 /** Flags that every command on a project takes. */
@@ -29,6 +29,7 @@ export async function inProject<V>(
   session.hasOpenedProject = true;
   const progress = progressLine(!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb');
   const { repo, cache, jobs } = flags;
+  const { withProject } = await import('../pipeline/project.ts');
   try {
     const result = await withProject(
       {

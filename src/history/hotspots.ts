@@ -1,6 +1,6 @@
 import type { Hotspot } from '../model/insight.ts';
 import type { Finding } from '../model/report.ts';
-import { ensure, groupBy } from '../support/collections.ts';
+import { groupBy } from '../support/collections.ts';
 import type { PathTest } from '../support/globs.ts';
 import { compareText } from '../support/text.ts';
 import { WEIGHTS } from '../triage/score.ts';
@@ -11,13 +11,11 @@ const LEAST_SHARE = 0.3;
 
 /** The files that have changed, worst first. `exists` says which files can be partners. */
 export function rankHotspots(
-  commits: readonly Commit[],
+  byFile: ReadonlyMap<string, readonly Commit[]>,
   findings: readonly Finding[],
   isRanked: PathTest,
   exists: PathTest,
 ): Hotspot[] {
-  const byFile = new Map<string, Commit[]>();
-  for (const commit of commits) for (const file of commit.files) ensure(byFile, file, () => []).push(commit);
   const found = groupBy(findings, ({ file }) => file);
   const ranked = [...byFile]
     .filter(([file]) => isRanked(file))
@@ -30,10 +28,8 @@ export function rankHotspots(
         heat: own.length * (1 + weight),
         // Most reports show only the first few.
         get owners() {
-          return sharesOf(
-            own.map(({ author }) => author),
-            own.length,
-          ).map(([name, share]) => ({ name, share }));
+          const counts = countsOf([own.map(({ author }) => author)]);
+          return largestShares([...counts], own.length).map(([name, share]) => ({ name, share }));
         },
         get changesWith() {
           return partnersOf(file, own, exists);
@@ -44,21 +40,22 @@ export function rankHotspots(
 }
 
 /** The files that are in a good part of a file's commits. Once is chance. */
-export function partnersOf(file: string, commits: readonly Commit[], exists: PathTest): Hotspot['changesWith'] {
-  const own = commits.filter(({ files }) => files.includes(file));
-  const others =
-    own.length < 2 ? [] : own.flatMap(({ files }) => files.filter((each) => each !== file && exists(each)));
-  return sharesOf(others, own.length, Math.max(2, LEAST_SHARE * own.length)).map(([partner, share]) => ({
-    file: partner,
-    share,
-  }));
+export function partnersOf(file: string, own: readonly Commit[], exists: PathTest): Hotspot['changesWith'] {
+  const least = Math.max(2, LEAST_SHARE * own.length);
+  const often = [...countsOf(own.map(({ files }) => files))].filter(
+    ([other, count]) => count >= least && other !== file && exists(other),
+  );
+  return largestShares(often, own.length).map(([partner, share]) => ({ file: partner, share }));
 }
 
-function sharesOf(names: readonly string[], total: number, least = 1): [string, number][] {
+function countsOf(lists: readonly (readonly string[])[]): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return [...counts]
-    .filter(([, count]) => count >= least)
+  for (const names of lists) for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return counts;
+}
+
+function largestShares(counts: [string, number][], total: number): [string, number][] {
+  return counts
     .sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))
     .slice(0, MOST_LISTED)
     .map(([name, count]) => [name, Math.round((100 * count) / total) / 100]);

@@ -1,5 +1,6 @@
 import { LIMITS } from '../model/limits.ts';
 import type { Notice } from '../model/report.ts';
+import { ensure } from '../support/collections.ts';
 import { plural, words } from '../support/text.ts';
 import { askGit, findRepository, pathPrefixOf, streamGit } from '../workspace/git.ts';
 import { readTextOnDisk } from '../workspace/listing.ts';
@@ -11,8 +12,10 @@ export interface Commit {
 }
 
 export interface History {
-  /** Newest first, without merges, bulk changes and those that `.git-blame-ignore-revs` lists. */
-  commits: Commit[];
+  /** How many commits count: not merges, bulk changes or those that `.git-blame-ignore-revs` lists. */
+  counted: number;
+  /** Those commits, newest first, for each file that they change. */
+  byFile: Map<string, Commit[]>;
   /** How many were read, with those that were left out. */
   read: number;
   notices: Notice[];
@@ -31,11 +34,16 @@ export async function readHistory(root: string, most: number, signal?: AbortSign
   try {
     return await readLog(root, top, most, '-M', signal);
   } catch {
+    if (!askGit(root, 'rev-parse', '--revs-only', 'HEAD')) return emptyHistory();
     // A partial clone may lack the old contents, which only renames with changes need. Any other failure comes again.
     const history = await readLog(root, top, most, '-M100%', signal);
     const message = 'This clone lacks some old files, so a file that was renamed and changed at once counts as new.';
     return { ...history, notices: [...history.notices, { code: 'shallow-clone', message }] };
   }
+}
+
+function emptyHistory(): History {
+  return { counted: 0, byFile: new Map(), read: 0, notices: [] };
 }
 
 async function readLog(
@@ -45,27 +53,26 @@ async function readLog(
   renames: string,
   signal?: AbortSignal,
 ): Promise<History> {
-  const history: History = { commits: [], read: 0, notices: [] };
-  const [shallow, head] =
-    askGit(root, 'rev-parse', '--is-shallow-repository', '--revs-only', 'HEAD')?.split('\n') ?? [];
-  if (!head) return history;
+  const history = emptyHistory();
+
   const ignored = new Set(readTextOnDisk(top, '.git-blame-ignore-revs')?.match(/^[0-9a-f]{40,64}/gm));
-  // Git waits whenever the pipe is full, and ids would be half of what goes through it.
-  const idLength = ignored.size > 0 ? head.length : 0;
+  // Ids would be half of what has to be read.
+  const format = `%x01${ignored.size > 0 ? '%H' : ''} %aN`;
   /** Today's path for each earlier one. A file that was deleted has none, even if another has its name today. */
   const today = new Map<string, string | undefined>();
   let commit: (Commit & { isIgnored: boolean; size: number }) | undefined;
   let status: string | undefined;
   let former: string | undefined;
   const finish = (): void => {
-    if (commit && !commit.isIgnored && commit.size <= LIMITS.bulkCommit)
-      history.commits.push({ author: commit.author, files: commit.files });
+    if (!commit || commit.isIgnored || commit.size > LIMITS.bulkCommit) return;
+    history.counted++;
+    for (const file of commit.files) ensure(history.byFile, file, () => []).push(commit);
   };
   const take = (record: string): void => {
     if (status === undefined && record.trimStart().startsWith('\x01')) {
       finish();
-      const start = record.indexOf('\x01') + 1;
-      const [id, author] = [record.slice(start, start + idLength), record.slice(start + idLength)];
+      const space = record.indexOf(' ');
+      const [id, author] = [record.slice(record.indexOf('\x01') + 1, space), record.slice(space + 1)];
       commit = { author, files: [], isIgnored: ignored.has(id), size: 0 };
       history.read++;
     } else if (status === undefined) status = record.trim() || undefined;
@@ -80,22 +87,17 @@ async function readLog(
       status = former = undefined;
     }
   };
-  await streamGit(
+  const reading = streamGit(
     root,
-    [
-      ...LOG,
-      `--format=%x01${idLength > 0 ? '%H' : ''}%aN`,
-      renames,
-      `--max-count=${most}`,
-      'HEAD',
-      '--',
-      ...(pathPrefixOf(root) ? ['.'] : []),
-    ],
+    [...LOG, `--format=${format}`, renames, `--max-count=${most}`, 'HEAD', '--', ...(pathPrefixOf(root) ? ['.'] : [])],
     take,
     signal,
   );
+  // This is asked while the log is being written, which takes longer than all else.
+  const isShallow = askGit(root, 'rev-parse', '--is-shallow-repository') === 'true';
+  await reading;
   finish();
-  if (shallow === 'true' && history.read < most) {
+  if (isShallow && history.read < most) {
     const message = `This clone is shallow, and has only ${plural(history.read, 'commit')}. Run \`git fetch --unshallow\` for the whole history.`;
     history.notices.push({ code: 'shallow-clone', message });
   }

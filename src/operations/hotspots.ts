@@ -1,5 +1,3 @@
-import { resolve } from 'node:path';
-import { findRoot } from '../config/root.ts';
 import { rankHotspots } from '../history/hotspots.ts';
 import { type History, readHistory, USUAL_COMMITS } from '../history/log.ts';
 import { ForgeError } from '../model/errors.ts';
@@ -10,18 +8,6 @@ import type { Project } from '../pipeline/project.ts';
 import { selectionOf } from '../pipeline/selection.ts';
 import { isSourcePath } from '../syntax/table.ts';
 import { checkHealth } from './health.ts';
-
-/** Starts git, so that it works while the project is opened. */
-export function startHistory(
-  repo: string | undefined,
-  most: number,
-  signal: AbortSignal,
-): Promise<History | undefined> {
-  const reading = readHistory(findRoot(resolve('.'), repo), most, signal);
-  // If the project cannot be opened, nobody waits for it.
-  reading.catch(() => undefined);
-  return reading;
-}
 
 export async function listHotspots(project: Project, reading: Promise<History | undefined>): Promise<HotspotsAnswer> {
   // A finding is no less of a burden for being in the baseline.
@@ -34,7 +20,7 @@ export async function listHotspots(project: Project, reading: Promise<History | 
     );
   return {
     version: 1,
-    commits: history.commits.length,
+    commits: history.counted,
     files: hotspotsIn(project, history, report.findings),
     notices: [...history.notices, ...report.notices],
   };
@@ -50,11 +36,11 @@ export async function hotspotsFor(project: Project, findings: readonly Finding[]
   return history ? hotspotsIn(project, history, findings) : [];
 }
 
-function hotspotsIn(project: Project, { commits }: History, findings: readonly Finding[]): Hotspot[] {
+function hotspotsIn(project: Project, { byFile }: History, findings: readonly Finding[]): Hotspot[] {
   const { workspace } = project;
   const { has } = selectionOf(project);
   return rankHotspots(
-    commits,
+    byFile,
     findings,
     (path) => workspace.has(path) && has(path) && isSourcePath(path) && !isGenerated({ path }),
     workspace.has,

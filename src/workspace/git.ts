@@ -2,9 +2,11 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { accessSync, constants, readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
 import { ForgeError } from '../model/errors.ts';
 import { ensure } from '../support/collections.ts';
 import { leavesRoot, relativePath, statOf } from '../support/files.ts';
+import { openSpool, readSpool } from './spool.ts';
 
 interface Repository {
   /** The top of the work tree. */
@@ -82,23 +84,28 @@ export async function streamGit(
   const { top, env } = settingFor(folder);
   const program = gitOutside(top);
   if (!program) throw new ForgeError('git is not on the PATH.', 'Install it.');
+  const spool = openSpool();
   const child = spawn(program, [...SAFELY, ...args], {
     cwd: folder,
     // Into a pipe, git would write each commit by itself.
     env: { ...env, ...QUIETLY, GIT_FLUSH: '0' },
     signal,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: ['ignore', spool ?? 'pipe', 'pipe'],
   });
   let [rest, warnings] = ['', ''];
-  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     warnings += text;
   });
-  child.stdout.setEncoding('utf8').on('data', (text: string) => {
-    const records = (rest + text).split('\0');
+  const decoder = new StringDecoder('utf8');
+  const split = (bytes: Buffer): void => {
+    const records = (rest + decoder.write(bytes)).split('\0');
     rest = records.pop() ?? '';
     for (const record of records) take(record);
-  });
-  const [status] = await once(child, 'close');
+  };
+  const ended = once(child, 'close');
+  if (spool === undefined) child.stdout?.on('data', split);
+  else await readSpool(spool, ended, split);
+  const [status] = await ended;
   const cause = warnings.split('\n')[0]?.replace(/^fatal: /, '');
   if (status !== 0)
     throw new ForgeError(`\`git ${args[0]}\` failed: ${cause}.`, 'This needs a repository that git can read.');

@@ -1,22 +1,13 @@
 import { ForgeError } from '../../model/errors.ts';
-import { listHotspots, startHistory } from '../../operations/hotspots.ts';
 import { drawMap, writeMap } from '../../operations/map.ts';
 import { saveSuggestions, suggestRules } from '../../operations/suggest.ts';
-import { formatHotspots } from '../../report/hotspots.ts';
 import { inert, inertJson, inertLines } from '../../report/inert.ts';
 import { formatMap } from '../../report/map.ts';
 import { plural } from '../../support/text.ts';
-import { inProject, interruption, type ProjectFlags } from '../session.ts';
-import { log, logNotices, paletteFor, print, warn } from '../terminal.ts';
+import { inProject, type ProjectFlags } from '../session.ts';
+import { log, logNotices, print, warn } from '../terminal.ts';
 
 type Flags = ProjectFlags & { format: string };
-
-export async function hotspotsCommand(paths: string[], flags: Flags & { commits: number }): Promise<void> {
-  const reading = startHistory(flags.repo, flags.commits, interruption.signal);
-  const answer = await inProject(flags, { paths }, (project) => listHotspots(project, reading));
-  print(flags.format === 'json' ? inertJson(answer) : formatHotspots(answer, await paletteFor(process.stdout)));
-  await logNotices(answer.notices);
-}
 
 export async function suggestCommand(flags: Flags & { write?: boolean }): Promise<void> {
   const [root, answer] = await inProject(

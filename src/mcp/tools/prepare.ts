@@ -67,7 +67,7 @@ export const prepare: Tool<typeof input> = {
       dependents: direct,
       transitive,
       tests,
-      changesWith: partnersOf(file, history?.commits ?? [], project.workspace.has),
+      changesWith: partnersOf(file, history?.byFile.get(file) ?? [], project.workspace.has),
       notices: isChecked ? report.notices : [{ code: 'not-checked', file, message }, ...report.notices],
     };
   },
