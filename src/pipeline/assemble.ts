@@ -55,7 +55,7 @@ function emptyScope(rule: Rule, { workspace, isIgnored }: Project): Notice[] {
   const { id, include, exclude, origin, languages } = rule;
   // Published Semgrep rules name folders that most projects lack.
   if (origin.pack || rule.dialect === 'semgrep' || include.length + exclude.length === 0) return [];
-  const { covers, selects, grammarsFor } = scopeOf({ ...rule, isOffAt: undefined });
+  const { covers, tests, grammarsFor } = scopeOf({ ...rule, isOffAt: undefined });
   const paths = workspace.paths.filter((path) => grammarsFor(extensionOf(path)));
   // A rule for a language that the project does not have is idle, but its globs are not to blame.
   if (
@@ -69,7 +69,7 @@ function emptyScope(rule: Rule, { workspace, isIgnored }: Project): Notice[] {
   ];
   const cause = paths.some(covers)
     ? 'select only files under ignored_paths'
-    : workspace.paths.some((path) => selects?.(path))
+    : tests.length > 0 && workspace.paths.some((path) => tests.every((test) => test(path)))
       ? `select no ${languages?.join(' or ') ?? 'source'} file`
       : 'select no file';
   const message = `Rule ${id} checks nothing: its globs (${written.join('; ')}) ${cause}. Globs start at ${rule.home ?? "the project's root"}.`;

@@ -5,7 +5,7 @@ import type { ScanSetup } from '../scan/scan-file.ts';
 import { compileSearch, type Search, searchKey } from '../scan/search.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
-import { extensionOf } from '../syntax/table.ts';
+import { extensionOf, isSourcePath } from '../syntax/table.ts';
 
 interface PlanEntry {
   rule: Rule<ContentDetector>;
@@ -29,16 +29,20 @@ export function planner(rules: readonly Rule<ContentDetector>[]): (path: string)
   function forExtension(extension: string): (path: string) => Plan {
     const candidates = scoped.flatMap(({ rule, scope }) => {
       const grammars = scope.grammarsFor(extension);
-      return grammars ? [{ rule, grammars, key: searchKey(rule, grammars), selects: scope.selects }] : [];
+      return grammars ? [{ rule, grammars, key: searchKey(rule, grammars), tests: scope.tests }] : [];
     });
-    const choosy = candidates.flatMap(({ selects }) => selects ?? []);
+    const choosy = [...new Set(candidates.flatMap(({ tests }) => tests))];
     const plans = new Map<string, Plan>();
     return (path) =>
-      ensure(plans, choosy.map((selects) => Number(selects(path))).join(''), () =>
-        planOf(candidates.filter(({ selects }) => selects?.(path) ?? true)),
+      ensure(plans, choosy.map((test) => Number(test(path))).join(''), () =>
+        planOf(candidates.filter(({ tests }) => tests.every((test) => test(path)))),
       );
   }
-  return (path) => ensure(byExtension, extensionOf(path), () => forExtension(extensionOf(path)))(path);
+  return (path) => {
+    // No rule tells apart the extensions that belong to no language.
+    const extension = isSourcePath(path) ? extensionOf(path) : '';
+    return ensure(byExtension, extension, () => forExtension(extension))(path);
+  };
 }
 
 export function setupFor(plans: Iterable<Plan>, compiler: Compiler): ScanSetup {

@@ -1,6 +1,6 @@
 import type { Rule } from '../model/rule.ts';
 import { needsTree } from '../model/rule.ts';
-import { ensure } from '../support/collections.ts';
+import { ensure, lazy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
 import { below } from '../support/paths.ts';
@@ -19,16 +19,17 @@ import {
 interface Scope {
   /** The grammars in which the rule reads files with this extension; undefined if it does not apply to them. */
   grammarsFor(extension: string): readonly string[] | undefined;
-  /** The rule's globs. Absent when they let every path through. */
-  selects?: PathTest;
+  /** What a path has to pass besides. Rules with the same globs have the very same test. */
+  tests: readonly PathTest[];
   covers: PathTest;
 }
 
+const LANGUAGE_BY_ID = new Map<string, Language>(LANGUAGES.map((language) => [language.id, language]));
 const SCRIPT_LANGUAGES = LANGUAGES.filter(({ id }) => id === 'typescript' || id === 'javascript');
 
 /** The languages that a rule names, or else all that it may apply to. */
 export function languagesOf({ languages }: Rule): Language[] {
-  if (languages) return languages.flatMap((id) => LANGUAGES.filter((language) => language.id === id));
+  if (languages) return languages.flatMap((id) => LANGUAGE_BY_ID.get(id) ?? []);
   return LANGUAGES.filter(({ tier }) => tier !== 'named');
 }
 
@@ -36,11 +37,11 @@ export function scopeOf(rule: Rule): Scope {
   const known = new Map<string, string[] | undefined>();
   const grammarsFor = (extension: string): string[] | undefined =>
     ensure(known, extension, () => grammarsOfRule(rule, extension));
-  const selects = selectionOf(rule);
+  const tests = testsOf(rule);
   return {
     grammarsFor,
-    selects,
-    covers: (path) => grammarsFor(extensionOf(path)) !== undefined && (selects?.(path) ?? true),
+    tests,
+    covers: (path) => grammarsFor(extensionOf(path)) !== undefined && tests.every((test) => test(path)),
   };
 }
 
@@ -69,18 +70,19 @@ function grammarsOfRule(rule: Rule, extension: string): string[] | undefined {
   return !rule.languages || covered.length > 0 || type === 'dependencies' ? parsable : undefined;
 }
 
-function selectionOf({ include, exclude, dialect, detector, origin, home = '', isOffAt }: Rule): PathTest | undefined {
+const globTests = new Map<string, PathTest>();
+
+function testsOf({ include, exclude, dialect, detector, origin, home = '', isOffAt }: Rule): PathTest[] {
+  const globTest = (written: readonly string[], isWanted: boolean): PathTest =>
+    ensure(globTests, JSON.stringify([written, isWanted, dialect, home]), () => {
+      const matches = lazy(() => (dialect === 'ast-grep' ? astGrepGlobs(written) : globs(written, isWanted)));
+      return (path) => isWithin(home, path) && matches()(below(home, path)) === isWanted;
+    });
   const tests: PathTest[] = [];
   if (home !== '') tests.push((path) => isWithin(home, path));
   if (isOffAt) tests.push((path) => !isOffAt(path));
-  if (include.length > 0) {
-    const isIncluded = dialect === 'ast-grep' ? astGrepGlobs(include) : globs(include, true);
-    tests.push((path) => isIncluded(below(home, path)));
-  }
-  if (exclude.length > 0) {
-    const isExcluded = dialect === 'ast-grep' ? astGrepGlobs(exclude) : globs(exclude);
-    tests.push((path) => !isExcluded(below(home, path)));
-  }
+  if (include.length > 0) tests.push(globTest(include, true));
+  if (exclude.length > 0) tests.push(globTest(exclude, false));
   // A regular expression would find itself, and its examples.
   if (
     (detector.type === 'file' || ('absent' in detector && !needsTree(detector))) &&
@@ -88,5 +90,5 @@ function selectionOf({ include, exclude, dialect, detector, origin, home = '', i
   ) {
     tests.push((path) => path !== origin.file && !/(?:^|\/)\.forge\//.test(path));
   }
-  return tests.length > 0 ? (path) => tests.every((test) => test(path)) : undefined;
+  return tests;
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
-import { PACKAGE_ROOT, places, project } from '../helpers/project.js';
+import { CLI, PACKAGE_ROOT, places, project } from '../helpers/project.js';
 import { connectAgent } from '../mcp/client.js';
 
 function answer(repo, command, ...args) {
@@ -50,6 +50,15 @@ describe('hotspots', () => {
       .commit();
     repo.write({ 'calm.js': '// 2' }).commit().sh('git rev-parse HEAD > .git-blame-ignore-revs');
     expect(answer(repo, 'hotspots', 'calm.js').files).toMatchObject([{ commits: 1 }]);
+  });
+
+  test('need no temporary folder, and no commit', () => {
+    const repo = withHistory();
+    const { stdout } = repo.run(process.execPath, [CLI, 'hotspots', '--format=json'], {
+      env: { TMPDIR: '/no/such/folder' },
+    });
+    expect(JSON.parse(stdout).files).toEqual(answer(repo, 'hotspots').files);
+    expect(answer(project({ 'a.js': '' }).sh('git init -q'), 'hotspots')).toMatchObject({ commits: 0, files: [] });
   });
 
   test('say when history is missing', () => {
