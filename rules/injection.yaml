@@ -25,7 +25,6 @@ flow:
         - $DB.fetchval($SQL, $$$)
         - $DB.fetch_all($SQL, $$$)
         - $DB.fetch_one($SQL, $$$)
-        - $DB.format($SQL, $VALUES)
       focus: SQL
       filters:
         - {
@@ -42,7 +41,10 @@ flow:
       focus: SQL
       inside: ["const $SQL = $TEXT; $$$", "let $SQL = $TEXT; $$$", "$SQL := $TEXT; $$$"]
       filters: [{ variable: TEXT, regex: '(?i)^(?:fmt\.Sprintf\()?["''`]\s*(?:select\s|[\w.]+\s*(?:=|like\s))' }]
-    - { pattern: db.$$$.Order($SQL), focus: SQL }
+    - { pattern: db.$$$.Order($SQL), focus: SQL, filters: [{ not: { variable: SQL, regex: '^clause\.' } }] }
+    - pattern: $DB.format($SQL, $$$)
+      focus: SQL
+      filters: [{ variable: DB, values: [mysql, db, pool, conn, connection] }]
     - { pattern: "$QUERY.extra($$$, where=$SQL)", focus: SQL }
     - pattern:
         [
@@ -132,7 +134,25 @@ examples:
       code: |
         def find(request):
             session.execute(select(User).filter_by(name=request.GET["name"]))
+    - |
+      pool.query(mysql.format('select * from t where id = ?', [req.params.id]));
+    - file: a.go
+      code: |
+        package a
+        func f(w http.ResponseWriter, r *http.Request) {
+          find, _ := db.Prepare("select ?")
+          find.Query(r.FormValue("a"))
+        }
   invalid:
+    - |
+      const text = `select * from t where id = ${req.query.id}`;
+      db.get(text);
+    - file: a.go
+      code: |
+        package a
+        func f(w http.ResponseWriter, r *http.Request) {
+          pool.Query(r.Context(), "select " + r.FormValue("a"))
+        }
     - |
       app.get('/', (req) => {
         const { query } = req;
@@ -217,7 +237,6 @@ flow:
         - subprocess.$RUN($COMMAND, $$$, shell=True)
         - asyncio.create_subprocess_shell($COMMAND, $$$)
         - exec.Command($COMMAND, $$$)
-
         - exec.CommandContext($CONTEXT, $COMMAND, $$$)
       focus: COMMAND
     - pattern:
@@ -243,7 +262,18 @@ examples:
       app.get('/', (req) => execFile('ping', [req.query.host]));
     - file: a.py
       code: os.system("ping " + shlex.quote(request.args["host"]))
+    - file: a.go
+      code: |
+        package a
+        func f(w http.ResponseWriter, r *http.Request) {
+          exec.Command("ping", "-c", r.FormValue("count"), "example.com")
+        }
   invalid:
+    - |
+      import { exec } from 'node:child_process';
+      import { promisify } from 'node:util';
+      const run = promisify(exec);
+      app.get('/', (req) => run(`ping ${req.query.host}`));
     - |
       import { exec } from 'node:child_process';
       export async function POST(request) {
@@ -381,6 +411,9 @@ examples:
         return fs.readFileSync(file);
       });
   invalid:
+    - |
+      const { name } = req.query;
+      if (!name.startsWith('.')) fs.readFileSync(name);
     - |
       import { readFile } from 'node:fs/promises';
       export async function GET(request, { params }) {
@@ -556,7 +589,7 @@ flow:
     - <$TAG $$$ />
     # An object is sent as JSON.
     - pattern: "{ $$$ }"
-      inside: ["const $NAME = $VALUE; $$$; res.send($NAME)"]
+      inside: ["const $NAME = $VALUE; $$$; res.$$$.send($NAME)"]
 exclude: ["{test,tests,__tests__,spec,e2e,cypress,vendor}/", "*{.test,.spec,_test,.min,-min}.*", test_*.py]
 examples:
   valid:
@@ -564,6 +597,11 @@ examples:
     - "const user = { name: req.query.name }; res.send(user);"
     - app.get('/', (req, res) => res.send(`<p>${escapeHtml(req.query.name)}</p>`));
     - app.get('/', (c) => c.html(html`<p>${c.req.query('name')}</p>`));
+    - |
+      app.post('/', async (req, res) => res.send(await User.create(req.body)));
+    - |
+      const user = { name: req.query.name };
+      res.status(201).send(user);
   invalid:
     - app.get('/', (req, res) => res.send(`<p>${req.query.name}</p>`));
     - |
