@@ -96,10 +96,13 @@ function bindFields(frame: Frame, pattern: Node, value: Value, at: Span): void {
   }
 }
 
-/** What a loop takes from a collection. From a dictionary, Python takes the keys. */
-export function elementOf({ scopes, question }: Frame, collection: Node | undefined, value: Value): Value {
-  const made = collection && value.fields && question.isDeep ? latestValue(collection, scopes) : undefined;
-  return made?.kind.startsWith('dictionary') ? keysOf(value) : fieldOf(value, ANY);
+/** What a loop takes from its collection. A script's `for…in` takes the keys, and so does Python from a dictionary. */
+export function elementOf({ scopes, question }: Frame, loop: Node, all: Value): Value {
+  const collection = question.isDeep && all.fields ? loop.field('right') : undefined;
+  const takesKeys =
+    (question.isDeep && loop.kind === 'for_in_statement' && loop.children.some(({ kind }) => kind === 'in')) ||
+    (collection && latestValue(collection, scopes)?.kind.startsWith('dictionary'));
+  return takesKeys ? keysOf(all) : fieldOf(all, ANY);
 }
 
 /** Works out a declaration or an assignment. */
@@ -109,7 +112,7 @@ export function assign(frame: Frame, node: Node, binder: Binder): Outcome {
   const targets = node.kind === 'as_pattern' ? node.items.slice(1) : node.fields(binder.target);
   if (!source) return { value: CLEAN };
   let value = frame.evaluate(source, node);
-  if (binder.iterates) value = elementOf(frame, source, value);
+  if (binder.iterates) value = elementOf(frame, node, value);
   const operands = [value];
   const changes = /^[^:=]+=$/.test(operatorOf(node));
   for (const whole of targets) {

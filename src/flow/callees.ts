@@ -110,8 +110,7 @@ export function latestValue(name: Node, scopes: Scopes): Node | undefined {
   const sites = scopes.semantics.names.includes(name.kind) ? scopes.variableOf(name)?.sites : undefined;
   const site = sites?.findLast(({ value, name: { end } }) => (value?.end ?? end) <= name.start);
   const value = site && !/parameter|^for|range/.test(site.binder.kind) ? site.value : undefined;
-  const sole = value?.kind === 'expression_list' && value.items.length === 1 ? value.items[0] : value;
-  return sole && essenceOf(sole, scopes.semantics);
+  return value && essenceOf(value, scopes.semantics);
 }
 
 function ownContainer(self: Node, semantics: Semantics): Node | undefined {

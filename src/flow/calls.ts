@@ -35,7 +35,8 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   const calledWith = stops ? madeOf(receiver, own) : offered;
   const object = bare && bare.kind in semantics.members ? bare.items[0] : undefined;
   const iterates = !!object && !!bare && ITERATING.test(lastName(bare, semantics));
-  const results = nodes.map((node) =>
+  const all = nodes.map((node) => given.find((each) => contains(node, each.node)) ?? { node, value: CLEAN });
+  const results = nodes.map((node, at) =>
     isInline(node)
       ? callBack(frame, essenceOf(node, semantics), (index) =>
           !iterates || !question.isDeep
@@ -45,7 +46,7 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
               : either(fieldOf(receiver, ANY), madeOf(passed, own)),
         )
       : question.isDeep
-        ? callNamed(frame, given[nodes.indexOf(node)]?.name ? (node.items.at(-1) ?? node) : node, call, calledWith)
+        ? callNamed(frame, all[at]?.node ?? node, call, calledWith)
         : CLEAN,
   );
   if (!question.isDeep) {
@@ -54,7 +55,6 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   }
 
   const known = callee && semantics.forms.get(call.kind) !== 'macro' ? frame.calleeAt(callee) : undefined;
-  const all = nodes.map((node) => given.find((each) => contains(node, each.node)) ?? { node, value: CLEAN });
   const self = known && selfOf(frame, object ?? (bare?.kind === 'super' ? bare : undefined), receiver);
   const result = known && applySummary(frame, known, call, all.slice(known.skips), self);
   if (result) return { value: either(result, madeOf(...results)), operands, arguments: passed };

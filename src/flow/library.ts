@@ -84,9 +84,8 @@ export function callOutside(frame: Frame, outside: OutsideCall): Value | undefin
     return rest.reduce((all, { value }) => either(all, value), fieldOf(receiver, keyOf(frame, first.node)));
   if (path === 'enumerate' && first) return inList(withField(CLEAN, ['1'], fieldOf(first.value, ANY), true));
   if (path === 'Object.keys' && first) return inList(keysOf(first.value));
-  if (path === 'dict' && given.every((each) => each.name !== undefined)) return byName(given);
-  if (callee && given.length > 0 && given.every((each) => each.name !== undefined) && isPlainClass(frame, callee))
-    return byName(given);
+  const areNamed = given.every((each) => each.name !== undefined);
+  if (areNamed && (path === 'dict' || (first && callee && isPlainClass(frame, callee)))) return byName(given);
   const { records, unknownCalls } = frame.question.barriers;
   if (records && !unknownCalls && isClean(receiver) && !returned && !READS_DATA.test(name) && !KEEPING.test(path)) {
     const [isAwaited, isLookup] = [/^await/.test(outside.call.parent?.kind ?? ''), LOOKS_UP.test(name)];

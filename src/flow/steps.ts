@@ -6,7 +6,7 @@ import type { Slot } from './state.ts';
 import { stored, THROWN } from './state.ts';
 import { partsOfCase } from './statements.ts';
 import type { Value } from './values.ts';
-import { CLEAN, either, isClean, keysOf, madeOf, passing, withField } from './values.ts';
+import { CLEAN, either, isClean, madeOf, passing, withField } from './values.ts';
 import type { Step } from './wiring.ts';
 
 /** Does to the state what one step of a function does. */
@@ -42,7 +42,7 @@ function namedResults(frame: Frame): Value {
 
 function takeNext(frame: Frame, loop: Node, all: Value): void {
   const target = loop.field(frame.scopes.semantics.binders[loop.kind]?.target ?? '');
-  const element = elementOf(frame, loop.field('right'), all);
+  const element = elementOf(frame, loop, all);
   // Go gives the key and the element. A key is tainted where all of the collection is.
   const [key, value] = loop.kind === 'range_clause' ? (target?.items ?? []) : [];
   if (key && value) {
@@ -52,11 +52,7 @@ function takeNext(frame: Frame, loop: Node, all: Value): void {
       frame.question.isDeep && /^(?:[ijn]|idx|index)$/.test(key.text) ? CLEAN : { taints: element.taints },
     );
     bind(frame, value, element);
-  } else if (target) bind(frame, target, frame.question.isDeep && takesKeys(loop) ? keysOf(all) : element);
-}
-
-function takesKeys(loop: Node): boolean {
-  return loop.kind === 'for_in_statement' && loop.children.some(({ kind }) => kind === 'in');
+  } else if (target) bind(frame, target, element);
 }
 
 function matchCase(frame: Frame, clause: Node, statement: Node, subject: Value): void {

@@ -54,7 +54,6 @@ async function readLog(
   signal?: AbortSignal,
 ): Promise<History> {
   const history = emptyHistory();
-
   const ignored = new Set(readTextOnDisk(top, '.git-blame-ignore-revs')?.match(/^[0-9a-f]{40,64}/gm));
   // Ids would be half of what has to be read.
   const format = `%x01${ignored.size > 0 ? '%H' : ''} %aN`;

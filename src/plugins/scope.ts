@@ -12,6 +12,7 @@ import {
   grammarOfPath,
   grammarsOf,
   LANGUAGES,
+  languageNamed,
   languageOfGrammar,
 } from '../syntax/table.ts';
 
@@ -24,12 +25,11 @@ interface Scope {
   covers: PathTest;
 }
 
-const LANGUAGE_BY_ID = new Map<string, Language>(LANGUAGES.map((language) => [language.id, language]));
 const SCRIPT_LANGUAGES = LANGUAGES.filter(({ id }) => id === 'typescript' || id === 'javascript');
 
 /** The languages that a rule names, or else all that it may apply to. */
 export function languagesOf({ languages }: Rule): Language[] {
-  if (languages) return languages.flatMap((id) => LANGUAGE_BY_ID.get(id) ?? []);
+  if (languages) return languages.flatMap((id) => languageNamed(id) ?? []);
   return LANGUAGES.filter(({ tier }) => tier !== 'named');
 }
 

@@ -27,7 +27,9 @@ const CATEGORY_OF = new Map(
 const LONGEST_PHRASE = 3;
 const JOINTS = ['', '_', '-'];
 /** Searching lower-case text is several times faster than ignoring case, and so is a sorted list of plain spellings. */
-const ANY_PHRASE = new RegExp(Object.values(SENSITIVE_WORDS).flat().flatMap(spellingsOf).sort().join('|'), 'g');
+const anyPhrase = lazy(
+  () => new RegExp(Object.values(SENSITIVE_WORDS).flat().flatMap(spellingsOf).sort().join('|'), 'g'),
+);
 const LEXER = new RegExp(LEXER_SIGNS.map(escapeRegex).join('|'), 'i');
 
 /** Calls and fields that tell something about a value without giving it away. */
@@ -100,7 +102,7 @@ function placesIn(text: string): ReturnType<Names['places']> {
   const known = new Map<string, Category | undefined>();
   // The lower case of a dotted capital I is longer than it.
   const lower = text.replaceAll('\u0130', 'I').toLowerCase();
-  return [...lower.matchAll(ANY_PHRASE)].flatMap(({ index: offset, 0: found }) => {
+  return [...lower.matchAll(anyPhrase())].flatMap(({ index: offset, 0: found }) => {
     const phrase = text.slice(offset, offset + found.length);
     const before = /\w*$/.exec(text.slice(Math.max(0, offset - 60), offset))?.[0];
     const after = /^\w*/.exec(text.slice(offset + phrase.length, offset + phrase.length + 60))?.[0];

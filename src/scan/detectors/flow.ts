@@ -11,7 +11,6 @@ import { argumentsOf, calleeOf } from '../../syntax/functions.ts';
 import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Scopes } from '../../syntax/scopes.ts';
-
 import type { Semantics } from '../../syntax/semantics.ts';
 import { essenceOf } from '../../syntax/semantics.ts';
 import { sensitiveOffsets } from '../../syntax/sensitive.ts';
@@ -104,6 +103,7 @@ function findFlows(
   ): M[] =>
     matchers.flatMap((matcher) => {
       const find = finderOf(matcher);
+      // Unlike the finder, the prefilter also knows the words that `inside` needs.
       const isPossible = scopes.tree.isExhaustive || mayMatch(matcher.prefilter, target.block.text);
       const all = [...(isPossible ? find() : []), ...(matchers === from ? takenApart(matcher, find, scopes) : [])];
       return all.map((each) => {

@@ -75,7 +75,6 @@ const PYTHON: Entry[] = [
 const GO: Entry[] = [
   ...HARMLESS_RESULTS,
   { pattern: ['fmt.Sprintf($FORMAT, $$$)'], filters: [where('FORMAT', '^["`](?:[^%]|%[\\d.]*[df%])*$')] },
-
   ofType('int int32 int64 uint uint32 uint64 float64 bool'),
   checks(true, ['slices.Contains($LIST, $X)', '$LIST[$X]'], IS_ALLOW_LIST),
   matches(['$REGEX.MatchString($X)', 'regexp.MatchString($REGEX, $X)'], 'strictWithBothEnds'),
