@@ -3,7 +3,7 @@ import type { Report } from './model/report.ts';
 
 export { ForgeError } from './model/errors.ts';
 export type { HealthOptions } from './model/options.ts';
-export type { Finding, Fix, Notice, Report, Summary } from './model/report.ts';
+export type { Exception, Finding, Fix, Notice, Report, Summary } from './model/report.ts';
 export type { Severity } from './model/severity.ts';
 
 /**

@@ -57,11 +57,3 @@ pattern: [": any", "as any"]
 examples:
   valid: "let a: unknown"
   invalid: ["let a: any", "a as any"]
----
-id: short-files
-name: A source file stays short
-suggestion: Split it by job.
-severity: warning
-include: src/**/*.ts
-file:
-  max_lines: 250

@@ -24,6 +24,8 @@ export interface Cache {
   functions: Table<never>;
   /** By content and suffix. */
   summaries: Table<never>;
+  /** By content, suffix and places: what the findings there are recognised by. */
+  keys: Table<unknown>;
   /** The contents that are not text. */
   binaries: Table<never>;
   /** By content and question: which words a file has. */
@@ -44,6 +46,7 @@ export function openCache(root: string, isEnabled: boolean): Cache {
     modules: table<never>('modules'),
     functions: table<never>('functions'),
     summaries: table<never>('summaries'),
+    keys: table<unknown>('keys'),
     binaries: table<never>('binaries'),
     words: table<unknown>('words'),
     verdicts: table<unknown>('verdicts'),

@@ -37,7 +37,8 @@ function overlong(rule: Rule<FileDetector>, files: readonly string[], workspace:
   return files.flatMap((file) => {
     // The scan gives the notice for a file that cannot be read.
     const { count } = new Lines(readText(workspace, file) ?? '');
-    return count > limit ? violation(rule, file, 'max_lines', `It has ${count} lines; the limit is ${limit}.`) : [];
+    const message = `It has ${count} lines; the limit is ${limit}.`;
+    return count > limit ? { ...violation(rule, file, 'max_lines', message), size: { lines: count } } : [];
   });
 }
 

@@ -36,15 +36,26 @@ export function detectFunctions(rule: Rule<FunctionDetector>, files: readonly st
       .flatMap((routine) => {
         const { name, line, endLine, complexity, parameters } = routine.fact;
         const lines = endLine - line + 1;
-        const faults = [
-          lines > max_lines && `has ${lines} lines, and the most is ${max_lines}`,
-          complexity > max_complexity && `has a complexity of ${complexity}, and the most is ${max_complexity}`,
-          parameters.length > max_params &&
-            `has ${plural(parameters.length, 'parameter')}, and the most is ${max_params}`,
-          documented && open.has(routine) && !has(routine, Trait.documented) && 'has no documentation',
-          tested && open.has(routine) && !reached().has(routine) && 'is reached by no test',
-        ].filter(Boolean);
-        return faults.length > 0 ? violationAt(routine, rule.id, `${name} ${faults.join('; it ')}.`) : [];
+        const isUndocumented = documented && open.has(routine) && !has(routine, Trait.documented);
+        const isUntested = tested && open.has(routine) && !reached().has(routine);
+        const count = parameters.length;
+        const conditions: [measure: string, value: number, most: number, fault: string][] = [
+          ['lines', lines, max_lines, `has ${lines} lines, and the most is ${max_lines}`],
+          [
+            'complexity',
+            complexity,
+            max_complexity,
+            `has a complexity of ${complexity}, and the most is ${max_complexity}`,
+          ],
+          ['parameters', count, max_params, `has ${plural(count, 'parameter')}, and the most is ${max_params}`],
+          ['undocumented', isUndocumented ? 1 : 0, 0, 'has no documentation'],
+          ['untested', isUntested ? 1 : 0, 0, 'is reached by no test'],
+        ];
+        const broken = conditions.filter(([, value, most]) => value > most);
+        if (broken.length === 0) return [];
+        const message = `${name} ${broken.map(([, , , fault]) => fault).join('; it ')}.`;
+        const size = Object.fromEntries(broken.map(([measure, value]) => [measure, value]));
+        return { ...violationAt(routine, rule.id, message), size };
       });
   });
 }

@@ -1,13 +1,15 @@
-import type { Module } from '../graph/graph.ts';
+import type { Module, ModuleGraph } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
-import type { ImportsDetector } from '../model/rule.ts';
+import type { Notice } from '../model/report.ts';
+import type { ImportsDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { isWritten } from '../modules/facts.ts';
 import type { Link, ModuleSystem } from '../modules/module-system.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { globs, type PathTest } from '../support/globs.ts';
-import { below } from '../support/paths.ts';
+import { below, foldersAbove, joinPath } from '../support/paths.ts';
+import { nearMiss } from '../support/text.ts';
 import type { ProjectDetection } from './check.ts';
 
 /** One thing that an import brings in. */
@@ -22,6 +24,7 @@ export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, co
   const quote = importQuoter(context.workspace);
   const isDenied = listTest(rule.detector.deny, rule.home);
   const isAllowed = listTest(rule.detector.allow, rule.home);
+  context.notices.push(...misspeltNames(rule, context.graph));
   return files.flatMap((file) => {
     const module = modules.get(file);
     if (!module) return [];
@@ -31,11 +34,56 @@ export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, co
       const denied = importedBy(module, link).find((each) => isDenied(each, system) && !isAllowed(each, system));
       if (!denied) return [];
       const message = `Importing "${link.fact.from}"${denied.path ? ` (${denied.path})` : ''} is not allowed here.`;
-      return [{ id: rule.id, ...quote(file, link.fact), message, identity: link.fact.from, involves: link.targets }];
+      const { from: identity } = link.fact;
+      return [
+        { id: rule.id, ...quote(file, link.fact), message, identity, subject: denied.path, involves: link.targets },
+      ];
     });
     return uniqueBy(violations, ({ line, column }) => `${line}:${column}`);
   });
 };
+
+/** A denied package that nothing imports is as it should be, unless its name is a slip for one that is imported. */
+function misspeltNames({ id, origin, detector, home }: Rule<ImportsDetector>, graph: ModuleGraph): Notice[] {
+  const plain = detector.deny.filter((entry) => /^(?:@[\w.-]+\/)?[\w.:-]+$/.test(entry));
+  if (plain.length === 0 || origin.pack) return [];
+  const names = ensure(importedNames, graph, () => namesImportedIn(graph));
+  const letters = (name: string): string => [...name].sort().join('');
+  // What takes a banned package's place often has much the same name: mysql2, preact, urllib3, cPickle.
+  const isSlip = (written: string, name: string): boolean =>
+    letters(written) === letters(name) ||
+    (written.length > 4 &&
+      written[0] === name[0] &&
+      written.at(-1) === name.at(-1) &&
+      !name.includes(written) &&
+      !written.includes(name));
+  return plain.flatMap((entry) => {
+    const spelt = (name: string): string => name.replaceAll('-', '_');
+    if (names.some((name) => spelt(name) === spelt(entry)) || graph.workspace.has(joinPath(home ?? '', entry)))
+      return [];
+    const meant = nearMiss(
+      entry,
+      names.filter((name) => isSlip(entry, name)),
+    );
+    const message = `Rule ${id}: "${entry}" in \`imports.deny\` names nothing that is imported. Did you mean "${meant}"?`;
+    return meant ? { code: 'doubtful-glob', file: origin.file, message } : [];
+  });
+}
+
+const importedNames = new WeakMap<ModuleGraph, string[]>();
+
+/** Packages and modules, each with those above it, and the folders at the top of the project. */
+function namesImportedIn({ modules }: ModuleGraph): string[] {
+  const names = new Set<string>();
+  for (const { path, links, system } of modules.values()) {
+    names.add(foldersAbove(path).at(-2) ?? '');
+    for (const { package: specifier } of links) {
+      const parts = specifier?.split(system.separator) ?? [];
+      for (const at of parts.keys()) names.add(parts.slice(0, at + 1).join(system.separator));
+    }
+  }
+  return [...names].sort();
+}
 
 function importedBy({ system }: Module, { fact, targets, missing, package: specifier }: Link): Imported[] {
   // A build output that is not there yet is still a target.

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseSeverity, type Severity } from '../model/severity.ts';
-import { FORMATS } from '../report/table.ts';
+import { FORMATS, type FormatName } from '../report/table.ts';
 
 export function withProjectFlags(command: Command): Command {
   return command
@@ -20,6 +20,7 @@ export function withHealthFlags(command: Command): Command {
       ),
     )
     .option('--output <file>', 'write the report to a file')
+    .option('--report <format:file>', 'also write a report in this format to this file (repeatable)', furtherReport)
     .option('--fail-on <severity>', 'exit with 1 from this severity up: P0, P1, P2, P3 or none', threshold, 'P1')
     .addOption(new Option('--fail-on-p0', 'the same as --fail-on P0').conflicts('failOn'))
     .option('--min-score <n>', 'exit with 1 below this score', wholeNumber(0, 100))
@@ -55,8 +56,21 @@ export function wholeNumber(least: number, most: number): (value: string) => num
   };
 }
 
-function repeated(value: string, earlier: string[] = []): string[] {
+export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+export interface FurtherReport {
+  format: FormatName;
+  file: string;
+}
+
+function furtherReport(value: string, earlier: FurtherReport[] = []): FurtherReport[] {
+  const [, format = '', file] = /^([^:]*):(.+)$/s.exec(value) ?? [];
+  if (file && Object.hasOwn(FORMATS, format)) return [...earlier, { format: format as FormatName, file }];
+  throw new InvalidArgumentError(
+    `Write FORMAT:FILE, as in sarif:forge.sarif. The formats are ${Object.keys(FORMATS).join(', ')}.`,
+  );
 }
 
 function threshold(value: string): Severity | 'none' {

@@ -11,12 +11,15 @@ const GROUPS = {
       ['--watch', 'check again on each change'],
     ],
     ci: [['--format github --since origin/main', 'annotate a pull request']],
+    exceptions: [['--only no-eval', 'where a rule is waived, why, and until when']],
   },
   'Set up:': {
     init: [['', 'start with the packs for your languages']],
     baseline: [
       ['', 'from now on, only new findings fail'],
       ['--prune', 'forget the findings that were mended'],
+      ['--only no-eval', 'accept the findings of a new rule'],
+      ['--check', 'in CI: fail if the baseline needs pruning'],
     ],
     hook: [
       ['install', 'check each commit'],

@@ -1,7 +1,14 @@
 import { Argument, Command, Option } from 'commander';
 import { inertLines } from '../report/inert.ts';
 import { VERSION } from '../support/package.ts';
-import { formatOption, wholeNumber, withHealthFlags, withProjectFlags, withSharedCacheFlags } from './flags.ts';
+import {
+  formatOption,
+  repeated,
+  wholeNumber,
+  withHealthFlags,
+  withProjectFlags,
+  withSharedCacheFlags,
+} from './flags.ts';
 import type { CommandName } from './help.ts';
 import { groupCommands, withExamples } from './help.ts';
 
@@ -18,6 +25,11 @@ export function createProgram(): Command {
 
   withHealthFlags(command('health', 'run your rules and the built-in checks'))
     .addOption(new Option('--watch', 'check again on each change to code, plugins or configuration').conflicts('fix'))
+    .addOption(
+      new Option('--pre-commit', 'the paths are the files that the pre-commit framework hands to a hook').conflicts(
+        'watch',
+      ),
+    )
     .action(async (paths, flags) => (await import('./commands/health.ts')).healthCommand(paths, flags));
   command('init', 'create .forge/ with a team.yml and an example plugin')
     .option('--repo <dir>', "the project's root")
@@ -102,7 +114,16 @@ export function createProgram(): Command {
 
   withProjectFlags(command('baseline', "accept today's findings in .forge/baseline.json"))
     .option('--prune', 'only remove the entries whose findings are gone')
+    .addOption(
+      new Option('--check', 'write nothing, and exit with 1 if the finding of an entry is gone').conflicts('prune'),
+    )
+    .option('--only <id>', 'leave the entries of all other rules and checks as they are (repeatable)', repeated)
     .action(async (flags) => (await import('./commands/baseline.ts')).baselineCommand(flags));
+  withProjectFlags(command('exceptions', 'list the suppressions and baseline entries in use'))
+    .argument('[paths...]', 'only these files and folders')
+    .option('--only <id>', 'only those of this rule or check (repeatable)', repeated)
+    .addOption(formatOption('text', 'json'))
+    .action(async (paths, flags) => (await import('./commands/exceptions.ts')).exceptionsCommand(paths, flags));
   withSharedCacheFlags(withHealthFlags(command('ci', 'health, with the shared cache and a log on stderr'))).action(
     async (paths, flags) => (await import('./commands/ci.ts')).ciCommand(paths, flags),
   );

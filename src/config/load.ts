@@ -1,11 +1,12 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import type { Config, Layer } from '../model/config.ts';
+import { type Config, type Layer, type Lock, PLUGINS_FOLDER } from '../model/config.ts';
 import { ForgeError } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Notice } from '../model/report.ts';
 import { isThere, relativePath, statOf } from '../support/files.ts';
 import { locatePackage, notInstalled } from '../support/packages.ts';
+import { joinPath } from '../support/paths.ts';
 import { type Part, parseConfig } from './parse.ts';
 import { readConfigFile } from './read.ts';
 
@@ -18,8 +19,10 @@ export function loadConfig(root: string, home: string, notices: Notice[]): Confi
   const files: string[] = [];
   const parts: Part[] = [];
   const layers: Layer[] = [];
+  const locks: Lock[] = [];
   /** Adds files that stand side by side, after all that they extend. `chain` has the files that led to them. */
   const add = (paths: readonly string[], from: string, chain: readonly string[]): void => {
+    const [first, isInherited] = [files.length, chain.length > 0];
     const own = paths.flatMap((path) => {
       files.push(path);
       const document = readConfigFile(root, relativePath(root, path));
@@ -35,16 +38,21 @@ export function loadConfig(root: string, home: string, notices: Notice[]): Confi
           throw new ForgeError(place, `More than ${LIMITS.extendedFiles} files are extended. Merge some of them.`);
         add([found], startOfPaths(found), longer);
       }
-      return part;
+      return { ...part, plugins: part.plugins.map((each) => ({ ...each, isInherited })) };
     });
     parts.push(...own);
-    layers.push(merged(own.flatMap(({ everywhere }) => everywhere)), ...own.flatMap(({ overrides }) => overrides));
+    layers.push(...own.map(({ everywhere }) => merged(everywhere)), ...own.flatMap(({ overrides }) => overrides));
+    const trusted = files.slice(first).map((path) => relativePath(root, path));
+    if (!isInherited) trusted.push(joinPath(home, PLUGINS_FOLDER));
+    locks.push(...own.flatMap(({ locked }) => locked.map((lock) => ({ ...lock, trusted }))));
   };
   add(FILES.map((file) => join(root, home, file)).filter(isThere), join(root, home), []);
   return {
     home,
     files,
     layers,
+    locks,
+    requiresReason: parts.findLast((part) => part.requiresReason !== undefined)?.requiresReason,
     raises: new Map(parts.flatMap((part) => [...part.raises])),
     plugins: parts.flatMap((part) => part.plugins),
     ignoredPaths: parts.flatMap((part) => part.ignoredPaths),

@@ -9,19 +9,23 @@ import { lineOf } from '../support/document.ts';
 import { globProblem } from '../support/globs.ts';
 import { validate } from '../support/schema.ts';
 import { didYouMean } from '../support/text.ts';
+import { versionProblem } from './version.ts';
 
 /** For the keys that people write at the top, where they belong. */
 const HOMES = new Map([
-  ...['severity_overrides', 'disabled_checks', 'enabled_checks'].map(
+  ...['severity_overrides', 'disabled_checks', 'enabled_checks', 'locked_checks'].map(
     (key) => [key, ' Move it under `health_checks`.'] as const,
   ),
   ['ignored_paths', ' Move it under `index`.'],
+  ['require_reason', ' Move it under `suppressions`.'],
 ]);
 
 type List = string | string[];
 
 /** As schemas/team.schema.json has it. */
 interface Written {
+  required_version?: string;
+  suppressions?: { require_reason?: boolean };
   extends?: List;
   health_checks?: Checks;
   health?: Checks;
@@ -36,10 +40,12 @@ interface Checks {
   severity_overrides?: Record<string, string>;
   disabled_checks?: List;
   enabled_checks?: List;
+  locked_checks?: List;
 }
 
 /** What one configuration file says itself. */
-export interface Part extends Pick<Config, 'raises' | 'plugins' | 'ignoredPaths' | 'entryPoints'> {
+export interface Part extends Pick<Config, 'raises' | 'plugins' | 'ignoredPaths' | 'entryPoints' | 'requiresReason'> {
+  locked: (Setting & { id: string })[];
   bases: (Setting & { name: string })[];
   everywhere: Layer[];
   overrides: Layer[];
@@ -56,10 +62,13 @@ export function parseConfig(document: Document, file: string, from: string, noti
     const message = `The key "${at.join('.')}" on line ${placeOf(at).line} is unknown and has no effect.`;
     notices.push({ code: 'unknown-key', file, message: message + (HOMES.get(at.join('.')) ?? didYouMean(key, known)) });
   }
+  const written = value as Written;
+  // Settings for a newer Forge may well have what this one would complain of.
+  const tooOld = typeof written?.required_version === 'string' && versionProblem(written.required_version);
+  if (tooOld) fail(['required_version'], tooOld);
   const [complaint] = complaints;
   if (complaint) fail(complaint.at, complaint.message);
 
-  const written = value as Written;
   const list = (values: List | undefined): string[] => toList(values).map((each) => each.trim());
   const globList = (values: List | undefined, at: KeyPath): string[] =>
     list(values).map((glob, index) => {
@@ -99,6 +108,10 @@ export function parseConfig(document: Document, file: string, from: string, noti
     })),
     raises: new Map(Object.entries(written.raises ?? {}).map(([name, types]) => [name.trim(), list(types)])),
     plugins,
+    locked: (['health', 'health_checks'] as const).flatMap((section) =>
+      list(written[section]?.locked_checks).map((id, index) => ({ id, ...placeOf([section, 'locked_checks', index]) })),
+    ),
+    requiresReason: written.suppressions?.require_reason,
     ignoredPaths: globList(written.index?.ignored_paths, ['index', 'ignored_paths']),
     entryPoints: globList(written.entry_points, ['entry_points']),
   };

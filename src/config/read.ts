@@ -14,6 +14,7 @@ type Explorer = new (options: object) => { load(path: string): { config?: { docu
 /**
  * Reads a configuration file with cosmiconfig's explorer alone. Its usual entry point would run `.config/config.js`
  * from the working directory. The loaders wrap what they return, so that cosmiconfig never sees a `$import`.
+ * The explorer's file is private, and any release may move it, so package.json pins cosmiconfig to one version.
  */
 export function readConfigFile(root: string, file: string): Document | undefined {
   const { ExplorerSync }: { ExplorerSync: Explorer } = requireOwn('cosmiconfig/dist/ExplorerSync.js');

@@ -7,6 +7,8 @@ import type { Module, ModuleGraph } from './graph.ts';
 interface Cycle {
   /** All the files that load each other, sorted. */
   members: string[];
+  /** For each member, the members that it loads. */
+  loads: string[][];
   /** A shortest way from the first member back to itself. */
   way: string[];
   /** The import with which that way starts. */
@@ -42,9 +44,10 @@ export function findCycles(graph: ModuleGraph): Cycle[] {
     .map((group): Cycle => {
       const inGroup = new Set(group);
       const [first = ''] = group.sort(compareText);
-      const way = shortestCycle(first, (path) => loads.get(path)?.filter((target) => inGroup.has(target)) ?? []);
+      const loadedBy = (path: string): string[] => loads.get(path)?.filter((target) => inGroup.has(target)) ?? [];
+      const way = shortestCycle(first, loadedBy);
       const link = linksOf(first).find((each) => each.targets.includes(way[1] ?? '') && loadsAtOnce(graph, each));
-      return { members: group, way, link: link as Link };
+      return { members: group, loads: group.map(loadedBy), way, link: link as Link };
     })
     .sort((a, b) => compareText(a.members[0] ?? '', b.members[0] ?? ''));
 }

@@ -1,5 +1,7 @@
 import type { Severity } from './severity.ts';
 
+export const PLUGINS_FOLDER = '.forge/plugins';
+
 /** A line of a configuration file. */
 export interface Setting {
   file: string;
@@ -11,6 +13,15 @@ export interface Registration extends Setting {
   value: string;
   /** The absolute folder from which a path or a package is looked for. */
   from: string;
+  /** It stands in a file that is extended. */
+  isInherited?: boolean;
+}
+
+/** An entry of `locked_checks`. */
+export interface Lock extends Setting {
+  id: string;
+  /** What it does not bind: its own file, all that this extends, and the folder of plugins beside it. */
+  trusted: readonly string[];
 }
 
 /** What one place in the configuration says of rules and checks, by id. A later layer wins. */
@@ -32,6 +43,9 @@ export interface Config {
   /** The exceptions that functions of libraries can raise, by the function's dotted name. */
   raises: ReadonlyMap<string, readonly string[]>;
   plugins: readonly Registration[];
+  locks: readonly Lock[];
+  /** Whether a suppression needs a reason. Absent if nothing here says. */
+  requiresReason?: boolean;
   /** Globs. */
   ignoredPaths: readonly string[];
   /** Paths or globs. */

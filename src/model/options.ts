@@ -32,8 +32,12 @@ export interface HealthOptions {
 export interface RunOptions extends HealthOptions {
   /** Unsaved content of source and plugin files, by root-relative path. */
   buffers?: ReadonlyMap<string, string>;
-  /** The file to which the report will be written. */
-  output?: string;
+  /** The files to which reports will be written. */
+  outputs?: readonly string[];
+  /** The `paths` are the files that the pre-commit framework hands to a hook. */
+  preCommit?: boolean;
+  /** Those files, and the paths that have changed against each parent of the commit. */
+  handed?: { files: ReadonlySet<string>; changes: readonly ReadonlySet<string>[] };
   /** Also load the Semgrep rules for languages of which the project has no file, to test them. */
   loadsAllRules?: boolean;
   /** Called once the files are listed, if there are many and nothing is known of them. */

@@ -49,6 +49,18 @@ export interface Notice {
   file?: string;
 }
 
+/** A suppression or a baseline entry that keeps a finding out of the report. */
+export interface Exception {
+  kind: 'suppression' | 'baseline';
+  id: string;
+  file: string;
+  /** Of the comment, or of the accepted finding. */
+  line: number;
+  reason?: string;
+  /** The last day on which it counts, as YYYY-MM-DD. */
+  until?: string;
+}
+
 export interface Summary extends Record<Severity, number> {
   /** The number of files checked. */
   files: number;
@@ -66,6 +78,8 @@ export interface Report {
   findings: Finding[];
   notices: Notice[];
   summary: Summary;
+  /** The exceptions that the branch adds; present only with `since`. */
+  exceptions?: Exception[];
   /** The fixes as a patch for `git apply`; present only in a dry run. */
   patch?: string;
 }

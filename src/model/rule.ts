@@ -15,6 +15,10 @@ export interface RuleInfo {
 }
 
 export interface Rule<D extends Detector = Detector> extends RuleInfo {
+  /** Its former ids, under which baseline entries, suppressions and settings still apply. */
+  aliases?: string[];
+  /** Where the shared rule with the same id comes from, whose place it takes. */
+  replaces?: string;
   message?: string;
   /** Language ids; absent means every language. */
   languages?: string[];

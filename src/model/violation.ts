@@ -1,6 +1,12 @@
 import type { Fix, Location, TraceStep } from './report.ts';
 import type { Severity } from './severity.ts';
 
+/** What a rule bounds, such as `lines`, with the values that pass their bounds. */
+export type Size = Record<string, number>;
+
+/** Files that import each other. Each has those that it imports, by their places among the keys. */
+export type Cycle = Record<string, number[]>;
+
 /** What a rule or a check saw, before triage turns it into a finding or drops it. */
 export interface Violation extends Location {
   id: string;
@@ -9,6 +15,12 @@ export interface Violation extends Location {
   match: string;
   /** Tells it from other violations of its rule in its file, wherever it moves. Fingerprints and baselines use it. */
   identity: string;
+  /** It is about the very code at its location, as the match of a pattern is, and not about a name, an import or a file. */
+  isMatch?: boolean;
+  /** What else it is about, where its `identity` changes with the path of its file. */
+  subject?: string;
+  size?: Size;
+  cycle?: Cycle;
   /** Other files, or folders with a final slash, whose change can cause it. `--staged` reports it if one is staged. */
   involves?: readonly string[];
   /** It is no more severe than this, whatever its rule is. */

@@ -2,12 +2,13 @@ import { FIXABLE, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import { withoutExport } from '../fix/exports.ts';
 import { exportsOf } from '../graph/exports.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
-import type { Edit } from '../model/span.ts';
+import type { Edit, Span } from '../model/span.ts';
 import { applyEdits, shifted } from '../model/span.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { familyOf } from '../modules/families.ts';
 import type { Analysis } from '../pipeline/analyse.ts';
+import { directivesIn } from '../scan/directives.ts';
 import { ensure } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { escapeRegex } from '../support/text.ts';
@@ -111,11 +112,14 @@ function withoutSuppression(violation: Violation, source: Source): Edit | string
   const lines = source.lines();
   const { start, end } = lines.spanOf(violation);
   const comment = text.slice(start, end);
-  const list = /-ignore(?:-file)?[ \t]*:?[ \t]*((?:(?!\s--|-->|\*\/|#\}).)*)/d.exec(comment);
-  const [from = 0] = list?.indices?.[1] ?? [];
-  const written = list?.[1]?.trimEnd() ?? '';
-  const others = written.split(/[\s,]+/).filter((id) => id !== violation.identity);
-  if (others.length > 0) return { start: start + from, end: start + from + written.length, text: others.join(', ') };
+  const directives = directivesIn(comment);
+  const directive = directives.find(({ ids }) => ids.includes(violation.identity));
+  if (!directive) return 'the comment cannot be read';
+  const others = directive.ids.filter((id) => id !== violation.identity);
+  if (others.length > 0) return { ...shifted(directive.idsAt, start), text: others.join(', ') };
+  // The rest of the comment may be another tool's.
+  const rest = comment.slice(0, directive.start) + comment.slice(directive.end);
+  if (/[\p{L}\d]/u.test(rest)) return withoutPart(comment, directive, start);
   if (violation.line !== violation.endLine) return 'the comment has more than one line';
   const [lineStart, nextLine] = [lines.offsetOf(violation.line), lines.offsetOf(violation.line + 1)];
   const [before, after] = [text.slice(lineStart, start), text.slice(end, nextLine)];
@@ -127,4 +131,14 @@ function withoutSuppression(violation: Violation, source: Source): Edit | string
   return after.trim() === ''
     ? { start: lineStart + before.trimEnd().length, end, text: '' }
     : { start, end: end + after.search(/\S/), text: /^$|\s$/.test(before) ? '' : ' ' };
+}
+
+/** Takes a directive out of a comment that stays. */
+function withoutPart(comment: string, { start, end }: Span, offset: number): Edit | string {
+  if (start > 0) return { start: offset + comment.slice(0, start).trimEnd().length, end: offset + end, text: '' };
+  const next = end + comment.slice(end).search(/\S/);
+  const opener = /^(?:#|\/\/)/.exec(comment)?.[0];
+  return opener && comment.startsWith(opener, next)
+    ? { start: offset, end: offset + next, text: '' }
+    : 'the comment says more than this';
 }

@@ -10,7 +10,8 @@ import { languagesOf, scopeOf } from '../plugins/scope.ts';
 import { joinPath } from '../support/paths.ts';
 import { plural } from '../support/text.ts';
 import { parse, syntaxErrors } from '../syntax/ast-grep.ts';
-import { extensionOf, grammarOfPath, grammarsOf, languageOfGrammar } from '../syntax/table.ts';
+import { openSource } from '../syntax/source.ts';
+import { extensionOf, grammarOfPath, grammarsOf, languageOfGrammar, suffixOf } from '../syntax/table.ts';
 import { withContents } from '../workspace/overlay.ts';
 import { settleFixes } from './settle-fixes.ts';
 
@@ -56,7 +57,8 @@ export async function runExample(base: Project, written: Rule, example: Example)
   const rule = { ...written, isOffAt: undefined, ...(example.file ? {} : { include: [], exclude: [] }) };
   const project = aloneIn(base, rule);
   const fail = (problem: string, actual?: string): ExampleFailure => ({ rule: written, example, problem, actual });
-  const framed = (path: string, code: string): string => frameFor(rule, path, example.code).replace('§', () => code);
+  const framed = (path: string, code: string): string =>
+    (frameFor(rule, path, example.code) ?? '§').replace('§', () => code);
   const workspaceWith = (path: string): Workspace =>
     withContents(base.workspace, new Map([[path, Buffer.from(framed(path, example.code))]]));
 
@@ -65,10 +67,12 @@ export async function runExample(base: Project, written: Rule, example: Example)
     // Only an import leads to other files, so only then are they listed.
     const workspace =
       rule.detector.type === 'imports' ? workspaceWith(path) : { ...workspaceWith(path), paths: [path] };
-    const { violations, notices } = await analyse(project, workspace, selectFiles(project, [path]));
+    const { violations } = await analyse(project, workspace, selectFiles(project, [path]));
     const matches = violations.filter(({ id }) => id === rule.id).map(({ match, message }) => match || message);
     const breakage = violations.find(({ id }) => isBreakage(id))?.message;
-    trials.push({ path, matches, breakage, hasSyntaxError: notices.some(({ code }) => code === 'syntax-error') });
+    // A snippet without the pattern's words is never parsed by the scan.
+    const hasSyntaxError = frameFor(rule, path, example.code) === undefined && !isWholeFile(path, example.code);
+    trials.push({ path, matches, breakage, hasSyntaxError });
   }
   const breakage = trials.find((trial) => trial.breakage)?.breakage;
   if (breakage) return fail(breakage);
@@ -80,29 +84,36 @@ export async function runExample(base: Project, written: Rule, example: Example)
     isAbsence && telling.some(({ matches }) => matches.length === 0)
       ? undefined
       : telling.find(({ matches }) => matches.length > 0);
-  if (example.valid)
-    return (
-      found && fail(`Expected no finding, but got ${plural(found.matches.length, 'finding')}: ${found.matches[0]}`)
-    );
-  if (!found)
-    return fail(`Expected a finding, but got none.${parsed.length === 0 ? ' The snippet has a syntax error.' : ''}`);
+  const remark = trials.length > 0 && parsed.length === 0 ? ' The snippet has a syntax error.' : '';
+  if (example.valid && found)
+    return fail(`Expected no finding, but got ${plural(found.matches.length, 'finding')}: ${found.matches[0]}`);
+  if (!example.valid && !found) return fail(`Expected a finding, but got none.${remark}`);
+  if (remark) return fail('The snippet has a syntax error, so it shows nothing about the rule.');
+  if (!found) return undefined;
   if (example.fixed === undefined) return undefined;
 
   if (rule.fix === undefined) return fail('The example has `fixed`, but the rule has no `fix`.');
   const { changes, notices } = await settleFixes(project, workspaceWith(found.path), [found.path]);
-  const [before = '', after = ''] = frameFor(rule, found.path, example.code).split('§');
+  const [before = '', after = ''] = (frameFor(rule, found.path, example.code) ?? '§').split('§');
   const result = changes[0]?.after.toString();
   const actual = result?.slice(before.length, result.length - after.length) ?? example.code;
   if (actual.trimEnd() === example.fixed.trimEnd()) return undefined;
   return fail(notices[0]?.message ?? 'The fix gives another result.', actual);
 }
 
-/** A snippet that is no whole file, such as a method or a clause, gets the surroundings in which it parses. */
-function frameFor({ detector }: Rule, path: string, code: string): string {
+/** oxc reads newer syntax than the grammar does. */
+function isWholeFile(path: string, code: string): boolean {
+  return openSource(suffixOf(path), code).blocks.every((block) => block.tree().errors().length === 0);
+}
+
+/** A snippet that is no whole file, such as a method or a clause, gets the surroundings in which it parses, if any. */
+function frameFor({ detector }: Rule, path: string, code: string): string | undefined {
   const grammar = grammarOfPath(path);
-  if (!grammar || !needsTree(detector)) return '§';
+  const isOnCode = needsTree(detector) || ['imports', 'function', 'escapes'].includes(detector.type);
+  if (!grammar || !isOnCode) return '§';
   const { usual, contexts } = languageOfGrammar(grammar).syntax;
-  const frames = ['§', ...usual, ...contexts.flatMap(({ text, also }) => (also && !also.when.test(code) ? [] : text))];
+  const inner = contexts.flatMap(({ text, also }) => (also && !also.when.test(code) ? [] : text));
+  const frames = needsTree(detector) ? ['§', ...usual, ...inner] : ['§'];
   const parses = (frame: string): boolean =>
     syntaxErrors(
       parse(
@@ -111,7 +122,7 @@ function frameFor({ detector }: Rule, path: string, code: string): string {
       ),
       grammar,
     ).length === 0;
-  return frames.find(parses) ?? '§';
+  return frames.find(parses);
 }
 
 /** A made-up path for each grammar in which the snippet may be written. */

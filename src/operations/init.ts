@@ -4,9 +4,11 @@ import { findRoot } from '../config/root.ts';
 import { ForgeError, systemCause } from '../model/errors.ts';
 import { groupBy } from '../support/collections.ts';
 import { statOf } from '../support/files.ts';
+import { globs } from '../support/globs.ts';
 import { packagePath } from '../support/package.ts';
 import { grammarOfPath, languageOfGrammar } from '../syntax/table.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
+import { vendoredPaths } from './vendored.ts';
 
 /** An example that few projects break, so that it does not flood the first run. */
 interface Starter {
@@ -53,7 +55,15 @@ export function createStarterFiles(cwd: string, repo: string | undefined): { fil
     const grammar = grammarOfPath(path);
     return grammar ? languageOfGrammar(grammar).id.replace('javascript', 'typescript') : '';
   };
-  const packs = [...groupBy(openWorkTree(root).paths, packOf)]
+  const workspace = openWorkTree(root);
+  const vendored = vendoredPaths(workspace);
+  const isVendored = globs(vendored);
+  const packs = [
+    ...groupBy(
+      workspace.paths.filter((path) => !isVendored(path)),
+      packOf,
+    ),
+  ]
     .sort((a, b) => b[1].length - a[1].length)
     .flatMap(([pack]) => (pack in STARTERS ? pack : []));
   const team = statOf(join(root, '.forge/team.yaml')) ? '.forge/team.yaml' : '.forge/team.yml';
@@ -65,7 +75,7 @@ export function createStarterFiles(cwd: string, repo: string | undefined): { fil
   const pointingTo = (name: string, file: string): string =>
     `# yaml-language-server: $schema=${posix.relative(posix.dirname(file), schemaOf(name))}\n`;
   return [
-    createFile(root, team, pointingTo('team', team) + teamFile(packs)),
+    createFile(root, team, pointingTo('team', team) + teamFile(packs, vendored)),
     createFile(root, plugin, pointingTo('plugin', plugin) + pluginFile(STARTERS[packs[0] ?? 'typescript'] as Starter)),
     ...(isInstalled ? [] : ['team', 'plugin']).map((name) =>
       createFile(root, schemaOf(name), readFileSync(packagePath(`schemas/${name}.schema.json`), 'utf8')),
@@ -85,7 +95,10 @@ export function createFile(root: string, file: string, content: string): { file:
   }
 }
 
-function teamFile(packs: readonly string[]): string {
+function teamFile(packs: readonly string[], vendored: readonly string[]): string {
+  const ignored = vendored
+    .map((glob) => `\n    - ${/^[\w/][\w/.-]*$/.test(glob) ? glob : JSON.stringify(glob)}`)
+    .join('');
   return `version: "1"
 
 # Rules in .forge/plugins/ load by themselves. These packs come with Forge; \`forge rules\` lists what they check.
@@ -97,7 +110,7 @@ health_checks:
   enabled_checks: [unused_dependency, unlisted_dependency] # dead_function takes longer, and is off
 
 index:
-  ignored_paths: [] # for example [vendor/]
+  ignored_paths: ${ignored ? `# copies of other projects' code${ignored}` : '[] # for example [vendor/]'}
 `;
 }
 

@@ -12,6 +12,9 @@ import { didYouMean } from '../support/text.ts';
 export interface ListedRule extends RuleInfo {
   /** `built-in`, `pack NAME`, or the plugin's file and line. */
   origin: string;
+  aliases?: string[];
+  /** The origin of the shared rule whose place it takes. */
+  replaces?: string;
   /** What the configuration says of it. A later entry wins. */
   settings: Omit<Statement, 'id'>[];
   /** The files in its scope. */
@@ -34,7 +37,7 @@ export function listRules({ workspace, isIgnored, checks, rules, settings, infoF
       files: modules.filter((path) => infoFor(check.id, path)),
     })),
     ...rules.map((rule) => {
-      const { id, name, severity, description, suggestion, url, cwe, origin } = rule;
+      const { id, name, severity, description, suggestion, url, cwe, origin, aliases, replaces } = rule;
       const from = origin.pack
         ? `pack ${origin.pack}${rule.home ? ` in ${rule.home}` : ''}`
         : `${origin.file}:${origin.line}`;
@@ -47,6 +50,8 @@ export function listRules({ workspace, isIgnored, checks, rules, settings, infoF
         url,
         cwe,
         origin: from,
+        aliases,
+        replaces,
         settings: settingsOf(id),
         files: filesInScope(rule, paths),
         rule,
@@ -57,7 +62,7 @@ export function listRules({ workspace, isIgnored, checks, rules, settings, infoF
 
 /** Throws with the reason if the rule does not run. */
 export function findRule(project: Project, id: string): ListedRule {
-  return listRules(project).find((each) => each.id === id) ?? missing(id, project);
+  return listRules(project).find((each) => each.id === project.currentId(id)) ?? missing(id, project);
 }
 
 /** What a list of the rules lacks. */

@@ -1,5 +1,5 @@
 import { CHANGES_NOTHING } from '../fix/plan.ts';
-import { ForgeError, messageOf } from '../model/errors.ts';
+import { ForgeError } from '../model/errors.ts';
 import type { Location, Notice } from '../model/report.ts';
 import type { PatternDetector, Rule } from '../model/rule.ts';
 import { noticesAbout } from '../pipeline/file-notices.ts';
@@ -8,6 +8,7 @@ import type { Project } from '../pipeline/project.ts';
 import { scanFiles } from '../pipeline/scan-files.ts';
 import { selectionOf } from '../pipeline/selection.ts';
 import { sparseNotices } from '../pipeline/sparse.ts';
+import { Faults } from '../plugins/faults.ts';
 import { languagesOf } from '../plugins/scope.ts';
 import { checkVariables } from '../plugins/variables.ts';
 import { verifyRule } from '../plugins/verify.ts';
@@ -92,11 +93,10 @@ export async function rewritePattern(
   languageName?: string,
 ): Promise<{ count: number; files: number; patch?: Buffer; notices: Notice[] }> {
   const rule = { ...ruleFor(pattern, languageName), fix: template, isOneOff: true };
-  try {
-    checkVariables(rule.detector, template);
-  } catch (error) {
-    throw new ForgeError(messageOf(error).replace('`fix`', '--rewrite').replace('The rule', 'The pattern'), '');
-  }
+  const faults = new Faults();
+  checkVariables(rule.detector, template, faults);
+  const [fault] = faults.errors;
+  if (fault) throw new ForgeError(fault.message.replace('`fix`', '--rewrite').replace('The rule', 'The pattern'), '');
   const alone: Project = {
     ...project,
     rules: [rule],
@@ -121,7 +121,7 @@ export async function rewritePattern(
 function doubtsAbout(rule: Rule, project: Project): Notice[] {
   const extensions = new Set(project.workspace.paths.filter(selectionOf(project).has).map(extensionOf));
   const doubts: Notice[] = [];
-  const breakage = verifyRule(
+  const [breakage] = verifyRule(
     rule,
     project.compiler,
     ({ grammars }) => Object.keys(grammars).some((each) => extensions.has(each)),

@@ -12,6 +12,7 @@ import { scanFiles } from '../pipeline/scan-files.ts';
 import { selectFiles } from '../pipeline/selection.ts';
 import { triage } from '../pipeline/triage.ts';
 import { isBreakage } from '../plugins/breakage.ts';
+import { DIALECTS } from '../plugins/dialects.ts';
 import { groupBy } from '../support/collections.ts';
 import { decode, encode } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
@@ -59,7 +60,7 @@ export async function settleFixes(
         broken: [],
         rules: base.rules.filter((rule: Rule) => isContentRule(rule) && rule.fix !== undefined),
       };
-  const onlyOnce = new Set(project.rules.filter(({ dialect }) => dialect === 'semgrep').map(({ id }) => id));
+  const onlyOnce = new Set(project.rules.filter(({ dialect }) => DIALECTS[dialect].fixesOnce).map(({ id }) => id));
   const states = new Map<string, Progress>();
   const notices: Notice[] = [];
   let active = paths;
@@ -80,7 +81,7 @@ export async function settleFixes(
       for (const path of active) states.set(path, start(path, workspace.read(path)));
       continue;
     }
-    const [accepted, silenced] = [baselined, suppressed].map((list) => groupBy(list, ({ file }) => file));
+    const [accepted, silenced] = [baselined, suppressed.keys()].map((list) => groupBy(list, ({ file }) => file));
     // Each rule's fixes were verified, but not those of several rules together.
     const { files } = await scanFiles(
       project,

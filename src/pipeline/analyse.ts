@@ -26,6 +26,7 @@ import { hidesUses, sparseNotices } from './sparse.ts';
 
 /** All that the rules and checks saw in the selected files, before triage. */
 export interface Analysis {
+  selection: Selection;
   violations: Violation[];
   suppressions: Map<string, Suppression[]>;
   notices: Notice[];
@@ -105,6 +106,7 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     beside.map((path) => ({ path, plan: planFor(path), wantsModule: false })),
   );
   return {
+    selection,
     violations: [...violations, ...[...stalledRules].map(stalledViolation)],
     suppressions: new Map(
       [...selected, ...others.files].flatMap(({ path, scan }) =>
@@ -113,10 +115,7 @@ export async function analyse(project: Project, workspace: Workspace, selection:
     ),
     notices: [
       ...selected.flatMap(noticesAbout),
-      ...byProject.notices.filter((notice) => bearsOn(notice, project, selected)),
-      ...(byCalls?.notices ?? []).filter(
-        (notice) => notice.code === 'empty-scope' || bearsOn(notice, project, selected),
-      ),
+      ...[...byProject.notices, ...(byCalls?.notices ?? [])].filter((notice) => bearsOn(notice, project, selected)),
       ...sparseNotices(workspace, selection.absent, wanted.filter(isBlind)),
     ],
     ran: new Set([...running, ...rules.filter((rule) => !stalledRules.has(rule)).map(({ id }) => id)]),
@@ -134,8 +133,9 @@ export function filesInScope(rule: Rule, paths: readonly string[]): string[] {
   return paths.filter((path) => (detector.type !== 'dependencies' || MANIFESTS.has(nameOf(path))) && covers(path));
 }
 
-/** A manifest bears on all the files below it. */
-function bearsOn({ file }: Notice, { isIgnored }: Project, selected: readonly ScannedFile[]): boolean {
+/** A manifest bears on all the files below it, and a slip in a rule on all. */
+function bearsOn({ code, file }: Notice, { isIgnored }: Project, selected: readonly ScannedFile[]): boolean {
+  if (code === 'empty-scope' || code === 'doubtful-glob') return true;
   return !file || (!isIgnored(file) && selected.some(({ path }) => isWithin(folderOf(file), path)));
 }
 
@@ -152,6 +152,7 @@ function violationsIn(
       trace: trace?.map((step) => ({ file: path, ...step })),
       id: rule.id,
       file: path,
+      isMatch: !rule.detector.absent,
       message: (rule.message === undefined ? rule.name : fillTemplate(rule.message, values)) + (via ? ` (${via})` : ''),
     })),
   );

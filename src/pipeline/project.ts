@@ -18,6 +18,7 @@ import { Stopwatch } from '../support/stopwatch.ts';
 import { withBuffers } from '../workspace/overlay.ts';
 import { openIndex } from '../workspace/snapshot.ts';
 import { openWorkTree } from '../workspace/work-tree.ts';
+import { underPreCommit } from './pre-commit.ts';
 import type { RuleSet } from './rule-set.ts';
 import { loadRuleSet } from './rule-set.ts';
 
@@ -43,10 +44,11 @@ export interface Project extends RuleSet {
 
 const MANY_FILES = 500;
 
-export function openProject(options: RunOptions = {}): Project {
+export function openProject(asked: RunOptions = {}): Project {
   const stopwatch = new Stopwatch();
-  const root = findRoot(resolve(options.cwd ?? '.'), options.repo);
-  const cwd = resolve(options.cwd ?? (options.repo === undefined ? '.' : root));
+  const root = findRoot(resolve(asked.cwd ?? '.'), asked.repo);
+  const cwd = resolve(asked.cwd ?? (asked.repo === undefined ? '.' : root));
+  const options = asked.preCommit ? underPreCommit(root, cwd, asked) : asked;
   const notices: Notice[] = [];
   const settings = new Settings(loadConfig(root, '', notices));
   const cache = openCache(root, options.cache !== false);
@@ -75,6 +77,7 @@ export function openProject(options: RunOptions = {}): Project {
   return {
     ...sources,
     ...ruleSet,
+    options: { ...options, only: options.only?.map(ruleSet.currentId) },
     isIgnored: (path) => isIgnored(path) || ruleSet.testFiles.has(path),
     absent,
     coverage: options.coverage?.length ? loadCoverage(options.coverage, cwd, workspace) : new Map(),
@@ -93,12 +96,12 @@ export async function withProject<V>(options: RunOptions, work: (project: Projec
   return result;
 }
 
-/** What Forge itself writes: its cache, whether or not this run uses it, its report, and what a killed run left. */
-function ownFileTest(root: string, { output }: RunOptions): PathTest {
-  const [cache = '', report] = [cacheHome(root), output].map(
+/** What Forge itself writes: its cache, whether or not this run uses it, its reports, and what a killed run left. */
+function ownFileTest(root: string, { outputs = [] }: RunOptions): PathTest {
+  const [cache = '', ...reports] = [cacheHome(root), ...outputs].map(
     (path) => path && relativePath(root, withRealFolders(resolve(path))),
   );
   // Some CI services can only cache folders inside the checkout, and that may be a folder with other things in it.
   const isCached: PathTest = (path) => isWithin(cache, path) && /^project-[0-9a-f]{16}\//.test(below(cache, path));
-  return (path) => path === report || isCached(path) || ownerOfTemporary(path) !== undefined;
+  return (path) => reports.includes(path) || isCached(path) || ownerOfTemporary(path) !== undefined;
 }

@@ -54,7 +54,8 @@ export class Resident {
   changed(path: string): void {
     const file = relativePath(this.#root, path);
     // A check writes its cache, its report and git's locks, and none of that may cause the next check.
-    if (/(?:^|\/)project-[0-9a-f]{16}(?:\/|$)/.test(file) || path === resolve(this.#options.output ?? '\0')) return;
+    const isReport = this.#options.outputs?.some((output) => path === resolve(output));
+    if (/(?:^|\/)project-[0-9a-f]{16}(?:\/|$)/.test(file) || isReport) return;
     if (
       SETS_RULES.test(`${file}/`) ||
       file.endsWith('.gitignore') ||

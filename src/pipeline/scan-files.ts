@@ -1,9 +1,10 @@
 import { systemCause } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Probe, Workspace } from '../model/workspace.ts';
+import type { FileKeys, KeyRequest } from '../scan/keys.ts';
 import type { Job, Obstacle, Outcome, Scan } from '../scan/result.ts';
 import { fromLine, type StoredModule, toLine } from '../scan/stored-module.ts';
-import { blobId } from '../support/hash.ts';
+import { blobId, digest } from '../support/hash.ts';
 import { suffixOf } from '../syntax/table.ts';
 import { isExhaustive, type Plan, setupFor } from './plans.ts';
 import type { Project } from './project.ts';
@@ -15,6 +16,7 @@ export interface FileRequest {
   wantsModule: boolean;
   wantsFunctions?: boolean;
   wantsSummary?: boolean;
+  wantsKeys?: KeyRequest;
   /** The module facts have to tell of any syntax error. */
   isThorough?: boolean;
 }
@@ -26,6 +28,7 @@ export interface ScannedFile extends FileRequest {
   functions?: string;
   /** Its public names as JSON. */
   summary?: string;
+  keys?: FileKeys;
   obstacle?: Obstacle | 'too-large' | { unreadable: string };
   contentId?: string;
   stamp?: string;
@@ -59,13 +62,14 @@ export async function scanFiles(
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
   const files: ScannedFile[] = requests.map(
-    ({ path, plan, wantsModule, wantsFunctions, wantsSummary, isThorough }) => ({
+    ({ path, plan, wantsModule, wantsFunctions, wantsSummary, wantsKeys, isThorough }) => ({
       isThorough,
       path,
       plan,
       wantsModule,
       wantsFunctions,
       wantsSummary,
+      wantsKeys,
     }),
   );
   const pending = files.filter((file) => !identify(project, workspace, file));
@@ -100,7 +104,7 @@ export async function scanFiles(
   const freshScans: ScannedFile[] = [];
   const record = (
     { file }: Task,
-    { scan, module, functions, summary, obstacle, stalled = [], times = {} }: Outcome,
+    { scan, module, functions, summary, keys, obstacle, stalled = [], times = {} }: Outcome,
   ): void => {
     // A run with an empty cache would know nothing of a file with an obstacle, so neither may this one.
     if (obstacle)
@@ -111,10 +115,12 @@ export async function scanFiles(
         module: module ?? file.module,
         functions: functions ?? file.functions,
         summary: summary ?? file.summary,
+        keys,
       });
     if (obstacle === 'binary' && file.contentId) cache.binaries.setLine(file.contentId, '');
     if (functions && cache.folder) cache.functions.setLine(moduleKey(file), functions);
     if (summary && cache.folder) cache.summaries.setLine(moduleKey(file), summary);
+    if (keys && cache.folder) cache.keys.set(keysKey(file), keys);
     if (scan) freshScans.push(file);
     if (module && cache.folder) cache.modules.setLine(moduleKey(file), toLine(module));
     for (const key of stalled)
@@ -138,6 +144,18 @@ export async function scanFiles(
 
 function costOf(tasks: readonly Task[]): number {
   return tasks.reduce((sum, { job }) => sum + job.bytes.length + COST_PER_FILE, 0);
+}
+
+/** The git blob id of a file's content. Undefined if it cannot be read. */
+export function contentIdOf(project: Project, workspace: Workspace, path: string): string | undefined {
+  const file: ScannedFile = { path, wantsModule: false };
+  identify(project, workspace, file);
+  try {
+    return file.obstacle ? undefined : (file.contentId ?? blobId(workspace.read(path)));
+  } catch {
+    // The scan gives the notice.
+    return undefined;
+  }
 }
 
 /** Learns what it can without reading the file. Returns whether that settles it. */
@@ -188,6 +206,7 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
     isThorough: file.isThorough,
     wantsFunctions: file.wantsFunctions && !file.functions,
     wantsSummary: file.wantsSummary && !file.summary,
+    wantsKeys: file.wantsKeys,
   };
   return { file, job };
 }
@@ -199,7 +218,9 @@ function recall(cache: Project['cache'], file: ScannedFile): boolean {
   if (line) file.module = fromLine(line);
   if (file.wantsFunctions) file.functions = cache.functions.getLine(key);
   if (file.wantsSummary) file.summary = cache.summaries.getLine(key);
+  if (file.wantsKeys) file.keys = cache.keys.get(keysKey(file)) as FileKeys | undefined;
   const isKnown =
+    (!file.wantsKeys || !!file.keys) &&
     (!file.plan || !!file.scan) &&
     (!file.wantsSummary || !!file.summary) &&
     (!file.wantsFunctions || !!file.functions) &&
@@ -214,4 +235,8 @@ function moduleKey({ contentId, path, isThorough }: ScannedFile): string {
 
 function scanKey(file: ScannedFile, key = moduleKey(file)): string {
   return `${key} ${file.plan?.id}`;
+}
+
+function keysKey(file: ScannedFile): string {
+  return `${moduleKey(file)} ${digest(file.wantsKeys)}`;
 }

@@ -7,10 +7,13 @@ import type { PathTest } from '../support/globs.ts';
 import { withRealFolders } from '../support/real-path.ts';
 import { stagedPaths } from '../workspace/changes.ts';
 import type { Project } from './project.ts';
+import { unstagedSettings } from './unstaged.ts';
 
 /** Which files a run reports on. */
 export interface Selection {
   has: PathTest;
+  /** It is known to have every file that is not ignored. */
+  isAll?: boolean;
   reports(violation: Violation): boolean;
   /** The files that it would have, but for a sparse checkout. */
   absent: readonly string[];
@@ -23,6 +26,11 @@ export function selectFiles(project: Project, paths: Iterable<string>): Selectio
   return { has, reports: ({ file }) => has(file), absent: [], notices: [] };
 }
 
+export function selectAll({ isIgnored, absent }: Project): Selection {
+  const has: PathTest = (path) => !isIgnored(path);
+  return { has, isAll: true, reports: ({ file }) => has(file), absent, notices: [] };
+}
+
 /** What the named paths, `--staged` and `ignored_paths` leave. */
 export function selectionOf(project: Project): Selection {
   const { options, workspace, isIgnored } = project;
@@ -31,13 +39,11 @@ export function selectionOf(project: Project): Selection {
   const isAskedFor: PathTest = (path) =>
     named.size === 0 || named.has(path) || folders.some((folder) => isWithin(folder, path));
   const isNamed: PathTest = (path) => isAskedFor(path) && !isIgnored(path);
-  const staged = options.staged ? stagedPaths(project.root) : undefined;
-  const has: PathTest = (path) => isNamed(path) && (staged?.has(path) ?? true);
-  const isStaged: PathTest = (path) =>
-    path.endsWith('/') ? [...(staged ?? [])].some((file) => file.startsWith(path)) : !!staged?.has(path);
+  const change = changeOf(project);
+  const has: PathTest = (path) => isNamed(path) && (change?.has(path) ?? true);
 
   const unlisted = folders.filter(
-    (folder) => !staged && folder && !workspace.paths.some((path) => isWithin(folder, path)),
+    (folder) => !change && folder && !workspace.paths.some((path) => isWithin(folder, path)),
   );
   const notices = [
     ...unlisted
@@ -54,12 +60,40 @@ export function selectionOf(project: Project): Selection {
         file,
         message: 'Not checked: it is a repository of its own. Run Forge inside it, or add it to ignored_paths.',
       })),
+    ...(options.staged ? unstagedSettings(project) : []),
   ];
   return {
     has,
-    reports: ({ file, involves }) => has(file) || (!!staged && isNamed(file) && !!involves?.some(isStaged)),
-    absent: project.absent.filter(isAskedFor),
+    isAll: named.size === 0 && !change,
+    reports: (violation) => has(violation.file) || (isNamed(violation.file) && !!change?.causes(violation)),
+    absent: options.handed ? [] : project.absent.filter(isAskedFor),
     notices,
+  };
+}
+
+/** What a hook is about. */
+interface Change {
+  has: PathTest;
+  /** Whether it may be the cause of a violation in another file. */
+  causes(violation: Violation): boolean;
+}
+
+function changeOf({ root, options: { staged, handed }, workspace }: Project): Change | undefined {
+  const changes = handed?.changes ?? (staged ? stagedPaths(root) : undefined);
+  if (!changes) return undefined;
+  // pre-commit hands over no deleted file. Any other that it keeps back is excluded.
+  const counts: PathTest = (path) => !handed || handed.files.has(path) || !workspace.has(path);
+  const isIn = (changed: ReadonlySet<string>, path: string): boolean =>
+    path.endsWith('/')
+      ? [...changed].some((file) => file.startsWith(path) && counts(file))
+      : changed.has(path) && counts(path);
+  // In a merge, what one side has as it is comes from that side, and is not the merge's doing.
+  const differs = (paths: readonly string[]): boolean =>
+    changes.every((changed) => paths.some((path) => isIn(changed, path)));
+  const isExcluded: PathTest = (path) => !counts(path) && changes.every((changed) => changed.has(path));
+  return {
+    has: (path) => (handed && !staged ? handed.files.has(path) : differs([path])),
+    causes: ({ file, involves }) => !!involves && !isExcluded(file) && differs([file, ...involves]),
   };
 }
 

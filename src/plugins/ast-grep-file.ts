@@ -1,13 +1,46 @@
-import type { Mapping } from '../model/rule.ts';
+import { basename, extname } from 'node:path';
 import { isMapping, valuesOfKey } from '../support/collections.ts';
+import { astGrepGlobs } from '../support/globs.ts';
+import { validate } from '../support/schema.ts';
+import { grammarsOf, languageNamed } from '../syntax/table.ts';
+import type { Dialect } from './dialect.ts';
+import { Faults } from './faults.ts';
+import { holderOfKey, readingOf, toRule, withoutFaulty } from './fields.ts';
 import type { WrittenRule } from './written.ts';
 
-export function isAstGrepFile(value: unknown): boolean {
-  return isMapping(value) && 'rule' in value && !('name' in value);
+export const AST_GREP: Dialect = {
+  recognises: (value) => isMapping(value) && 'rule' in value && !('name' in value),
+  globs: astGrepGlobs,
+  read(document, file, pack) {
+    const faults = new Faults();
+    const { value, complaints, unknownKeys } = validate('astGrepRule', document);
+    for (const { at, key } of unknownKeys) {
+      faults.doubt('unknown-key', `The key "${at.join('.')}" is unknown and has no effect.`);
+      Reflect.deleteProperty(holderOfKey(value, at), key);
+    }
+    // Other tools keep examples of their own form in ast-grep rule files.
+    const own = complaints.filter(({ at }) => at[0] !== 'examples');
+    if (own.length < complaints.length) Reflect.deleteProperty(Object(value), 'examples');
+    const written = inForgesFields(withoutFaulty(value, own, faults) ?? {}, basename(file, extname(file)));
+    const supported = written && withoutUnsupported(written, (message) => faults.doubt('unsupported', message));
+    const rule = supported && toRule(supported, document, { file, pack, dialect: 'ast-grep' }, faults);
+    return readingOf(
+      rule && { ...rule, grammar: grammarOf(`${written?.language}`, rule.languages) },
+      faults,
+      document,
+      file,
+    );
+  },
+};
+
+/** ast-grep's `TypeScript` leaves out .tsx. */
+function grammarOf(written: string, [id = '']: readonly string[] = []): string | undefined {
+  const language = languageNamed(id);
+  return language && (written.trim().toLowerCase() === 'tsx' ? 'Tsx' : grammarsOf(language)[0]);
 }
 
 /** The same rule in Forge's own fields. Undefined for `severity: off`. */
-export function fromAstGrepFile(written: WrittenRule, fileStem: string): WrittenRule | undefined {
+function inForgesFields(written: WrittenRule, fileStem: string): WrittenRule | undefined {
   const severity = written.severity?.trim().toLowerCase() ?? 'hint';
   if (severity === 'off') return undefined;
   const globsOf = (entries: WrittenRule['files']): string[] | undefined =>
@@ -25,7 +58,7 @@ export function fromAstGrepFile(written: WrittenRule, fileStem: string): Written
 }
 
 /** ast-grep's Node binding has no rewriters and cannot widen a fix. Such a rule still finds, but does not fix. */
-export function withoutUnsupported(written: WrittenRule, notify: (message: string) => void): WrittenRule {
+function withoutUnsupported(written: WrittenRule, notify: (message: string) => void): WrittenRule {
   const { fix, rewriters, ...rest } = written;
   const isRewrite = (step: unknown): boolean =>
     valuesOfKey(step, 'rewrite').length > 0 || /^\s*rewrite\(/.test(`${step}`);
@@ -39,25 +72,4 @@ export function withoutUnsupported(written: WrittenRule, notify: (message: strin
   if (Object.keys(fix).join() === 'template') return { ...rest, fix: fix.template };
   notify('A `fix` with `expandStart`, `expandEnd` or several choices is not supported, so the rule runs without it.');
   return rest;
-}
-
-/** Older packs have util ids such as `exec(...)`, which today's ast-grep rejects. */
-export function withPlainUtilIds<C extends { utils?: Mapping }>(config: C): C {
-  const ids = Object.keys(config.utils ?? {});
-  const plain = (id: string): string =>
-    /^[\w-]+$/.test(id) || !ids.includes(id) ? id : `util-${ids.indexOf(id)}-${id.replace(/\W/g, '_')}`;
-  const rename = (value: unknown): unknown => {
-    if (Array.isArray(value)) return value.map(rename);
-    if (!isMapping(value)) return value;
-    const renamed = (key: string, each: unknown): unknown => {
-      if (key === 'matches' && typeof each === 'string') return plain(each);
-      // ast-grep reads `pattern: 0` as text, while YAML has made a number of it.
-      return /^(?:pattern|regex|context)$/.test(key) && /number|boolean/.test(typeof each)
-        ? String(each)
-        : rename(each);
-    };
-    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, renamed(key, each)]));
-  };
-  const utils = config.utils && Object.fromEntries(Object.entries(config.utils).map(([id, rule]) => [plain(id), rule]));
-  return rename({ ...config, utils }) as C;
 }

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Config } from '../model/config.ts';
+import { type Config, PLUGINS_FOLDER, type Registration } from '../model/config.ts';
 import { ForgeError, systemCause } from '../model/errors.ts';
 import type { Notice } from '../model/report.ts';
 import { uniqueBy } from '../support/collections.ts';
@@ -16,6 +16,10 @@ export interface PluginFile {
   /** As reports show it. */
   file: string;
   pack?: string;
+  /** The configuration file that names it, or the folder of plugins that holds it. */
+  registeredIn?: string;
+  /** It comes from a package, or from settings that the project extends. */
+  isShared?: boolean;
   /** Its name, or that of a folder between it and the registered one, starts with a dot. */
   isHidden?: boolean;
 }
@@ -26,7 +30,6 @@ export interface Discovery {
   notices: Notice[];
 }
 
-const PLUGINS_FOLDER = '.forge/plugins';
 const IS_YAML = /\.ya?ml$/i;
 
 function packNames(): string[] {
@@ -49,32 +52,47 @@ export function discoverPlugins(
   for (const file of unsaved) {
     if (isWithin(folder, file) && IS_YAML.test(file)) found.files.push({ absolute: join(root, file), file });
   }
-  const packs: PluginFile[] = [];
-  for (const { kind, value, from, file, line } of registrations) {
-    const fail = (message: string): number => found.broken.push({ id: 'PluginParseError', file, line, message });
-    if (kind === 'path') {
-      const problem = collectNamed(root, resolve(from, value.replaceAll('\\', '/')), found);
-      const start = from === join(root, home) ? 'the folder that holds .forge/' : `${relativePath(root, from)}/`;
-      if (problem)
-        fail(`The registered path "${value}" ${problem}. Correct it, relative to ${start}, or remove the entry.`);
-      continue;
-    }
-    if (kind === 'package') {
-      const installed = locatePackage(value, from);
-      const problem = installed && collectNamed(root, join(installed, 'rules'), found);
-      if (!installed) fail(notInstalled(value, from));
-      else if (problem)
-        fail(`The rules/ folder of the package "${value}" ${problem}. Name another package, or a \`path\` in it.`);
-      continue;
-    }
-    const pack = value.toLowerCase().replace(/^javascript$/, 'typescript');
-    if (packNames().includes(pack)) {
-      packs.push({ absolute: packagePath('rules', `${pack}.yaml`), file: `forge-health/rules/${pack}.yaml`, pack });
-    } else {
-      fail(`There is no pack "${value}".${didYouMean(value, packNames())} The packs are ${packNames().join(', ')}.`);
-    }
+  const own = found.files.map((file): PluginFile => ({ ...file, registeredIn: folder }));
+  const registered = registrations.flatMap((registration) => {
+    const { kind, file: registeredIn, line, isInherited } = registration;
+    const named: Discovery = { ...found, files: [] };
+    const message = collectRegistered(root, home, registration, named);
+    if (message) found.broken.push({ id: 'PluginParseError', file: registeredIn, line, message });
+    return named.files.map(
+      (file): PluginFile => ({ ...file, registeredIn, isShared: kind === 'package' || isInherited }),
+    );
+  });
+  const files = onceEach([...own, ...registered]);
+  return { ...found, files: [...sorted(files.filter(({ pack }) => !pack)), ...files.filter(({ pack }) => pack)] };
+}
+
+/** Returns what is wrong with the registration, if anything. */
+function collectRegistered(
+  root: string,
+  home: string,
+  { kind, value, from }: Registration,
+  found: Discovery,
+): string | undefined {
+  if (kind === 'path') {
+    const problem = collectNamed(root, resolve(from, value.replaceAll('\\', '/')), found);
+    const start = from === join(root, home) ? 'the folder that holds .forge/' : `${relativePath(root, from)}/`;
+    return (
+      problem && `The registered path "${value}" ${problem}. Correct it, relative to ${start}, or remove the entry.`
+    );
   }
-  return { ...found, files: onceEach([...sorted(found.files), ...packs]) };
+  if (kind === 'package') {
+    const installed = locatePackage(value, from);
+    if (!installed) return notInstalled(value, from);
+    const problem = collectNamed(root, join(installed, 'rules'), found);
+    return (
+      problem && `The rules/ folder of the package "${value}" ${problem}. Name another package, or a \`path\` in it.`
+    );
+  }
+  const pack = value.toLowerCase().replace(/^javascript$/, 'typescript');
+  if (!packNames().includes(pack))
+    return `There is no pack "${value}".${didYouMean(value, packNames())} The packs are ${packNames().join(', ')}.`;
+  found.files.push({ absolute: packagePath('rules', `${pack}.yaml`), file: `forge-health/rules/${pack}.yaml`, pack });
+  return undefined;
 }
 
 /** Only these files and folders, for `--plugin`. */

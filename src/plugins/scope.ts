@@ -2,7 +2,7 @@ import type { Rule } from '../model/rule.ts';
 import { needsTree } from '../model/rule.ts';
 import { ensure, lazy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
-import { astGrepGlobs, globs, namesExtension, type PathTest } from '../support/globs.ts';
+import { namesExtension, type PathTest } from '../support/globs.ts';
 import { below } from '../support/paths.ts';
 import { isInstalled } from '../syntax/grammars.ts';
 import type { Language } from '../syntax/language.ts';
@@ -15,6 +15,7 @@ import {
   languageNamed,
   languageOfGrammar,
 } from '../syntax/table.ts';
+import { DIALECTS } from './dialects.ts';
 
 /** Which files a rule applies to. */
 interface Scope {
@@ -75,7 +76,7 @@ const globTests = new Map<string, PathTest>();
 function testsOf({ include, exclude, dialect, detector, origin, home = '', isOffAt }: Rule): PathTest[] {
   const globTest = (written: readonly string[], isWanted: boolean): PathTest =>
     ensure(globTests, JSON.stringify([written, isWanted, dialect, home]), () => {
-      const matches = lazy(() => (dialect === 'ast-grep' ? astGrepGlobs(written) : globs(written, isWanted)));
+      const matches = lazy(() => DIALECTS[dialect].globs(written, isWanted));
       return (path) => isWithin(home, path) && matches()(below(home, path)) === isWanted;
     });
   const tests: PathTest[] = [];

@@ -5,110 +5,138 @@ import type { PatternFailure } from '../patterns/diagnose.ts';
 import type { Compiler, Part } from '../scan/detectors/detector.ts';
 import { variableFilters } from '../scan/detectors/filters.ts';
 import { detectorKey, partsOf } from '../scan/search.ts';
+import { groupBy } from '../support/collections.ts';
 import { lineOf } from '../support/document.ts';
-import { oneLine, shorten } from '../support/text.ts';
+import { oneLine, plural, shorten } from '../support/text.ts';
 import { isInstalled } from '../syntax/grammars.ts';
 import type { Language } from '../syntax/language.ts';
 import { grammarsOf } from '../syntax/table.ts';
-import type { Breakage } from './breakage.ts';
+import { type Breakage, breakageOf, onePerRule } from './breakage.ts';
+import type { Reading } from './dialect.ts';
+import { DIALECTS } from './dialects.ts';
 import { languagesOf } from './scope.ts';
 
-/** Why a rule can never match, if that is so. `hasFiles` tells whether the project has code in a language. */
-export function verifyRule(
-  rule: Rule,
+type LanguageTest = (language: Language) => boolean;
+
+/** Rules that will not run are not compiled. */
+export function verifyAll(
+  reading: Reading,
+  isActive: (id: string) => boolean,
   compiler: Compiler,
-  hasFiles: (language: Language) => boolean,
-  notices: Notice[],
-): Breakage | undefined {
-  const { type } = rule.detector;
-  if (rule.reachedFrom || type === 'function' || type === 'escapes') {
-    const unfit = (rule.languages ? languagesOf(rule) : []).find(
-      ({ id, semantics, isScript }) => !semantics || (type === 'escapes' && !isScript && id !== 'python'),
-    );
-    const message = `Forge knows nothing of the ${type === 'escapes' ? 'exceptions' : 'functions'} of ${unfit?.id}. Remove that language.`;
-    if (unfit)
-      return {
-        id: 'PluginParseError',
-        file: rule.origin.file,
-        line: lineOf(rule.origin.lines, ['language']),
-        message,
-        rule: rule.id,
-      };
-  }
-  if (!isContentRule(rule)) return undefined;
+  hasFiles: LanguageTest,
+): Reading {
+  const [broken, notices] = [[...reading.broken], [...reading.notices]];
+  const isSound = (rule: Rule): boolean => {
+    const flaws = isActive(rule.id) ? verifyRule(rule, compiler, hasFiles, notices) : [];
+    broken.push(...flaws);
+    return flaws.length === 0;
+  };
+  const rules = reading.rules.filter(isSound);
+  reading.drafts.forEach(isSound);
+  // A published pack may have the same extra key in hundreds of files.
+  const folded = [...groupBy(notices, ({ message }) => message).values()].flatMap(([first, ...more]) => {
+    if (!first || more.length === 0) return first ?? [];
+    return { ...first, message: `${first.message} The same goes for ${plural(more.length, 'more rule')}.` };
+  });
+  return { ...reading, rules, drafts: [], broken: onePerRule(broken), notices: folded };
+}
+
+/** Why a rule can never match, if that is so. `hasFiles` tells whether the project has code in a language. */
+export function verifyRule(rule: Rule, compiler: Compiler, hasFiles: LanguageTest, notices: Notice[]): Breakage[] {
+  const unfit = languageWithoutFunctions(rule);
+  if (unfit) return [unfit];
+  if (!isContentRule(rule)) return [];
   const { languages, grammar, dialect, detector } = rule;
   // A rule that was flawless once needs no compiled pattern read again, which is most of the cost of loading it.
   const isFlawless = (): boolean => {
     const doubts: Notice[] = [];
-    return !firstFlaw(rule, compiler, hasFiles, doubts) && doubts.length === 0;
+    return flawsOf(rule, compiler, hasFiles, doubts).length + doubts.length === 0;
   };
   const isSettled = languages && languagesOf(rule).every(({ tier }) => tier !== 'optional');
-  if (isSettled && compiler.remember([detectorKey(detector), languages, grammar, dialect], isFlawless))
-    return undefined;
-  return firstFlaw(rule, compiler, hasFiles, notices);
+  if (isSettled && compiler.remember([detectorKey(detector), languages, grammar, dialect], isFlawless)) return [];
+  return flawsOf(rule, compiler, hasFiles, notices);
 }
 
-function firstFlaw(
-  rule: Rule<ContentDetector>,
-  compiler: Compiler,
-  hasFiles: (language: Language) => boolean,
-  notices: Notice[],
-): Breakage | undefined {
-  const { file, lines } = rule.origin;
-  const parts = partsOf(rule.detector, compiler);
-  if (parts.length === 0) return undefined;
-  const named = rule.languages ? languagesOf(rule) : [];
-  const missing = named.find((language) => language.tier === 'optional' && !isInstalled(language));
+function namedLanguages(rule: Rule): Language[] {
+  return rule.languages ? languagesOf(rule) : [];
+}
+
+function atLanguage(rule: Rule, id: Breakage['id'], message: string): Breakage {
+  return breakageOf(rule, id, lineOf(rule.origin.lines, ['language']), message);
+}
+
+function languageWithoutFunctions(rule: Rule): Breakage | undefined {
+  const { type } = rule.detector;
+  if (!rule.reachedFrom && type !== 'function' && type !== 'escapes') return undefined;
+  const unfit = namedLanguages(rule).find(
+    ({ id, semantics, isScript }) => !semantics || (type === 'escapes' && !isScript && id !== 'python'),
+  );
+  const message = `Forge knows nothing of the ${type === 'escapes' ? 'exceptions' : 'functions'} of ${unfit?.id}. Remove that language.`;
+  return unfit && atLanguage(rule, 'PluginParseError', message);
+}
+
+function unusableLanguage(rule: Rule<ContentDetector>): Breakage | undefined {
+  const missing = namedLanguages(rule).find((language) => !isInstalled(language));
   if (missing) {
     const message = `The grammar for ${missing.id} is not installed. Install the package ${missing.package} beside forge-health.`;
-    return { id: 'PluginParseError', file, line: lineOf(lines, ['language']), message, rule: rule.id };
+    return atLanguage(rule, 'PluginParseError', message);
   }
-  const plain = named.find(({ semantics }) => !semantics);
-  if (plain && needsMeaning(rule.detector)) {
-    const message = `Forge cannot follow values or names in ${plain.id}, only in TypeScript, JavaScript, Python, Go and Rust. Use a plain \`pattern\` there.`;
-    return { id: 'PluginPatternError', file, line: lineOf(lines, ['language']), message, rule: rule.id };
-  }
+  const plain = namedLanguages(rule).find(({ semantics }) => !semantics);
+  if (!plain || !needsMeaning(rule.detector)) return undefined;
+  const message = `Forge cannot follow values or names in ${plain.id}, only in TypeScript, JavaScript, Python, Go and Rust. Use a plain \`pattern\` there.`;
+  return atLanguage(rule, 'PluginPatternError', message);
+}
+
+function flawsOf(
+  rule: Rule<ContentDetector>,
+  compiler: Compiler,
+  hasFiles: LanguageTest,
+  notices: Notice[],
+): Breakage[] {
+  const parts = partsOf(rule.detector, compiler);
+  if (parts.length === 0) return [];
+  const unusable = unusableLanguage(rule);
+  if (unusable) return [unusable];
+  const named = namedLanguages(rule);
+  const { isPublished } = DIALECTS[rule.dialect];
   // Some optional grammars accept nearly anything, so they vouch for a pattern only where they will be used.
   const isUsable = (language: Language): boolean =>
     named.length > 0 || language.tier === 'core' || (hasFiles(language) && isInstalled(language));
   const notify = (code: string, message: string): number =>
-    notices.push({ code, file, message: `Rule ${rule.id}: ${message}` });
+    notices.push({ code, file: rule.origin.file, message: `Rule ${rule.id}: ${message}` });
   const checkIn = (part: Part, language: Language): PatternFailure | { doubts: string[] } =>
     firstSuccess(rule.grammar ? [rule.grammar] : grammarsOf(language), part.check);
 
-  for (const part of parts) {
+  const flaws = parts.flatMap((part) => {
     const result = firstSuccess(languagesOf(rule), (language) =>
       isUsable(language) ? checkIn(part, language) : undefined,
     );
-    if ('doubts' in result) {
-      for (const doubt of rule.dialect === 'semgrep' ? [] : result.doubts) notify('doubtful-pattern', doubt);
-      continue;
-    }
-    const block = lines[`${part.at.join('.')}.|`] ?? lines[`${part.at[0]}.|`];
-    const where = named.length > 0 ? `valid ${named.map(({ id }) => id).join(' or ')}` : 'valid in any language';
-    const quoted = part.written === undefined ? '' : ` \`${shorten(oneLine(part.written), 60)}\``;
-    const message = `${rule.dialect === 'semgrep' ? `Rule ${rule.id}: ` : ''}The ${part.label}${quoted} is not ${where}: ${result.failure}`;
-    return {
-      id: 'PluginPatternError',
-      file,
-      line: block ? block + result.lineOffset : lineOf(lines, part.at),
-      message,
-      rule: rule.id,
-    };
-  }
+    if ('failure' in result) return invalidPart(rule, part, result);
+    for (const doubt of isPublished ? [] : result.doubts) notify('doubtful-pattern', doubt);
+    return [];
+  });
+  if (flaws.length > 0 || named.length < 2) return flaws;
+  const main = parts.filter(({ at }) => at[0] === rule.detector.type || 'leniency' in rule.detector);
   // TypeScript's own syntax in a rule for both is no mistake: JavaScript cannot have it.
-  for (const language of named.filter(
-    ({ id }) => named.length > 1 && !(id === 'javascript' && rule.languages?.includes('typescript')),
-  )) {
-    const main = parts.filter(({ at }) => at[0] === rule.detector.type || rule.dialect === 'semgrep');
-    if (main.length > 0 && main.every((part) => 'failure' in checkIn(part, language))) {
+  for (const language of named.filter(({ id }) => !(id === 'javascript' && rule.languages?.includes('typescript')))) {
+    if (main.length > 0 && main.every((part) => 'failure' in checkIn(part, language)))
       notify(
         'language-skipped',
         `its pattern is not valid ${language.id}, so it finds nothing there. Split the rule by language.`,
       );
-    }
   }
-  return undefined;
+  return [];
+}
+
+function invalidPart(rule: Rule, { at, label, written }: Part, { failure, lineOffset }: PatternFailure): Breakage {
+  const { lines } = rule.origin;
+  const block = lines[`${at.join('.')}.|`] ?? lines[`${at[0]}.|`];
+  const where = rule.languages ? `valid ${rule.languages.join(' or ')}` : 'valid in any language';
+  const quoted = written === undefined ? '' : ` \`${shorten(oneLine(written), 60)}\``;
+  // A published file has many rules.
+  const subject = DIALECTS[rule.dialect].isPublished ? `Rule ${rule.id}: ` : '';
+  const message = `${subject}The ${label}${quoted} is not ${where}: ${failure}`;
+  return breakageOf(rule, 'PluginPatternError', block ? block + lineOffset : lineOf(lines, at), message);
 }
 
 function needsMeaning(detector: ContentDetector): boolean {

@@ -19,6 +19,7 @@ type WrittenEnd =
 /** A rule as schemas/plugin.schema.json has it, in either dialect. */
 export interface WrittenRule {
   id?: string;
+  aliases?: List;
   name?: string;
   severity?: string;
   description?: string;

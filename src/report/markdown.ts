@@ -1,6 +1,6 @@
 import type { GraphView } from '../graph/view.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { Report } from '../model/report.ts';
+import type { Exception, Report } from '../model/report.ts';
 import { oneLine, plural, shorten } from '../support/text.ts';
 import { type FormatContext, PLAIN } from './format.ts';
 import { GRAPH_FORMATS } from './graph-formats.ts';
@@ -14,6 +14,7 @@ const FRAME_BYTES = 1000;
 const MOST_NOTICES = 100;
 const MOST_EDGES = 25;
 const MOST_CYCLES = 5;
+const MOST_EXCEPTIONS = 30;
 
 /** A pull request's comment. */
 export async function formatMarkdown(report: Report, { pathPrefix, comparison }: FormatContext): Promise<string> {
@@ -23,9 +24,11 @@ export async function formatMarkdown(report: Report, { pathPrefix, comparison }:
   const [before, after] = compared.scores;
   const count = report.findings.length;
   const score = before === after ? `The score stays at ${after}.` : `The score goes from ${before} to ${after}.`;
-  const imports = importChanges(compared.files, compared.folders);
+  const more = [addedExceptions(report.exceptions, pathPrefix), importChanges(compared.files, compared.folders)]
+    .filter(Boolean)
+    .join('\n');
   const lead = `${count === 0 ? 'No new findings' : `**${plural(count, 'new finding')}**`}. ${score}\n`;
-  return document(report, pathPrefix, lead, imports, LIMITS.commentLength - FRAME_BYTES - Buffer.byteLength(imports));
+  return document(report, pathPrefix, lead, more, LIMITS.commentLength - FRAME_BYTES - Buffer.byteLength(more));
 }
 
 /**
@@ -33,9 +36,10 @@ export async function formatMarkdown(report: Report, { pathPrefix, comparison }:
  * `usedBytes` to it already. Undefined if nothing fits.
  */
 export function formatJobSummary(report: Report, pathPrefix: string, usedBytes: number): string | undefined {
-  const room = MOST_SUMMARY_BYTES - usedBytes - FRAME_BYTES;
+  const more = addedExceptions(report.exceptions, pathPrefix);
+  const room = MOST_SUMMARY_BYTES - usedBytes - FRAME_BYTES - Buffer.byteLength(more);
   // A part stays free for what the step writes next.
-  return room < 0 ? undefined : document(report, pathPrefix, formatSummary(report, PLAIN), '', room * 0.85);
+  return room < 0 ? undefined : document(report, pathPrefix, formatSummary(report, PLAIN), more, room * 0.85);
 }
 
 function document(report: Report, pathPrefix: string, lead: string, more: string, bytes: number): string {
@@ -72,6 +76,26 @@ function document(report: Report, pathPrefix: string, lead: string, more: string
       `${report.notices.length - notices.length} more notices do not fit here.\n`,
   ];
   return `${sections.filter(Boolean).join('\n')}\n`;
+}
+
+/** A reviewer is to see what a branch excuses. A comment says more than a baseline entry, so those come first. */
+function addedExceptions(exceptions: readonly Exception[] | undefined, pathPrefix: string): string {
+  if (!exceptions?.length) return '';
+  const rows: string[] = [];
+  let room = LIMITS.commentLength / 4;
+  const sorted = exceptions.toSorted((a, b) => Number(a.kind === 'baseline') - Number(b.kind === 'baseline'));
+  for (const { kind, id, file, line, until = '', reason = '' } of sorted.slice(0, MOST_EXCEPTIONS)) {
+    const row = `| ${asText(id)} | ${asText(pathPrefix + file)}:${line} | ${kind} | ${until} | ${asText(reason)} |\n`;
+    room -= Buffer.byteLength(row);
+    if (room >= 0) rows.push(row);
+  }
+  const left = exceptions.length - rows.length;
+  return [
+    '### Exceptions\n',
+    `This branch adds ${plural(exceptions.length, 'exception')}.\n`,
+    `| Rule | Place | Kind | Until | Reason |\n| --- | --- | --- | --- | --- |\n${rows.join('')}`,
+    ...(left > 0 ? [`${left} more do not fit here. \`--format json\` has them all.\n`] : []),
+  ].join('\n');
 }
 
 function importChanges(files: GraphView, folders: GraphView): string {

@@ -8,6 +8,8 @@ export const FORMATS = {
   github: async (): Promise<Format> => (await import('./github.ts')).formatGithub,
   gitlab: async (): Promise<Format> => (await import('./gitlab.ts')).formatGitlab,
   sarif: async (): Promise<Format> => (await import('./sarif.ts')).formatSarif,
+  junit: async (): Promise<Format> => (await import('./xml.ts')).formatJunit,
+  checkstyle: async (): Promise<Format> => (await import('./xml.ts')).formatCheckstyle,
   markdown: async (): Promise<Format> => (await import('./markdown.ts')).formatMarkdown,
   html: async (): Promise<Format> => (await import('./html/format.ts')).formatHtml,
 };

@@ -1,4 +1,5 @@
 import type { Fix, Location, TraceStep } from '../model/report.ts';
+import type { FileKeys, KeyRequest } from './keys.ts';
 import type { StoredModule } from './stored-module.ts';
 
 /** A match of one search. */
@@ -20,6 +21,9 @@ export interface Suppression extends Location {
   ids: string[];
   /** The line that it covers; absent when it covers the file. */
   covers?: number;
+  /** As written, so it may be no date. */
+  until?: string;
+  reason?: string;
   text: string;
 }
 
@@ -50,6 +54,7 @@ export interface Job {
   isThorough?: boolean;
   wantsFunctions?: boolean;
   wantsSummary?: boolean;
+  wantsKeys?: KeyRequest;
 }
 
 export interface Outcome {
@@ -59,6 +64,7 @@ export interface Outcome {
   functions?: string;
   /** Its public names as JSON. */
   summary?: string;
+  keys?: FileKeys;
   obstacle?: Obstacle;
   /** The file could overflow this thread's stack or hold it for long, so it was not parsed here. */
   needs?: 'thread' | 'process';

@@ -7,6 +7,7 @@ import { unlessStalled } from '../support/time-limit.ts';
 import { openSource } from '../syntax/source.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { hazardOf, mayRunLong, type Room } from './hazards.ts';
+import { readKeys } from './keys.ts';
 import type { Job, Outcome } from './result.ts';
 import { runSearches } from './run-searches.ts';
 import type { Screened } from './screen.ts';
@@ -45,6 +46,7 @@ export function scanFile(job: Job, screened: Screened, setup: ScanSetup, room: R
     job.wantsModule ||
     job.wantsFunctions ||
     job.wantsSummary ||
+    job.wantsKeys ||
     selected.size > 0 ||
     mayHaveSuppressions(text) ||
     searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
@@ -66,6 +68,7 @@ export function scanFile(job: Job, screened: Screened, setup: ScanSetup, room: R
   if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive || !!job.isThorough));
   if (job.wantsFunctions) outcome.functions = packFacts(readFunctions(source));
   if (job.wantsSummary) outcome.summary = JSON.stringify(readSummary(source));
+  if (job.wantsKeys) outcome.keys = readKeys(source, job.wantsKeys);
   if (outcome.scan && text.includes('<<<<<<< ') && /^<{7} /m.test(text)) outcome.scan.isConflicted = true;
   return outcome;
 }

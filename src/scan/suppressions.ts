@@ -3,19 +3,19 @@ import { trimmed } from '../model/span.ts';
 import { shorten } from '../support/text.ts';
 import { nodesAt } from '../syntax/scopes.ts';
 import type { Source } from '../syntax/source.ts';
+import { directivesIn, reasonIn } from './directives.ts';
 import type { Suppression } from './result.ts';
 
-const DIRECTIVE =
-  /^(?:[/*#;%!<{\s-]|REM\b)*(forge-ignore-file|forge-ignore|ast-grep-ignore)(?![\w-])[ \t]*:?([^\r\n]*)/;
 /** In a file without a grammar, whatever looks like a comment counts. */
-const PLAIN_COMMENT = /(?<=^|[\s>])(?:#{1,9}|\/\/|\/\*|<!--|--|;{1,9}|%|\{#)[ \t]*forge-ignore.*?(?:\*\/|-->|$)/gm;
+const PLAIN_COMMENT =
+  /(?<=^|[\s>])(?:#{1,9}|\/\/|\/\*|<!--|--|;{1,9}|%|\{#)(?:.{0,200}?(?:#|\/\/))?[ \t]*forge-ignore.*?(?:\*\/|-->|$)/gm;
 
 export function mayHaveSuppressions(text: string): boolean {
   return text.includes('-ignore') && (text.includes('forge-ignore') || text.includes('ast-grep-ignore'));
 }
 
 export function findSuppressions(source: Source): Suppression[] {
-  const found = commentsOf(source).flatMap((span) => toSuppression(span, source) ?? []);
+  const found = commentsOf(source).flatMap((span) => suppressionsIn(span, source));
   // Comments stacked above a line all cover that line.
   const passedOn = new Map<number, number>();
   for (const each of found.toReversed()) {
@@ -36,7 +36,9 @@ function commentsOf({ text, blocks, suffix }: Source): Span[] {
       .filter((node) => node.isComment);
     return [...new Set(comments)].map((node) => trimmed(text, node));
   });
-  const elsewhere = [...text.matchAll(PLAIN_COMMENT)]
+  // Within a block the tree says what a comment is.
+  const isAllCode = blocks.some(({ start, end }) => end - start === text.length);
+  const elsewhere = (isAllCode ? [] : [...text.matchAll(PLAIN_COMMENT)])
     // In Markdown any other comment is a code sample.
     .filter(([comment]) => !/^\.mdx?$/.test(suffix) || comment.startsWith('<!--'))
     .filter(({ index }) => !blocks.some(({ start, end }) => start <= index && index < end))
@@ -44,11 +46,8 @@ function commentsOf({ text, blocks, suffix }: Source): Span[] {
   return [...inCode, ...elsewhere].sort((a, b) => a.start - b.start);
 }
 
-function toSuppression(span: Span, source: Source): Suppression | undefined {
+function suppressionsIn(span: Span, source: Source): Suppression[] {
   const text = source.text.slice(span.start, span.end);
-  const [, directive, rest = ''] = DIRECTIVE.exec(text) ?? [];
-  if (!directive) return undefined;
-  const ids = (rest.split(/(?:^|\s)--|-->|\*\/|#\}/)[0] ?? '').split(/[\s,]+/).filter(Boolean);
   const lines = source.lines();
   const location = lines.locate(span);
   const beside =
@@ -56,17 +55,21 @@ function toSuppression(span: Span, source: Source): Suppression | undefined {
     lines.textOf(location.endLine).slice(location.endColumn - 1);
   // In JSX a comment stands in braces.
   const isAlone = /^\s*(?:\{\s*\}\s*)?$/.test(beside);
-  const isAstGrep = directive === 'ast-grep-ignore';
-  const coversFile = isAstGrep
-    ? isAlone && location.line === 1 && lines.textOf(2).trim() === ''
-    : directive === 'forge-ignore-file';
-  return {
-    ...location,
-    dialect: isAstGrep ? 'ast-grep' : 'forge',
-    ids: [...new Set(ids)],
-    covers: coversFile ? undefined : isAlone ? location.endLine + 1 : location.line,
-    text: shorten(text, 200),
-  };
+  return directivesIn(text).map(({ name, ids, until, reason }) => {
+    const isAstGrep = name === 'ast-grep-ignore';
+    const coversFile = isAstGrep
+      ? isAlone && location.line === 1 && lines.textOf(2).trim() === ''
+      : name === 'forge-ignore-file';
+    return {
+      ...location,
+      dialect: isAstGrep ? 'ast-grep' : 'forge',
+      ids,
+      covers: coversFile ? undefined : isAlone ? location.endLine + 1 : location.line,
+      until,
+      reason: reason && shorten(reason, 500),
+      text: shorten(text, 200),
+    };
+  });
 }
 
 const NOSEMGREP = /(?<!\w)nosem(?:grep)?\b(?:[:=][ \t]*([\w.-]+(?:[ \t]*,[ \t]*[\w.-]+)*))?/gi;
@@ -78,6 +81,14 @@ export function findNosemgrep({ text, lines }: Source): Suppression[] {
     const location = lines().locate({ start: index, end: index + whole.length });
     const isAlone = !/\w/.test(text.slice(Math.max(index - 500, lines().offsetOf(location.line)), index));
     const covers = location.line + Number(isAlone);
-    return { ...location, dialect: 'semgrep', ids: ids?.split(/[\s,]+/) ?? [], covers, text: shorten(whole, 200) };
+    const reason = reasonIn(text.slice(index + whole.length, index + whole.length + 500).split(/[\r\n]/)[0] ?? '');
+    return {
+      ...location,
+      dialect: 'semgrep',
+      ids: ids?.split(/[\s,]+/) ?? [],
+      covers,
+      reason,
+      text: shorten(whole, 200),
+    };
   });
 }

@@ -25,7 +25,7 @@ export function globs(written: readonly string[], fromAll = false): PathTest {
 /** ast-grep's `files` and `ignores`: anchored at the root, with a `*` that crosses folders. */
 export function astGrepGlobs(written: readonly string[]): PathTest {
   const expressions = written
-    .flatMap((glob) => expandBraces(glob.replace(/^\.\//, '')))
+    .flatMap((glob) => expandBraces(glob.replace(/^\.\//, '')).flatMap(withRouteFolders))
     .map((glob) => micromatch().makeRe(quote(glob) || '.', { ...OPTIONS, bash: true }));
   return (path) => expressions.some((expression) => expression.test(path));
 }
@@ -55,7 +55,7 @@ export function globProblem(glob: string): string | undefined {
 
 function testOf(glob: string): PathTest {
   return ensure(tests, glob, () => {
-    const forms = expandBraces(glob).flatMap(withGitignoreMeaning);
+    const forms = expandBraces(glob).flatMap(withGitignoreMeaning).flatMap(withRouteFolders);
     const expression = lazy(
       () => new RegExp(forms.map((each) => micromatch().makeRe(quote(each), OPTIONS).source).join('|') || '$^', 's'),
     );
@@ -96,6 +96,18 @@ function withGitignoreMeaning(written: string): string[] {
   const base = anchored ? body : `**/${body}`;
   if (base.endsWith('/**')) return [glob.endsWith('/') ? `${base}/*/*` : `${base}/*`];
   return glob.endsWith('/') ? [`${base}/**/*`] : [base, `${base}/**/*`];
+}
+
+/** Routers name folders `[id]`, `[...slug]` and `[[lang]]`. Brackets stand for themselves too, and in the last two only so. */
+function withRouteFolders(glob: string): string[] {
+  if (!glob.includes('[')) return [glob];
+  const plain = (text: string): string =>
+    text.replace(/\\.|[[\]]/gs, (token) => (token.length > 1 ? token : `\\${token}`));
+  const usual = glob.replace(
+    /(?<!\\)(?:\[\[[^\]:/]+\]\]|\[\.\.\.[^\]/]+\]|\[\w{2,}-\w{2,}[\w-]*\](?=[/.]|$))/g,
+    (name) => (/^\[(?:\w-\w|_)+\]$/.test(name) ? name : plain(name)),
+  );
+  return [...new Set([usual, plain(glob)])];
 }
 
 /** These characters are plain in a gitignore glob, but not to micromatch. */

@@ -10,7 +10,7 @@ type SchemaName = 'rule' | 'astGrepRule' | 'config';
 /** The build compiles the schemas with ajv, as loading ajv itself would take longer than most runs. */
 const validators = lazy((): Record<SchemaName, ValidateFunction> => requireOwn('#validators'));
 
-interface Complaint {
+export interface Complaint {
   at: KeyPath;
   message: string;
 }

@@ -6,6 +6,8 @@ export interface Semantics {
   /** Kinds of the names that stand for variables. */
   names: readonly string[];
   functions: readonly string[];
+  /** Kinds that define a type or a module, each with the role of its name. */
+  definitions: Readonly<Record<string, string>>;
   /** Further kinds that have a scope of their own. */
   blocks: readonly string[];
   /** Scopes that the functions within them do not see. */

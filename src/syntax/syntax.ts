@@ -113,6 +113,12 @@ export interface Syntax {
   bareBlock?: string;
   /** Kinds of strings, which are compared by their content and not by their quotes. */
   strings?: readonly string[];
+  /** The kind of strings in a row, which a formatter may join or split. */
+  joinedStrings?: string;
+  /** The kind of a key without quotes, to which a formatter may add them. */
+  bareKey?: string;
+  /** The kinds of an element with children, and of the text in it. */
+  markup?: { element: string; text: string };
   /**
    * The kinds that the code may have although the pattern leaves them out, by the kind of their parent; `*` is any
    * parent. `=type` is the child with that role.

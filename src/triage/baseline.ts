@@ -1,53 +1,32 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { type Entry, KEY_NAMES, type Keys } from '../model/entry.ts';
 import { ForgeError, messageOf, systemCause } from '../model/errors.ts';
-import type { Violation } from '../model/violation.ts';
 import { isMapping } from '../support/collections.ts';
 import { decode } from '../support/encoding.ts';
 import { isThere, writeAtomically } from '../support/files.ts';
-import { digest } from '../support/hash.ts';
 import { joinPath } from '../support/paths.ts';
 import { compareText, oneLine, shorten } from '../support/text.ts';
-import { pairOff } from './pair-off.ts';
 
 export const BASELINE_FILE = '.forge/baseline.json';
-const VERSION = 1;
+const VERSION = 2;
+/** Stands for a key that an entry does not have. */
+const NO_KEY = '-';
 
-/** One accepted finding. It has no line number, and none of the code, which could be a secret. */
-export interface BaselineEntry {
-  file: string;
-  id: string;
-  key: string;
-}
+/** An entry as the file has it. One of version 1 has only `file`, `id` and `key`. */
+type Written = Omit<Entry, 'keys'> & { keys?: string };
 
 /** The file can be made anew, as nothing in it can be read. */
 export class DamagedBaseline extends ForgeError {}
 
-export function entryFor({ file, id, identity }: Violation): BaselineEntry {
-  return { file, id, key: digest(identity, 12) };
-}
-
-/** For each violation that the baseline accepts, its entry. `exists` tells whether a file is still there. */
-export function matchBaseline(
-  violations: readonly Violation[],
-  entries: readonly BaselineEntry[],
-  exists: (file: string) => boolean,
-): Map<Violation, BaselineEntry> {
-  if (entries.length === 0) return new Map();
-  const key = ({ id, key }: BaselineEntry, file: string): string => `${id}\0${key}\0${file}`;
-  const listed = new Set(entries.map(({ file }) => file));
-  return pairOff(violations, entries, [
-    [(each) => key(entryFor(each), each.file), (entry) => key(entry, entry.file)],
-    // A renamed file takes its entries along. Only a finding about code can be told again under another name.
-    [
-      (each) => (listed.has(each.file) || each.column === each.endColumn ? undefined : key(entryFor(each), '')),
-      (entry) => (exists(entry.file) ? undefined : key(entry, '')),
-    ],
-  ]);
+/** The same entry with other paths. */
+export function movedEntry(entry: Entry, pathFor: (file: string) => string): Entry {
+  const members = entry.cycle && Object.entries(entry.cycle).map(([file, targets]) => [pathFor(file), targets]);
+  return { ...entry, file: pathFor(entry.file), cycle: members && Object.fromEntries(members) };
 }
 
 /** The baseline of the `.forge/` in `home`, with paths from the root. */
-export function readBaseline(root: string, home = ''): BaselineEntry[] {
+export function readBaseline(root: string, home = ''): Entry[] {
   const file = joinPath(home, BASELINE_FILE);
   if (!isThere(join(root, file))) return [];
   let bytes: Buffer;
@@ -56,11 +35,11 @@ export function readBaseline(root: string, home = ''): BaselineEntry[] {
   } catch (error) {
     throw new ForgeError(`${file} cannot be read: ${systemCause(error)}.`, 'Make it a readable file.');
   }
-  const entries = parseBaseline(decode(bytes)?.text ?? '\0', file);
-  return home === '' ? entries : entries.map((entry) => ({ ...entry, file: joinPath(home, entry.file) }));
+  return parseBaseline(decode(bytes)?.text ?? '\0', home);
 }
 
-export function parseBaseline(text: string, file = BASELINE_FILE): BaselineEntry[] {
+export function parseBaseline(text: string, home = ''): Entry[] {
+  const file = joinPath(home, BASELINE_FILE);
   const damaged = (cause: string): ForgeError =>
     new DamagedBaseline(`${file} ${cause}.`, 'Restore it from git, or make it anew with `forge baseline`.');
   if (text.trim() === '') return [];
@@ -75,21 +54,51 @@ export function parseBaseline(text: string, file = BASELINE_FILE): BaselineEntry
   if (isMapping(value) && typeof value.version === 'number' && value.version > VERSION) {
     throw new ForgeError(`${file} has version ${value.version}, from a newer Forge.`, 'Update forge-health.');
   }
-  const isEntry = (entry: unknown): entry is BaselineEntry =>
-    isMapping(entry) && [entry.file, entry.id, entry.key].every((field) => typeof field === 'string');
-  const findings = isMapping(value) && value.version === VERSION ? value.findings : undefined;
-  if (!Array.isArray(findings) || !findings.every(isEntry)) throw damaged('does not have the form of a baseline');
-  return findings;
+  const findings = isMapping(value) && (value.version === 1 || value.version === VERSION) ? value.findings : undefined;
+  if (!Array.isArray(findings) || !findings.every(isWritten)) throw damaged('does not have the form of a baseline');
+  const entries = findings.map(
+    (entry): Entry => ({ ...entry, keys: entry.keys === undefined ? undefined : toKeys(entry.keys) }),
+  );
+  return home === '' ? entries : entries.map((entry) => movedEntry(entry, (path) => joinPath(home, path)));
+}
+
+function isWritten(entry: unknown): entry is Written {
+  if (!isMapping(entry)) return false;
+  const { file, id, key, keys = '', size = {}, cycle = {} } = entry;
+  return (
+    [file, id, key, keys].every((field) => typeof field === 'string') &&
+    isMapping(size) &&
+    Object.values(size).every(Number.isFinite) &&
+    isMapping(cycle) &&
+    Object.values(cycle).every((targets) => Array.isArray(targets) && targets.every(Number.isInteger))
+  );
+}
+
+function toKeys(written: string): Keys {
+  const values = written.split(' ');
+  const keys: Keys = {};
+  for (const [at, name] of KEY_NAMES.entries()) if (values[at] !== NO_KEY) keys[name] = values[at];
+  return keys;
+}
+
+function toLine({ file, id, key, keys, size, cycle }: Entry): string {
+  const written: Written = {
+    file,
+    id,
+    key,
+    keys: keys && KEY_NAMES.map((name) => keys[name] ?? NO_KEY).join(' '),
+    size,
+    cycle,
+  };
+  return JSON.stringify(written, null, 1).replace(/\n */g, ' ');
 }
 
 /** One sorted line for each entry, so that changes on two branches seldom touch. */
-export function writeBaseline(root: string, entries: readonly BaselineEntry[]): void {
+export function writeBaseline(root: string, entries: readonly Entry[]): void {
   const lines = entries
-    .toSorted((a, b) => compareText(a.file, b.file) || compareText(a.id, b.id) || compareText(a.key, b.key))
-    .map(
-      ({ file, id, key }) =>
-        `\n    { "file": ${JSON.stringify(file)}, "id": ${JSON.stringify(id)}, "key": ${JSON.stringify(key)} }`,
-    );
+    .map((entry) => ({ ...entry, line: `\n    ${toLine(entry)}` }))
+    .sort((a, b) => compareText(a.file, b.file) || compareText(a.id, b.id) || compareText(a.line, b.line))
+    .map(({ line }) => line);
   const list = lines.length > 0 ? `[${lines.join(',')}\n  ]` : '[]';
   try {
     writeAtomically(join(root, BASELINE_FILE), `{\n  "version": ${VERSION},\n  "findings": ${list}\n}\n`);

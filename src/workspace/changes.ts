@@ -5,9 +5,19 @@ import { readTextOnDisk } from './listing.ts';
 // A repository's configuration can name programs that produce diffs.
 const DIFF = ['diff', '-z', '--relative', '--no-ext-diff', '--no-textconv'];
 
-/** Paths whose entry in the index differs from HEAD, deleted ones included. */
-export function stagedPaths(root: string): Set<string> {
-  return new Set(gitRecords(root, ...DIFF, '--cached', '--name-only', '--no-renames', '--ita-invisible-in-index'));
+/** For each parent of the commit to come, the paths whose entry in the index differs from it, deleted ones included. */
+export function stagedPaths(root: string): Set<string>[] {
+  const flags = ['--cached', '--name-only', '--no-renames', '--ita-invisible-in-index'];
+  // Before the first commit there is no HEAD to name.
+  const parents = [[], ...mergeHeads(root).map((commit) => [commit, '--'])];
+  return parents.map((parent) => new Set(gitRecords(root, ...DIFF, ...flags, ...parent)));
+}
+
+/** The paths that `to` has changed since it left `from`, deleted ones included. */
+export function pathsBetween(root: string, from: string, to: string): Set<string> {
+  // Two commits without a common ancestor are compared as they are, as pre-commit does it.
+  const base = askGit(root, 'merge-base', '--end-of-options', from, to) ?? from;
+  return new Set(gitRecords(root, ...DIFF, '--name-only', '--no-renames', '--end-of-options', base, to, '--'));
 }
 
 /** Of the empty files in the index, those that `git add -N` only announced. A commit leaves them out. */

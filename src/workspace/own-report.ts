@@ -8,12 +8,14 @@ const OPENINGS = [
   /^\[\s*\{\s*"description": ?".*",\s*"check_name": ?".*",\s*"fingerprint"/,
   /^\{[\s\S]*"driver": ?\{\s*"name": ?"Forge"/,
   /^<[\s\S]*<meta name="generator" content="Forge"/,
+  /^<\?xml .*\n<!-- Forge -->\n/,
+  /^## Forge\n\n(?:\*\*\d+ new finding|No new findings|.*\bScore \d+\/100)/,
   /^P[0-3] \[\S+\] .+:\d+\n {2}/,
   /^::(?:error|warning|notice) file=.*,line=\d+,.*title=/,
 ];
 
 /** The names that people give a report. Opening every untracked file would cost too much. */
-const REPORT_NAME = /\.(?:json|sarif|html?|txt|log|md|out|report)$|[\\/][^./\\]+$/;
+const REPORT_NAME = /\.(?:json|sarif|xml|html?|txt|log|md|out|report)$|[\\/][^./\\]+$/;
 
 /** Whether a file that git does not track is a report of an earlier run. It quotes every match, and is no one's code. */
 export function isOwnReport(path: string): boolean {

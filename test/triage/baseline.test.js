@@ -48,23 +48,83 @@ test('changes on two branches merge', () => {
   expect(repo.health().summary).toMatchObject({ P1: 0, baselined: 4 });
 });
 
-test('version 1 of the format keeps its keys', () => {
-  const repo = accepted({ 'a.ts': 'run(a, "b");' });
-  expect(repo.read(FILE)).toBe(
-    '{\n  "version": 1,\n  "findings": [\n    { "file": "a.ts", "id": "rule", "key": "1f38a0da90ac" }\n  ]\n}\n',
+const VERSION_1 =
+  '{\n  "version": 1,\n  "findings": [\n    { "file": "a.ts", "id": "rule", "key": "1f38a0da90ac" }\n  ]\n}\n';
+
+test('version 1 is read as it was, in any encoding', () => {
+  const repo = project({ 'a.ts': 'run(a, "b");\nrun(c);', [FILE]: VERSION_1 }).plugin({ pattern: 'run($$$)' });
+  expect(places(repo.health())).toEqual(['rule a.ts:2']);
+  repo.write({ [FILE]: Buffer.from(`\uFEFF${VERSION_1.replaceAll('\n', '\r\n')}`, 'utf16le') });
+  expect(places(repo.sh('mv a.ts b.ts').health())).toEqual(['rule b.ts:2']);
+});
+
+test('--prune brings version 1 to version 2, and accepts nothing new', () => {
+  const repo = project({ 'a.ts': 'run(a, "b");\nrun(c);', [FILE]: VERSION_1 }).plugin({ pattern: 'run($$$)' });
+  expect(JSON.parse(repo.sh('forge baseline --prune').read(FILE))).toMatchObject({
+    version: 2,
+    findings: [{ key: '1f38a0da90ac' }],
+  });
+  expect(places(repo.write({ 'a.ts': "run(a, 'b',);\nrun(c);" }).health())).toEqual(['rule a.ts:2']);
+});
+
+test('an entry of version 1 that cannot be checked is carried over', () => {
+  const repo = project({ 'a.ts': 'run(a, "b");', [FILE]: VERSION_1 })
+    .plugin({ pattern: 'run(' })
+    .sh('forge baseline --prune');
+  expect(repo.read(FILE)).toBe(VERSION_1.replace('"version": 1', '"version": 2'));
+  expect(places(repo.plugin({ pattern: 'run($$$)' }).health())).toEqual([]);
+});
+
+test('an entry is one line without code, and edits around its finding do not change it', () => {
+  const repo = accepted({ 'a.ts': 'function secretName() { run("hunter2"); }' });
+  const before = repo.read(FILE);
+  expect(before.split('\n')).toHaveLength(7);
+  expect(before).not.toMatch(/hunter2|secretName/);
+  repo.write({ 'a.ts': 'one();\nfunction secretName() { two(); run("hunter2"); }' });
+  expect(repo.sh('forge baseline').read(FILE)).toBe(before);
+});
+
+test('--only leaves the other entries as they are', () => {
+  const repo = accepted({ 'a.ts': 'run(a);' })
+    .plugin({ id: 'other', pattern: 'stop()' })
+    .write({ 'a.ts': 'run(b);\nstop();' });
+  expect(places(repo.sh('forge baseline --only other').health())).toEqual(['rule a.ts:1']);
+  expect(places(repo.write({ 'a.ts': 'run(a);\nstop();' }).health())).toEqual([]);
+  expect(repo.forge('baseline', '--only', 'othre')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"other"'),
+  });
+});
+
+test('--check lists what is gone, and writes nothing', () => {
+  const repo = accepted({ 'a.ts': 'run(a);\nrun(b);\nrun(c);' }).sh('forge baseline --check');
+  const before = repo.read(FILE);
+  const result = repo.write({ 'a.ts': 'run(b);\nrun(d);' }).forge('baseline', '--check');
+  expect(result).toMatchObject({ status: 1, stdout: expect.stringContaining('[rule] a.ts (2 entries)') });
+  expect(repo.read(FILE)).toBe(before);
+});
+
+test('--staged names a baseline, a rule or a setting that the commit will not have', () => {
+  const repo = accepted({ 'a.ts': 'run(a);', '.forge/team.yml': 'version: 1', '.gitignore': 'mine.yaml' }).commit();
+  const named = () => repo.health('--staged').notices.map(({ code, file }) => `${code} ${file}`);
+  repo.plugin({ id: 'mine', pattern: 'mine()' }).sh("sed -i 's/$/\\r/' .forge/baseline.json");
+  expect(named()).toEqual([]);
+  repo
+    .write({ 'b.ts': 'run(b);' })
+    .sh('git add b.ts && forge baseline && rm .forge/team.yml')
+    .plugin({ id: 'more', pattern: 'more()' });
+  expect(named()).toEqual(
+    ['baseline.json', 'plugins/more.yaml', 'team.yml'].map((file) => `not-staged .forge/${file}`),
   );
-  expect(
-    places(
-      repo.write({ [FILE]: Buffer.from(`\uFEFF${repo.read(FILE).replaceAll('\n', '\r\n')}`, 'utf16le') }).health(),
-    ),
-  ).toEqual([]);
+  repo.sh('git add -A');
+  expect(named()).toEqual([]);
 });
 
 test.each([
   ['{', 'not valid JSON', 0],
   ['<<<<<<< HEAD\n', 'merge-conflict', 0],
   ['{"version": 1, "findings": [1]}', 'form of a baseline', 0],
-  ['{"version": 2}', 'newer Forge', 2],
+  ['{"version": 3}', 'newer Forge', 2],
 ])('%j stops the run with its cause', (content, words, statusOfRewrite) => {
   const repo = project({ [FILE]: content });
   expect(repo.forge('health')).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });

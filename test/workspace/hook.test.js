@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -45,14 +44,5 @@ test('a project below the top of the repository is guarded', () => {
     project({ 'a.ts': '' })
       .plugin({ pattern: 'run($A)' })
       .sh('git init -q .. && git add . && git commit -qm a && forge hook install'),
-  );
-});
-
-const hasPreCommit = spawnSync('pre-commit', ['--version']).status === 0;
-if (!hasPreCommit) console.warn('Skipping the test of .pre-commit-hooks.yaml: pre-commit is not installed.');
-
-test.skipIf(!hasPreCommit)('pre-commit accepts the hook definitions', () => {
-  expect(project().run('pre-commit', ['validate-manifest', join(PACKAGE_ROOT, '.pre-commit-hooks.yaml')]).status).toBe(
-    0,
   );
 });

@@ -1,5 +1,5 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { ForgeError, systemCause } from '../../model/errors.ts';
 import type { RunOptions } from '../../model/options.ts';
 import type { Report } from '../../model/report.ts';
@@ -12,9 +12,11 @@ import { inertLines } from '../../report/inert.ts';
 import { FORMATS, type FormatName } from '../../report/table.ts';
 import { formatFindings, formatNotices, formatSummary } from '../../report/text.ts';
 import { startThreadsEarly } from '../../scan/pool.ts';
+import { toList } from '../../support/collections.ts';
 import { statOf } from '../../support/files.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import { pathPrefixOf } from '../../workspace/git.ts';
+import type { FurtherReport } from '../flags.ts';
 import { optimiseLess } from '../optimiser.ts';
 import { inProject, type ProjectFlags } from '../session.ts';
 import { columns, log, paletteFor, print, printPatch, warn } from '../terminal.ts';
@@ -25,6 +27,8 @@ export interface HealthFlags extends ProjectFlags {
   format?: FormatName;
   watch?: boolean;
   output?: string;
+  report?: FurtherReport[];
+  preCommit?: boolean;
   failOn: Severity | 'none';
   failOnP0?: boolean;
   strict?: boolean;
@@ -42,14 +46,34 @@ const SLOWEST_RULES = 10;
 
 /** `run` lets `forge ci` put its own steps around the check. */
 export async function healthCommand(paths: string[], flags: HealthFlags, run = checkHealth): Promise<void> {
-  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, output, coverage } = flags;
-  const options: RunOptions = { paths, plugins, only, staged, since, baseline, fix, dryRun, output, coverage };
+  const { plugin: plugins, only, staged, since, baseline, fix, dryRun, coverage, preCommit } = flags;
+  const outputs = outputsOf(flags);
+  const options: RunOptions = {
+    paths,
+    plugins,
+    only,
+    staged,
+    since,
+    baseline,
+    fix,
+    dryRun,
+    outputs,
+    coverage,
+    preCommit,
+  };
   if (flags.watch)
     return (await import('../watch.ts')).watchProject(flags, options, (project, health) =>
       present(project, health, flags),
     );
   if (paths.length === 0 && flags.jobs === undefined) options.onColdStart = startLargeRun;
   await present(...(await inProject(flags, options, async (opened) => [opened, await run(opened)] as const)), flags);
+}
+
+function outputsOf({ output, report = [] }: HealthFlags): string[] {
+  const files = [...toList(output), ...report.map(({ file }) => file)];
+  const twice = files.find((file, at) => files.slice(0, at).some((other) => resolve(other) === resolve(file)));
+  if (twice !== undefined) throw new ForgeError(`Two reports would be written to ${twice}.`, 'Give each its own file.');
+  return files;
 }
 
 function startLargeRun(): void {
@@ -80,6 +104,7 @@ async function present(project: Project, health: Health, flags: HealthFlags): Pr
   } else {
     deliver(await formatReport(project, health, format, palette), flags.output);
   }
+  for (const further of flags.report ?? []) deliver(await formatReport(project, health, further.format), further.file);
   if (format === 'github') await appendJobSummary(report, project.root);
   // Where the report goes to a program, the person who runs it still learns how it went.
   if ((flags.output || format === 'gitlab' || (patch && isText)) && !flags.quiet) {
@@ -144,7 +169,10 @@ function deliver(content: string | Buffer, file: string | undefined): void {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, content);
   } catch (error) {
-    throw new ForgeError(`${file} cannot be written: ${systemCause(error)}.`, 'Name another file with --output.');
+    throw new ForgeError(
+      `${file} cannot be written: ${systemCause(error)}.`,
+      'Name another file with --output or --report.',
+    );
   }
 }
 

@@ -19,7 +19,7 @@ export async function rulesCommand(
       each.severity,
       inert(each.id),
       `${each.files.length}`,
-      inert(each.origin),
+      inert(each.origin + (each.replaces ? `, replaces ${each.replaces}` : '')),
       inert(oneLine(each.name)),
     ]);
     print(columns([['', 'ID', 'FILES', 'ORIGIN', 'NAME'], ...rows]));
@@ -35,8 +35,8 @@ export async function rulesCommand(
   if (id === undefined) await logNotices(noticesAboutRules(project));
 }
 
-function describe({ value, paths, file, line }: ListedRule['settings'][number]): string {
-  return `${value}${paths ? ` in ${paths.join(', ')}` : ''} (${file}:${line})`;
+function describe({ value, paths, file, line, lockedBy }: ListedRule['settings'][number]): string {
+  return `${value}${paths ? ` in ${paths.join(', ')}` : ''} (${file}:${line})${lockedBy ? `, within the lock of ${lockedBy}` : ''}`;
 }
 
 function explain({
@@ -48,6 +48,8 @@ function explain({
   url,
   cwe,
   origin,
+  aliases,
+  replaces,
   settings,
   files,
   rule,
@@ -55,6 +57,8 @@ function explain({
   const facts: [string, string | undefined][] = [
     ['Severity', severity],
     ['Origin', origin],
+    ['Replaces', replaces],
+    ['Aliases', aliases?.join(', ')],
     ...settings.map((each): [string, string] => ['Setting', describe(each)]),
     ['In scope', plural(files.length, 'file')],
     ['Language', rule && (rule.languages?.join(', ') ?? 'any')],

@@ -8,7 +8,7 @@ import { type Document, lineOf } from '../../support/document.ts';
 import { globProblem } from '../../support/globs.ts';
 import { didYouMean } from '../../support/text.ts';
 import { languageNamed } from '../../syntax/table.ts';
-import type { Breakage } from '../breakage.ts';
+import { emptyReading, type Reading } from '../dialect.ts';
 import { POSITIVE, readFormula } from './formula.ts';
 import { filesOfOther, PLAIN_TEXT, SUPPORTED } from './languages.ts';
 import { invalid, listAt, mappingAt, regexAt, textAt, unsupported } from './refuse.ts';
@@ -37,12 +37,10 @@ export function isSemgrepFile(value: unknown): value is { rules: unknown[] } {
 }
 
 /** The rules of a Semgrep file. One that cannot work spares the others. */
-export function readSemgrepFile(
-  { lines }: Document,
-  entries: unknown[],
-  file: string,
-): { rules: Rule[]; broken: Breakage[] } {
-  const [rules, broken]: [Rule[], Breakage[]] = [[], []];
+export function readSemgrepFile({ lines, value }: Document, file: string): Reading {
+  const entries = isSemgrepFile(value) ? value.rules : [];
+  const reading = emptyReading();
+  const { rules, broken, skipped } = reading;
   const linesByRule = groupBy(Object.entries(lines), ([path]) => path.split('.', 2).join('.'));
   for (const [index, entry] of entries.entries()) {
     const prefix = `rules.${index}`;
@@ -52,6 +50,10 @@ export function readSemgrepFile(
     const origin = { file, line: own[''] ?? 1, lines: own };
     const written = isMapping(entry) ? entry : {};
     const id = typeof written.id === 'object' || written.id === undefined ? undefined : String(written.id).trim();
+    if (isForOlderSemgrep(written)) {
+      skipped.push(...toList(id));
+      continue;
+    }
     const names = toList(written.languages).map((each) => String(each).toLowerCase());
     /** Each breakage counts only in a project that has a file to which it applies. */
     const attempt = (files: readonly string[] | undefined, read: () => void): void => {
@@ -83,7 +85,13 @@ export function readSemgrepFile(
     if (usable.length > 0 || others.length === 0)
       attempt(filesOf(usable), () => rules.push(toRule(mappingAt(entry, []), usable, origin)));
   }
-  return { rules, broken };
+  return reading;
+}
+
+/** Forge counts as the newest Semgrep, which passes over such a rule. A bound far ahead is there to say "any". */
+function isForOlderSemgrep({ 'max-version': bound }: Mapping): boolean {
+  const [major = Number.NaN, minor = 0] = String(bound).split('.').map(Number);
+  return major < 1 || (major === 1 && minor < 999);
 }
 
 function filesOf(names: readonly string[]): string[] | undefined {

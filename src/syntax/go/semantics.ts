@@ -14,6 +14,7 @@ const SPECIFICATION: Binder = {
 export const semantics: Semantics = {
   names: ['identifier', 'package_identifier'],
   functions: words('function_declaration method_declaration func_literal function_type method_elem'),
+  definitions: { type_spec: 'name', type_alias: 'name' },
   blocks: words(`block if_statement for_statement expression_switch_statement type_switch_statement expression_case
     type_case default_case communication_case`),
   patterns: { expression_list: '*' },

@@ -20,6 +20,8 @@ const SHARED = {
   standIns: ['"§"', '§;', '§;;', 'case §:', '{§}'],
   comments: ['comment'],
   strings: ['string', 'template_string'],
+  bareKey: 'property_identifier',
+  markup: { element: 'jsx_element', text: 'jsx_text' },
   bareLists: ['sequence_expression'],
   amongOthers: ['lexical_declaration', 'using_declaration', 'variable_declaration', 'named_imports', 'import_clause'],
   named: words(`pair pair_pattern shorthand_property_identifier shorthand_property_identifier_pattern

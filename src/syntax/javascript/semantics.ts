@@ -12,6 +12,10 @@ export const semantics: Semantics = {
   functions: words(`function_declaration function_expression generator_function generator_function_declaration
     arrow_function method_definition function_signature method_signature abstract_method_signature call_signature
     construct_signature function_type constructor_type class_static_block`),
+  definitions: Object.fromEntries(
+    words(`class_declaration abstract_class_declaration interface_declaration type_alias_declaration enum_declaration
+      internal_module`).map((kind) => [kind, 'name']),
+  ),
   blocks: words('statement_block for_statement for_in_statement switch_body catch_clause'),
   patterns: {
     array_pattern: '*',

@@ -63,6 +63,7 @@ export const PYTHON: Language = {
     bodies: ['block'],
     bareBlock: 'block',
     strings: ['string'],
+    joinedStrings: 'concatenated_string',
     bareLists: words('comparison_operator concatenated_string dotted_name slice expression_list pattern_list'),
     amongOthers: ['with_clause', 'global_statement', 'nonlocal_statement'],
     named: ['keyword_argument', 'pair'],

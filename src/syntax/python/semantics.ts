@@ -6,6 +6,7 @@ import type { Import, Semantics } from '../semantics.ts';
 export const semantics: Semantics = {
   names: ['identifier'],
   functions: ['function_definition', 'lambda'],
+  definitions: { class_definition: 'name' },
   blocks: words('list_comprehension set_comprehension dictionary_comprehension generator_expression'),
   hiddenScopes: ['class_definition'],
   patterns: Object.fromEntries(

@@ -8,6 +8,15 @@ const ITEM: Binder = { target: 'name', value: 'value', type: 'type', place: 'blo
 export const semantics: Semantics = {
   names: ['identifier', 'type_identifier'],
   functions: ['function_item', 'function_signature_item', 'closure_expression'],
+  definitions: {
+    impl_item: 'type',
+    ...Object.fromEntries(
+      words('struct_item enum_item union_item trait_item type_item mod_item macro_definition').map((kind) => [
+        kind,
+        'name',
+      ]),
+    ),
+  },
   blocks: words('block declaration_list match_arm if_expression while_expression for_expression'),
   patterns: Object.fromEntries(
     words(`tuple_pattern tuple_struct_pattern struct_pattern field_pattern slice_pattern ref_pattern mut_pattern
