@@ -76,7 +76,7 @@ function withoutBuildOutputs(suspects: readonly Suspect[], workspace: Workspace)
   );
 }
 
-type Explanation = Pick<Violation, 'message' | 'identity' | 'involves'>;
+type Explanation = Pick<Violation, 'message' | 'identity' | 'subjects' | 'involves'>;
 
 function explainFile(
   { fact }: Link,
@@ -84,7 +84,7 @@ function explainFile(
   withHint: boolean,
 ): Explanation {
   const message = `Cannot find "${specifier}": ${reason ?? 'there is no such file'}.${hint(specifier, withHint ? suggest?.() : undefined)}`;
-  return { message, identity: specifier, involves: [...candidates, ...related] };
+  return { message, identity: specifier, subjects: candidates.slice(0, 1), involves: [...candidates, ...related] };
 }
 
 function hint(written: string, meant: string | undefined): string {
@@ -99,7 +99,7 @@ function explainName(graph: ModuleGraph, link: Link, name: string, withHint: boo
   const involves = others.length > 0 || submodule ? providers.concat(...others, submodule?.files ?? []) : providers;
   const problem = name === targets[0]?.system.defaultName ? 'has no default export' : `does not export "${name}"`;
   const message = `"${fact.from}" ${problem}.${withHint ? nameHint(graph, link, name, involves) : ''}`;
-  return { message, identity: `${fact.from} ${name}`, involves };
+  return { message, identity: `${fact.from} ${name}`, subjects: [`${link.targets[0]} ${name}`], involves };
 }
 
 function nameHint(graph: ModuleGraph, { submodule }: Link, name: string, paths: readonly string[]): string {

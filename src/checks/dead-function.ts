@@ -107,7 +107,7 @@ export function violationAt({ unit, fact, name }: Routine, id: string, message: 
     message,
     match: fact.name,
     identity: name,
-    subject: fact.name,
+    subjects: [fact.name],
   };
 }
 

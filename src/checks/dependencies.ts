@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import { messageOf } from '../model/errors.ts';
-import type { Location } from '../model/report.ts';
+import type { Location, Notice } from '../model/report.ts';
 import type { DependenciesDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import { MANIFESTS, type Manifest } from '../modules/manifests.ts';
 import { readText } from '../support/encoding.ts';
 import { Lines } from '../support/lines.ts';
+import { misformed } from '../support/near-names.ts';
 import { escapeRegex, oneLine, shorten } from '../support/text.ts';
 import type { ProjectDetection } from './check.ts';
 
@@ -20,7 +21,7 @@ export const detectDependencies: ProjectDetection<DependenciesDetector> = (rule,
     const manifest = manifestFor(rule, file);
     if (!manifest) return [];
     try {
-      return violationsIn(rule, file, readText(workspace, file) ?? '', manifest);
+      return violationsIn(rule, file, readText(workspace, file) ?? '', manifest, notices);
     } catch (error) {
       notices.push({
         code: 'syntax-error',
@@ -31,7 +32,13 @@ export const detectDependencies: ProjectDetection<DependenciesDetector> = (rule,
     }
   });
 
-function violationsIn(rule: Rule<DependenciesDetector>, file: string, text: string, manifest: Manifest): Violation[] {
+function violationsIn(
+  rule: Rule<DependenciesDetector>,
+  file: string,
+  text: string,
+  manifest: Manifest,
+  notices: Notice[],
+): Violation[] {
   const { allow, deny } = rule.detector;
   const isListed = (list: readonly string[], name: string): boolean =>
     list.some((entry) => {
@@ -40,7 +47,15 @@ function violationsIn(rule: Rule<DependenciesDetector>, file: string, text: stri
       return new RegExp(`^${source}(?:/v\\d+)?$`).test(manifest.normalise(name));
     });
   const lines = new Lines(text);
-  return manifest.dependencies(text).flatMap(({ name, line }): Violation[] => {
+  const dependencies = manifest.dependencies(text);
+  const names = dependencies.map(({ name }) => name);
+  // A misspelt name may be there on purpose, against typosquatting.
+  for (const entry of deny.filter((each) => !names.some((name) => isListed([each], name)))) {
+    const meant = misformed(entry, names);
+    const message = `Rule ${rule.id}: "${entry}" in \`dependencies.deny\` is no package's name. Did you mean "${meant}"?`;
+    if (meant) notices.push({ code: 'doubtful-glob', file: rule.origin.file, message });
+  }
+  return dependencies.flatMap(({ name, line }): Violation[] => {
     const isDenied = isListed(deny, name);
     if (!isDenied && (!allow || isListed(allow, name))) return [];
     const message = `${name} is ${isDenied ? 'a denied dependency' : 'not an allowed dependency'}.`;

@@ -1,3 +1,4 @@
+import { listedModulesOf } from '../dependencies/python-names.ts';
 import type { Module, ModuleGraph } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
 import type { Notice } from '../model/report.ts';
@@ -8,8 +9,8 @@ import type { Link, ModuleSystem } from '../modules/module-system.ts';
 import { ensure, uniqueBy } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { globs, type PathTest } from '../support/globs.ts';
+import { misspelt } from '../support/near-names.ts';
 import { below, foldersAbove, joinPath } from '../support/paths.ts';
-import { nearMiss } from '../support/text.ts';
 import type { ProjectDetection } from './check.ts';
 
 /** One thing that an import brings in. */
@@ -34,10 +35,11 @@ export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, co
       const denied = importedBy(module, link).find((each) => isDenied(each, system) && !isAllowed(each, system));
       if (!denied) return [];
       const message = `Importing "${link.fact.from}"${denied.path ? ` (${denied.path})` : ''} is not allowed here.`;
-      const { from: identity } = link.fact;
-      return [
-        { id: rule.id, ...quote(file, link.fact), message, identity, subject: denied.path, involves: link.targets },
-      ];
+      const { from: identity, names = [] } = link.fact;
+      // The importer may move, and so may what it imports.
+      const taken = names.filter((name) => name !== 'default').sort();
+      const subjects = denied.path ? [denied.path, taken.join() || denied.path] : undefined;
+      return [{ id: rule.id, ...quote(file, link.fact), message, identity, subjects, involves: link.targets }];
     });
     return uniqueBy(violations, ({ line, column }) => `${line}:${column}`);
   });
@@ -45,26 +47,16 @@ export const detectImports: ProjectDetection<ImportsDetector> = (rule, files, co
 
 /** A denied package that nothing imports is as it should be, unless its name is a slip for one that is imported. */
 function misspeltNames({ id, origin, detector, home }: Rule<ImportsDetector>, graph: ModuleGraph): Notice[] {
-  const plain = detector.deny.filter((entry) => /^(?:@[\w.-]+\/)?[\w.:-]+$/.test(entry));
+  const plain = detector.deny.filter((entry) => !/[*?{[!]/.test(entry));
   if (plain.length === 0 || origin.pack) return [];
   const names = ensure(importedNames, graph, () => namesImportedIn(graph));
-  const letters = (name: string): string => [...name].sort().join('');
-  // What takes a banned package's place often has much the same name: mysql2, preact, urllib3, cPickle.
-  const isSlip = (written: string, name: string): boolean =>
-    letters(written) === letters(name) ||
-    (written.length > 4 &&
-      written[0] === name[0] &&
-      written.at(-1) === name.at(-1) &&
-      !name.includes(written) &&
-      !written.includes(name));
+  const spelt = (name: string): string => name.replaceAll('-', '_');
   return plain.flatMap((entry) => {
-    const spelt = (name: string): string => name.replaceAll('-', '_');
-    if (names.some((name) => spelt(name) === spelt(entry)) || graph.workspace.has(joinPath(home ?? '', entry)))
+    const path = joinPath(home ?? '', entry.replace(/^\/|\/$/g, ''));
+    if (names.some((name) => spelt(name) === spelt(entry)) || graph.workspace.has(path) || graph.tree.hasFolder(path))
       return [];
-    const meant = nearMiss(
-      entry,
-      names.filter((name) => isSlip(entry, name)),
-    );
+    // Python imports `yaml` from the distribution `pyyaml`.
+    const meant = misspelt(entry, names) ?? listedModulesOf(entry).find((name) => names.includes(name));
     const message = `Rule ${id}: "${entry}" in \`imports.deny\` names nothing that is imported. Did you mean "${meant}"?`;
     return meant ? { code: 'doubtful-glob', file: origin.file, message } : [];
   });

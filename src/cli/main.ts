@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { ForgeError, messageOf } from '../model/errors.ts';
 import { inertLines } from '../report/inert.ts';
@@ -15,7 +16,7 @@ export async function main(): Promise<boolean> {
 
   // Only the exit code is set: `process.exit` would cut piped output short.
   try {
-    await createProgram().parseAsync();
+    await createProgram().parseAsync(withPlainPaths(process.argv));
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : 2;
@@ -26,6 +27,12 @@ export async function main(): Promise<boolean> {
   }
   if (interruption.signal.aborted) process.exitCode = 130;
   return session.hasOpenedProject && hasUsualFlags();
+}
+
+/** pre-commit puts no `--` before the files that it hands over, and a file's name may start with a dash. */
+function withPlainPaths(words: readonly string[]): string[] {
+  const isHook = words.includes('--pre-commit');
+  return words.map((word) => (isHook && word.startsWith('-') && existsSync(word) ? `./${word}` : word));
 }
 
 function explain(error: unknown): string {

@@ -20,6 +20,7 @@ export function loadConfig(root: string, home: string, notices: Notice[]): Confi
   const parts: Part[] = [];
   const layers: Layer[] = [];
   const locks: Lock[] = [];
+  const globLists: Config['globLists'][number][] = [];
   /** Adds files that stand side by side, after all that they extend. `chain` has the files that led to them. */
   const add = (paths: readonly string[], from: string, chain: readonly string[]): void => {
     const [first, isInherited] = [files.length, chain.length > 0];
@@ -28,6 +29,11 @@ export function loadConfig(root: string, home: string, notices: Notice[]): Confi
       const document = readConfigFile(root, relativePath(root, path));
       if (!document) return [];
       const part = parseConfig(document, relativePath(root, path), from, notices);
+      const lists = [
+        { key: 'ignored_paths', globs: part.ignoredPaths },
+        ...part.overrides.map(({ paths: globs = [] }) => ({ key: 'paths', globs })),
+      ];
+      if (!isInherited) globLists.push(...lists.map((list) => ({ ...list, file: relativePath(root, path) })));
       const longer = [...chain, realpathSync(path)];
       for (const base of part.bases) {
         const found = locateBase(base, dirname(path));
@@ -51,6 +57,7 @@ export function loadConfig(root: string, home: string, notices: Notice[]): Confi
     home,
     files,
     layers,
+    globLists,
     locks,
     requiresReason: parts.findLast((part) => part.requiresReason !== undefined)?.requiresReason,
     raises: new Map(parts.flatMap((part) => [...part.raises])),

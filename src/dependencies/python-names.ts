@@ -80,3 +80,8 @@ export function modulesOf(name: string): string[] {
 export function isLoadedBy(declared: ReadonlySet<string>, name: string): boolean {
   return LOADED.some(([loader = '', ...loaded]) => declared.has(loader) && loaded.includes(name));
 }
+
+/** The modules of a distribution, if they cannot be told from its name. */
+export function listedModulesOf(name: string): readonly string[] {
+  return MODULES.get(normalised(name)) ?? [];
+}

@@ -48,6 +48,8 @@ export interface Config {
   requiresReason?: boolean;
   /** Globs. */
   ignoredPaths: readonly string[];
+  /** The lists of globs in its own files, in which a slip would be the project's to mend. */
+  globLists: readonly { file: string; key: string; globs: readonly string[] }[];
   /** Paths or globs. */
   entryPoints: readonly string[];
 }

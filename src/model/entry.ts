@@ -4,11 +4,12 @@ import type { Cycle, Size } from './violation.ts';
  * Hashes of a finding's code and of what is around it, all without layout. Their order is that of a baseline's lines.
  *
  * - `code`: the match. `head`: the match without the bodies inside it.
- * - `near`: the smallest piece of code that is more than the match, such as the parameter around a type.
+ * - `near`: what stands next to it within its statement, such as the name before a type.
  * - `statement`: the statement around it. `before`, `after`: the statements beside that.
- * - `name`: the qualified name of the definition around it. `definition`: that definition without its name.
+ * - `name`: the qualified name of the definition around it, and `ownName` its last part.
+ * - `definition`: that definition without its name.
  * - `opening`: the definition's head and first statement, without its name. Only a match that holds the name has it.
- * - `sample`: a few lines of its file, chosen so that a file which is much the same is likely to give the same.
+ * - `sample`: a few lines of its file, each by itself, chosen so that a file which is much the same has most of them.
  */
 export const KEY_NAMES = [
   'code',
@@ -18,6 +19,7 @@ export const KEY_NAMES = [
   'before',
   'after',
   'name',
+  'ownName',
   'definition',
   'opening',
   'sample',
@@ -41,3 +43,6 @@ export interface Entry {
   size?: Size;
   cycle?: Cycle;
 }
+
+/** The length of each line's hash in a `sample`. */
+export const SAMPLE_UNIT = 4;

@@ -15,10 +15,10 @@ export interface Violation extends Location {
   match: string;
   /** Tells it from other violations of its rule in its file, wherever it moves. Fingerprints and baselines use it. */
   identity: string;
-  /** It is about the very code at its location, as the match of a pattern is, and not about a name, an import or a file. */
-  isMatch?: boolean;
-  /** What else it is about, where its `identity` changes with the path of its file. */
-  subject?: string;
+  /** It is about the very code or text at its location, and not about a name, an import or a file. */
+  matches?: 'code' | 'text';
+  /** Up to two other ways to say what else it is about, for when a rename changes its `identity`. */
+  subjects?: readonly string[];
   size?: Size;
   cycle?: Cycle;
   /** Other files, or folders with a final slash, whose change can cause it. `--staged` reports it if one is staged. */

@@ -10,6 +10,7 @@ import { baselineIn, triage } from '../pipeline/triage.ts';
 import { isBreakage } from '../plugins/breakage.ts';
 import { breathe } from '../support/time-limit.ts';
 import { DamagedBaseline, writeBaseline } from '../triage/baseline.ts';
+import { haveLikeFiles } from '../triage/lookalikes.ts';
 
 /** `accept` takes in today's findings, `prune` only forgets those that are gone, and `check` writes nothing. */
 type BaselineMode = 'accept' | 'prune' | 'check';
@@ -29,14 +30,18 @@ export async function updateBaseline(project: Project, mode: BaselineMode): Prom
   const { root, workspace, options } = project;
   const before = previousEntries(project, mode === 'accept' && !options.only?.length);
   const analysis = await analyse(project, workspace, selectAll(project));
-  const { kept } = await triage({ ...project, options: { ...options, baseline: false } }, workspace, analysis);
+  const { kept, suppressed } = await triage(
+    { ...project, options: { ...options, baseline: false } },
+    workspace,
+    analysis,
+  );
   const broken = kept.filter(({ id }) => isBreakage(id));
   const violations = await withoutNested(
     project,
     kept.filter(({ id }) => !isBreakage(id)),
   );
 
-  const pasts = await pastOf({ project, workspace, violations }, before);
+  const pasts = await pastOf({ project, workspace, violations, silenced: [...suppressed.keys()] }, before);
   const inUse = new Set([...pasts.values()].map(({ entry }) => entry));
   const isChecked = checkedTest(project, analysis, broken);
   const spared = before.filter((entry) => !inUse.has(entry) && !isChecked(entry));
@@ -91,5 +96,6 @@ function entryToKeep(fresh: Entry, past: Past | undefined, mode: BaselineMode): 
   if (past.worsening) return mode === 'accept' ? fresh : past.entry;
   const essence = ({ file, key, keys, size, cycle }: Entry): string =>
     JSON.stringify([file, key, keys?.code, keys?.name, size, cycle]);
-  return essence(fresh) === essence(past.entry) ? past.entry : fresh;
+  const hasDrifted = mode === 'prune' && !fresh.cycle && !haveLikeFiles(fresh, past.entry);
+  return essence(fresh) === essence(past.entry) && !hasDrifted ? past.entry : fresh;
 }

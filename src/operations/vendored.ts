@@ -37,19 +37,24 @@ export function vendoredPaths(workspace: Workspace): string[] {
   const tops = folders.filter((folder) => !folders.some((other) => isWithin(other, folder) && other !== folder));
   const written = tops.map((folder) => `/${folder.replace(/[*?{}[\]\\]/g, '\\$&')}/`);
   const isCovered = globs(written);
-  const declared = declaredAsVendored(workspace).filter((glob) =>
-    paths.filter(globs([glob])).some((path) => !isCovered(path)),
-  );
-  return [...written, ...declared];
+  const declared = declaredAsVendored(workspace);
+  const isNeeded = (glob: string): boolean => paths.filter(globs([glob])).some((path) => !isCovered(path));
+  const added = declared.filter((glob) => !glob.startsWith('!') && isNeeded(glob));
+  const isLeftOut = globs([...written, ...added]);
+  const takesBack = (glob: string): boolean =>
+    glob.startsWith('!') && paths.filter(globs([glob.slice(1)])).some(isLeftOut);
+  return [...written, ...declared.filter((glob) => added.includes(glob) || takesBack(glob))];
 }
 
-/** What .gitattributes tells GitHub. If it also takes some files back, the globs alone would say too much. */
+/** What .gitattributes tells GitHub, with a `!` before what it takes back. */
 function declaredAsVendored(workspace: Workspace): string[] {
   const text = (workspace.has('.gitattributes') && readText(workspace, '.gitattributes')) || '';
-  const rows = text.split(/\r?\n/).map((line) => line.trim().split(/\s+/));
-  return rows.flatMap(([glob = '', ...attributes]) => {
-    const isSet = attributes.some((each) => each === 'linguist-vendored' || each === 'linguist-vendored=true');
+  return text.split(/\r?\n/).flatMap((line) => {
+    const [first = '', ...attributes] = line.match(/"[^"]*"|\S+/g) ?? [];
+    const glob = first.replace(/^"|"$/g, '');
+    const setting = attributes.findLast((each) => each.includes('linguist-vendored'));
     // Some projects mark a whole language, to change the colours of their page.
-    return isSet && /^[^#"*].*\//.test(glob) && !globProblem(glob) ? glob : [];
+    if (!setting || !/^[^#*].*\//.test(glob) || globProblem(glob)) return [];
+    return /^[-!]|=false$/.test(setting) ? `!${glob}` : glob;
   });
 }

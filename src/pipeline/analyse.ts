@@ -1,7 +1,7 @@
 import { DEAD_FUNCTION, type GraphCheckId, UNUSED_SUPPRESSION } from '../checks/table.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
 import type { Notice } from '../model/report.ts';
-import { isContentRule, type ProjectDetector, type Rule } from '../model/rule.ts';
+import { isContentRule, needsTree, type ProjectDetector, type Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { isModulePath } from '../modules/families.ts';
@@ -152,7 +152,7 @@ function violationsIn(
       trace: trace?.map((step) => ({ file: path, ...step })),
       id: rule.id,
       file: path,
-      isMatch: !rule.detector.absent,
+      matches: rule.detector.absent ? undefined : needsTree(rule.detector) ? 'code' : 'text',
       message: (rule.message === undefined ? rule.name : fillTemplate(rule.message, values)) + (via ? ` (${via})` : ''),
     })),
   );

@@ -7,6 +7,7 @@ import { healthScore } from '../triage/score.ts';
 import type { Analysis } from './analyse.ts';
 import type { Project } from './project.ts';
 import { scopeNotices } from './scope-notices.ts';
+import { strayFiles } from './stray-files.ts';
 import type { Triaged } from './triage.ts';
 
 export function assembleReport(
@@ -18,7 +19,14 @@ export function assembleReport(
   const findings = toFindings(triaged.all, new Set(triaged.kept), project.infoFor);
   const counts = { P0: 0, P1: 0, P2: 0, P3: 0 };
   for (const { severity } of findings) counts[severity]++;
-  const notices = [...project.notices, ...scopeNotices(project), ...analysis.notices, ...triaged.notices, ...further];
+  const notices = [
+    ...project.notices,
+    ...scopeNotices(project),
+    ...strayFiles(project),
+    ...analysis.notices,
+    ...triaged.notices,
+    ...further,
+  ];
   if (findings.length > LIMITS.findings) {
     const message = `Only the first ${LIMITS.findings} of ${findings.length} findings are listed. Narrow the noisiest rule, or name a folder.`;
     notices.push({ code: 'too-many-findings', message });

@@ -45,11 +45,13 @@ export async function namesIn(
   return new Map([...answers].map(([file, { names }]) => [file, new Set(names)]));
 }
 
-/** A check reports a name or an import, and the code around that may change freely. */
-function withSubject({ isMatch, subject, identity }: Violation, keys: Keys = {}): Keys {
-  if (isMatch && keys.code !== undefined) return keys;
-  const code = keyOf(subject ?? identity);
-  return { ...keys, code, head: code };
+function withSubject({ matches, subjects = [], identity }: Violation, keys: Keys = {}): Keys {
+  // What a regular expression takes of a statement changes with the statement's line breaks.
+  if (matches === 'text' && keys.statement && keys.statement !== keyOf('')) return { ...keys, head: keys.statement };
+  if (matches && keys.code !== undefined) return keys;
+  // A check reports a name or an import, and the code around that may change freely.
+  const [subject = identity, other = subject] = subjects;
+  return { ...keys, code: keyOf(subject), head: keyOf(other) };
 }
 
 /** A file that cannot be read or parsed gives no answer. Its findings are known by their identity alone. */

@@ -42,7 +42,8 @@ export async function triage(project: Project, workspace: Workspace, analysis: A
     });
   // A broken plugin is never old news: all that it would find is missing.
   const violations = candidates.filter(({ id }) => !isBreakage(id));
-  const present: Present = { project, workspace, violations, others: othersOf(project, workspace, analysis) };
+  const silenced = [...suppressed.keys()];
+  const present: Present = { project, workspace, violations, silenced, others: othersOf(project, workspace, analysis) };
 
   const homes = baseline === false ? [] : project.settings.configs.map(({ home }) => home);
   const entries = homes.flatMap((home) => baselineIn(project, home));
@@ -60,7 +61,7 @@ export async function triage(project: Project, workspace: Workspace, analysis: A
     const worsening = (accepted.get(violation) ?? atBase?.pasts.get(violation))?.worsening;
     if (worsening) violation.message = withRemark(violation.message, worsening);
   }
-  const all = [...candidates, ...suppressed.keys()].sort(byPlace);
+  const all = [...candidates, ...silenced].sort(byPlace);
   return { all, kept, suppressed, baselined, exceptions: atBase?.exceptions, notices };
 }
 

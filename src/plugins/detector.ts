@@ -3,11 +3,11 @@ import type { Category } from '../model/flow.ts';
 import { CATEGORIES } from '../model/flow.ts';
 import type { Detector, Filter, FlowDetector, FlowSanitizer, PatternDetector } from '../model/rule.ts';
 import { ENTRY_KINDS } from '../model/rule.ts';
-import { toList } from '../support/collections.ts';
+import { toList, valuesOfKey } from '../support/collections.ts';
 import { globProblem } from '../support/globs.ts';
 import { didYouMean } from '../support/text.ts';
 import type { Faults } from './faults.ts';
-import { checkedRegex } from './regexes.ts';
+import { checkedRegex, doubtRegex } from './regexes.ts';
 import { withPlainUtilIds } from './util-ids.ts';
 import type { WrittenCategories, WrittenRule } from './written.ts';
 
@@ -44,10 +44,9 @@ const READERS: { [T in Type]: (written: WrittenRule, faults: Faults) => Extract<
     transform: written.transform,
     ...readAbsence(written, faults),
   }),
-  // A block scalar ends in a line end that its author did not mean.
   regex: (written, faults) => ({
     type: 'regex',
-    regex: checkedRegex(written.regex?.replace(/\n$/, '') ?? '', ['regex'], faults),
+    regex: checkedRegex(written.regex ?? '', ['regex'], faults),
     ...readAbsence(written, faults),
   }),
   file: ({ file = {} }, faults) => ({
@@ -97,6 +96,9 @@ export function readDetector(written: WrittenRule, typedKeys: readonly string[],
         `\`${field}\` has no meaning with \`${type}\`; it goes with ${allowed.join(' or ')}. Remove it.`,
       );
   }
+  // ast-grep compiles these itself.
+  for (const regex of valuesOfKey([written.rule, written.constraints, written.utils], 'regex'))
+    doubtRegex(String(regex), 'regex', faults);
   return READERS[type](written, faults);
 }
 
@@ -216,10 +218,10 @@ function readFilters({ filters = [] }: WrittenRule, owner: KeyPath, faults: Faul
     }
     if ('either' in filter) return { either: filter.either.map((each, index) => read(each, [...at, 'either', index])) };
     if ('not' in filter) return { not: read(filter.not, [...at, 'not']) };
-    if (filter.regex !== undefined) checkedRegex(filter.regex, [...at, 'regex'], faults);
     return {
       ...filter,
       variable: variableName(filter.variable),
+      regex: filter.regex && checkedRegex(filter.regex, [...at, 'regex'], faults),
       pattern: filter.pattern && toList(filter.pattern),
       type: filter.type && names(filter.type),
       sensitive:

@@ -58,7 +58,7 @@ export function toRule(
     exclude: readGlobs(written, 'exclude', faults),
     detector: readDetector(written, isMapping(value) ? Object.keys(value) : [], faults),
     reachedFrom: readReach(written, faults),
-    fileHas: written.file_has && checkedRegex(written.file_has.replace(/\n$/, ''), ['file_has'], faults),
+    fileHas: written.file_has && checkedRegex(written.file_has, ['file_has'], faults),
     fix: typeof written.fix === 'string' ? written.fix : undefined,
     examples: readExamples(written, document),
     dialect,

@@ -6,7 +6,9 @@ import type { Faults } from './faults.ts';
 const BETWEEN_SLASHES = /^\/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)\/([gimsuy]*)$/;
 
 /** A regular expression of a rule. One that is valid, but can hardly be what was meant, is a doubt. */
-export function checkedRegex(written: string, at: KeyPath, faults: Faults): string {
+export function checkedRegex(typed: string, at: KeyPath, faults: Faults): string {
+  // A block scalar ends in a line end that its author did not mean.
+  const written = typed.replace(/\n$/, '');
   try {
     userRegex(written);
   } catch (error) {
@@ -15,20 +17,25 @@ export function checkedRegex(written: string, at: KeyPath, faults: Faults): stri
     faults.add(at, message, 'PluginPatternError');
     return '';
   }
-  const field = at.filter((key) => typeof key === 'string').join('.');
-  for (const slip of slipsIn(written)) faults.doubt('doubtful-regex', `its \`${field}\` ${slip}`);
+  doubtRegex(written, at.filter((key) => typeof key === 'string').join('.'), faults);
   return written;
+}
+
+export function doubtRegex(written: string, field: string, faults: Faults): void {
+  for (const slip of slipsIn(written)) faults.doubt('doubtful-regex', `its \`${field}\` ${slip}`);
 }
 
 function slipsIn(written: string): string[] {
   const [, inner, flags = ''] = BETWEEN_SLASHES.exec(written) ?? [];
   const inline = flags.replace(/[^is]/g, '');
-  const isDoubled = /\\\\[bsdw]/.test(written) && !written.replaceAll('\\\\', '').includes('\\');
+  const isDoubled = /^\\\\b|\\\\b$|\\\\[sdw][+*?{]/.test(written) && !written.replaceAll('\\\\', '').includes('\\');
   const slips = [
     written.includes('\b') &&
       'has a backspace, which is what \\b means between double quotes in YAML. For a word boundary, use single quotes.',
     inner !== undefined &&
       `stands between slashes, and looks for them too. Write ${inline && `(?${inline})`}${inner}, or start with \\/ if the slashes are meant.`,
+    /\$[A-Z]/.test(written.replace(/\\.|\[[^\]]*\]/g, '')) &&
+      'has a $ before a letter, where it means the end of a line. For code with variables use `pattern`, and for a dollar sign write \\$.',
     isDoubled &&
       'has its backslashes doubled, and so looks for backslashes. Only double quotes need that in YAML. If they are meant, write [\\\\].',
   ];

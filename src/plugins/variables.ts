@@ -46,7 +46,7 @@ export function checkVariables(
 }
 
 /** A variable in `message` that nothing binds is shown as it is written. That is a doubt, as `$HOME` may be meant. */
-export function checkMessage({ message, detector }: Rule, faults: Faults): void {
+export function checkMessage({ message, fix, detector }: Rule, faults: Faults): void {
   const ends = detector.type === 'flow' ? [...detector.from, ...detector.to] : [detector];
   const binders = ends.filter((end) => end.type === 'pattern' || end.type === 'rule' || end.type === 'regex');
   const further = binders.flatMap((end) => [
@@ -61,7 +61,15 @@ export function checkMessage({ message, detector }: Rule, faults: Faults): void 
       binders.length > 0
         ? unbound(name, bound)
         : `uses $${name}, but \`${detector.type}\` binds no variables. Remove it.`;
-    faults.doubt('doubtful-message', `its \`message\` ${cause}`);
+    faults.doubt('doubtful-message', `its \`message\` ${cause} As plain text it can stand in \`suggestion\`.`);
+  }
+  for (const [field, text = ''] of Object.entries({ message, fix })) {
+    const [, name] = [...text.matchAll(/\$([a-z]\w*)/g)].find(([, word = '']) => bound.has(word.toUpperCase())) ?? [];
+    if (name)
+      faults.doubt(
+        'doubtful-message',
+        `its \`${field}\` has $${name}, which is plain text. Did you mean $${name.toUpperCase()}?`,
+      );
   }
 }
 

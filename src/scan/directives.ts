@@ -23,7 +23,7 @@ export function directivesIn(comment: string): Directive[] {
     const following = comment.slice(from, openings[at + 1]?.index);
     const text = following.slice(0, following.search(COMMENT_END)).trimEnd();
     const head = text.slice(0, text.search(IDS_END)).trimEnd();
-    const [list = '', until] = head.split(/(?<=\S),?\s+until(?:\s+|$)/);
+    const [list = '', until] = head.split(/(?<=\S),?\s+\(?until(?:\s*[:=]\s*|\s+|$)/i);
     const reason = reasonIn(text.slice(head.length));
     return {
       start,
@@ -31,7 +31,7 @@ export function directivesIn(comment: string): Directive[] {
       name,
       ids: [...new Set(list.split(/[\s,]+/).filter(Boolean))],
       idsAt: { start: from, end: from + list.length },
-      until,
+      until: until?.replace(/\)$/, ''),
       reason,
     };
   });

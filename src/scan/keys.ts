@@ -1,4 +1,4 @@
-import { DISTINCTIVE, type Keys } from '../model/entry.ts';
+import { DISTINCTIVE, type Keys, SAMPLE_UNIT } from '../model/entry.ts';
 import type { Location } from '../model/report.ts';
 import { contains, type Span, trimmed } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
@@ -28,7 +28,7 @@ export interface FileKeys {
 }
 
 const DISTINCTIVE_LENGTH = 120;
-const SAMPLED_LINES = 3;
+const SAMPLED_LINES = 6;
 const LONGEST_TEXT = 2000;
 
 export function readKeys(source: Source, { places, wantsNames }: KeyRequest): FileKeys {
@@ -74,7 +74,11 @@ class KeyReader {
       code: keyOf(code || written()),
       head: keyOf((code && this.#headOfMatch(node, span)) || written()),
       ...this.#surroundings(node, span),
-      ...(around[0] && { name: keyOf(qualifiedName(around)), ...this.#ofDefinition(around[0], span) }),
+      ...(around[0] && {
+        name: keyOf(qualifiedName(around)),
+        ownName: keyOf(around[0].nameNode?.text ?? around[0].name),
+        ...this.#ofDefinition(around[0], span),
+      }),
     };
   }
 
@@ -91,17 +95,26 @@ class KeyReader {
     const first = match.items.find((item) => contains(span, item));
     let statement = first && isStatement(first, this.#language) ? first : match;
     while (statement.parent && !isStatement(statement, this.#language)) statement = statement.parent;
-    let near = match;
-    while (contains(span, near) && near.parent && near !== statement && contains(statement, near)) near = near.parent;
     // The first statement of a block comes after the head of what holds the block.
     const holder = statement.parent?.parent;
     const before = beside(statement, 'previous') ?? (holder?.parent && holder);
     return {
-      near: this.#headKey(near),
+      near: this.#nearKey(match, statement),
       statement: this.#headKey(statement),
       before: this.#headKey(before),
       after: this.#headKey(beside(statement, 'next')),
     };
+  }
+
+  #nearKey(match: Node, statement: Node): string {
+    let unit = match;
+    while (unit !== statement && unit.parent?.items.length === 1) unit = unit.parent;
+    if (unit === statement || !contains(statement, unit)) return this.#headKey(statement);
+    const spelt = (node: Node | undefined): string =>
+      node && node.end - node.start <= LONGEST_TEXT && !this.#language.syntax.bodies?.includes(node.kind)
+        ? this.#form.of(node)
+        : '';
+    return keyOf(`${spelt(beside(unit, 'previous'))}\0${spelt(beside(unit, 'next'))}`);
   }
 
   #headKey(node: Node | undefined): string {
@@ -128,7 +141,8 @@ class KeyReader {
 
 function beside(node: Node, side: 'previous' | 'next'): Node | undefined {
   let other = node[side];
-  while (other && (!other.isNamed || other.isComment)) other = other[side];
+  while (other && (!other.isNamed || other.isComment || (other.children.length === 0 && other.text.trim() === '')))
+    other = other[side];
   return other;
 }
 
@@ -149,5 +163,6 @@ function sampleOf(lines: Lines): string {
     for (let at = 0; at < letters.length; at++) hash = Math.imul(hash ^ letters.charCodeAt(at), 0x01000193);
     if (letters !== '') hashes.add(hash);
   }
-  return keyOf(Int32Array.from(hashes).sort().subarray(0, SAMPLED_LINES).join());
+  const smallest = [...Int32Array.from(hashes).sort().subarray(0, SAMPLED_LINES)];
+  return smallest.map((hash) => keyOf(String(hash)).slice(0, SAMPLE_UNIT)).join('') || '0'.repeat(SAMPLE_UNIT);
 }

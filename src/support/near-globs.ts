@@ -44,18 +44,31 @@ function isSlipFor(word: string, other: string): boolean {
   const [a, b] = [word.toLowerCase(), other.toLowerCase()];
   const startsAlike = a[0] === b[0] || (a[0] === b[1] && a[1] === b[0]);
   const differsInDigits = a.replace(/\d/g, '') === b.replace(/\d/g, '') && a !== b;
-  return word !== other && startsAlike && !differsInDigits && nearMiss(word, [other]) !== undefined;
+  return (
+    word !== other &&
+    startsAlike &&
+    !differsInDigits &&
+    (nearMiss(word, [other]) !== undefined || a === [...b].reverse().join(''))
+  );
 }
 
-/** Slips in a glob's form: a list in one text, an extension without its star, a regular expression. */
+/** Slips in a glob's form: a list in one text, a regular expression, a missing start, and an extension that is missing or alone. */
 function reshaped(glob: string): string[] {
+  const asGlob = glob
+    .replace(/\(([\w|]+)\)/g, (_, choices: string) => `{${choices.replaceAll('|', ',')}}`)
+    .replace(/^\^|\$$/g, '')
+    .replace(/(?<=^|\/)\.\*$/, '**')
+    .replaceAll('\\.', '.');
+  const stem = /\/[\w-]+(?:\.[cm]?jsx?)?$/.test(glob) && `${glob.replace(/\.\w+$/, '')}.*`;
+  const anywhere = (each: string): string | false =>
+    /\/./.test(each) && !each.startsWith('*') && `**/${each.replace(/^[./]*\//, '')}`;
   return [
+    asGlob,
     /^[^{]*[,|]/.test(glob) && `{${glob.split(/\s*[,|]\s*/).join()}}`,
     /^\.[a-z]+$/.test(glob) && `*${glob}`,
-    /^\^|\$$|\.\*|\\\./.test(glob) &&
-      glob
-        .replace(/^\^|\$$/g, '')
-        .replace(/(?<=^|\/)\.\*$/, '**')
-        .replaceAll('\\.', '.'),
+    stem,
+    // A slash at its start says that it is meant for the top alone.
+    !glob.startsWith('/') && anywhere(glob),
+    stem && anywhere(stem),
   ].filter((each): each is string => !!each && each !== glob);
 }

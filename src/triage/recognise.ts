@@ -1,5 +1,6 @@
 import { DISTINCTIVE, type Entry, type KeyName } from '../model/entry.ts';
-import { nameOf } from '../support/paths.ts';
+import { keyOf } from '../support/hash.ts';
+import { lookalikes } from './lookalikes.ts';
 import { pairOff, type Round } from './pair-off.ts';
 
 // Tells which of today's findings were there before, for the baseline, `--staged` and `--since` alike. Findings and
@@ -13,51 +14,65 @@ export interface Files {
   namesIn(files: readonly string[]): Promise<Map<string, ReadonlySet<string>>>;
 }
 
-type Field = KeyName | 'key' | 'file' | 'fileName' | 'scope';
+type Field = KeyName | 'key' | 'file' | 'scope' | 'follower';
 type Pairs = Map<Entry, Entry>;
 
 /** The ways in which two matches are the same: by their tokens, by their identity, or but for the bodies inside. */
 const MATCHES: readonly Field[] = ['code', 'key', 'head'];
-/** What tells equal matches apart, the best first. */
-const PLACES: readonly (readonly Field[])[] = [
+const SAME_NEIGHBOUR: Field[][] = [
+  ['statement', 'near', 'before', 'after'],
   ['statement', 'before', 'after'],
   ['statement', 'before'],
-  ['statement', 'after'],
-  ['statement'],
-  ['near'],
-  [],
+  ['statement', 'follower'],
 ];
+const SAME_STATEMENT: Field[][] = [...SAME_NEIGHBOUR, ['statement', 'after'], ['statement', 'near'], ['statement']];
+const ANYWHERE: Field[][] = [...SAME_STATEMENT, ['near'], []];
 
-function likeness(...fields: Field[]): Field[][] {
-  return MATCHES.flatMap((match) => PLACES.map((place) => [...fields, match, ...place]));
+/** The rounds for each kind of match, at each of some places: what tells equal matches apart, the best first. */
+function roundsOf(fields: readonly Field[], places: readonly Field[][]): Field[][] {
+  return MATCHES.flatMap((match) => places.map((place) => [...fields, match, ...place]));
 }
 
-const IN_PLACE = likeness('file', 'scope');
-const RENAMED: Field[][] = [...likeness('file', 'definition'), ['file', 'opening', 'definition'], ['file', 'opening']];
-const MOVED = likeness('name');
+const IN_PLACE = roundsOf(['file', 'scope'], ANYWHERE);
+const RENAMED: Field[][] = [
+  ...roundsOf(['file', 'definition'], ANYWHERE),
+  ['file', 'opening', 'definition'],
+  ['file', 'opening'],
+];
+const MOVED = roundsOf(['name'], ANYWHERE);
 const MOVED_AND_RENAMED: Field[][] = [
   ['definition', 'code'],
   ['definition', 'opening'],
 ];
-const IN_FILE = likeness('file');
-/** Code outside definitions has no name to take along, so a neighbour has to show that its file was renamed. */
-const SIGNS_OF_RENAME: Field[][] = [
-  ['scope', 'code', 'fileName'],
-  ['scope', 'code', 'statement', 'before'],
-  ['scope', 'code', 'statement', 'after'],
-];
+const MOVED_AND_EDITED = [...roundsOf(['ownName'], SAME_STATEMENT), ...roundsOf([], SAME_NEIGHBOUR)];
+const MOVED_IN_FILE = roundsOf(['file'], SAME_STATEMENT);
+const RENAMED_AND_EDITED = roundsOf(['file'], [['near']]);
 
-/** For each of today's entries that is old, the former one. Among equals, those that come first in `present` are old. */
-export async function recognise(present: readonly Entry[], former: readonly Entry[], files: Files): Promise<Pairs> {
+const NOTHING = keyOf('');
+
+/**
+ * For each of today's entries that is old, the former one. Among equals, those that come first in `present` are old.
+ * A `silenced` finding keeps the entry that it had, so that this excuses no other.
+ */
+export async function recognise(
+  present: readonly Entry[],
+  silenced: readonly Entry[],
+  former: readonly Entry[],
+  files: Files,
+): Promise<Pairs> {
   const pairing = new Pairing(present, former);
   pairing.add(IN_PLACE);
   pairing.addReleased(files);
+  pairing.withhold(silenced, IN_PLACE);
   pairing.add(RENAMED);
   const hasLeft = await departures(pairing.candidates(), files);
   pairing.add(MOVED, hasLeft);
   pairing.add(MOVED_AND_RENAMED, (entry) => hasLeft(entry) && !!entry.keys?.definition?.startsWith(DISTINCTIVE));
-  pairing.add(IN_FILE);
+  pairing.add(MOVED_IN_FILE);
+  pairing.add(RENAMED_AND_EDITED, hasLeft);
   followRenames(pairing, files);
+  // The entry of a deleted file excuses no definition that may be another.
+  pairing.add(MOVED_AND_EDITED, (entry) => hasLeft(entry) && files.exists(entry.file));
   return pairing.pairs;
 }
 
@@ -80,9 +95,12 @@ async function departures(entries: readonly Entry[], files: Files): Promise<(ent
 function followRenames(pairing: Pairing, files: Files): void {
   const isGone = ({ file }: Entry): boolean => !files.exists(file);
   const isUnlisted = ({ file }: Entry): boolean => !pairing.listed.has(file);
-  // A file with much the same content is the same file. Any weaker sign excuses no other definition.
-  pairing.add([...likeness('sample', 'scope'), ['sample', 'opening'], ...likeness('sample')], isGone, isUnlisted);
-  pairing.add(SIGNS_OF_RENAME, isGone, isUnlisted);
+  const [gone, unlisted] = [pairing.candidates().filter(isGone), pairing.open().filter(isUnlisted)];
+  if (gone.length === 0 || unlisted.length === 0) return;
+  for (const paths of lookalikes(gone, unlisted))
+    pairing.add([...IN_PLACE, ...RENAMED, ...MOVED_IN_FILE, ...RENAMED_AND_EDITED], isGone, isUnlisted, paths);
+  // A definition, or a statement with its neighbour, is a weaker sign, and excuses no other code.
+  pairing.add(roundsOf(['scope'], SAME_NEIGHBOUR), isGone, isUnlisted);
   const moves = [...pairing.pairs].filter(([now, then]) => isUnlisted(now) && isGone(then));
   pairing.add(
     [...IN_PLACE, ...RENAMED],
@@ -103,6 +121,18 @@ class Pairing {
     this.listed = new Set(former.map(({ file }) => file));
     this.#present = present;
     this.#former = former;
+  }
+
+  open(): readonly Entry[] {
+    return this.#present;
+  }
+
+  /** Takes away the entries that these others have. */
+  withhold(others: readonly Entry[], rounds: readonly (readonly Field[])[]): void {
+    const theirs = new Pairing(others, this.candidates());
+    theirs.add(rounds);
+    const taken = new Set(theirs.pairs.values());
+    this.#former = this.#former.filter((entry) => !taken.has(entry));
   }
 
   /** The free entries of the rules that still have a finding without one. */
@@ -171,7 +201,8 @@ function joined(entry: Entry, fields: readonly Field[], path: string): string | 
 
 function fieldOf(entry: Entry, field: Exclude<Field, 'file'>): string | undefined {
   if (field === 'key') return entry.key;
-  if (field === 'fileName') return nameOf(entry.file);
+  // That nothing follows either of two statements says little about them.
+  if (field === 'follower') return entry.keys?.after === NOTHING ? undefined : entry.keys?.after;
   // Code outside every definition has a scope too.
   return field === 'scope' ? (entry.keys?.name ?? '') : entry.keys?.[field];
 }

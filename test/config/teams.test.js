@@ -133,11 +133,12 @@ test('init leaves out copies of other projects, and not a folder about vendors',
     'extern/lib/a.py',
   ];
   const repo = project({
-    ...Object.fromEntries([...copies, 'shop/vendor/a.py'].map((path) => [path, CODE])),
+    ...Object.fromEntries([...copies, 'extern/own/a.py', 'shop/vendor/a.py'].map((path) => [path, CODE])),
     'crates/serde/.cargo-checksum.json': {},
-    '.gitattributes': 'extern/** linguist-vendored\n*.py linguist-vendored\n',
+    '.gitattributes': 'extern/** linguist-vendored\n*.py linguist-vendored\n"extern/own/**" -linguist-vendored\n',
   });
   expect(places(repo.sh('forge init').plugin(rule('own()')).health('--only', 'rule'))).toEqual([
+    'rule extern/own/a.py:2',
     'rule shop/vendor/a.py:2',
   ]);
 });

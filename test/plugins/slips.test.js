@@ -6,6 +6,7 @@ const CODE = {
   'src/data/rows.js': "import 'lodash';\nimport 'preact';\nexport const rows = [];\n",
   'src/list/a.test.js': '',
   'server/main.js': "import { rows } from '../src/data/rows.js';\nconsole.log(rows);\n",
+  'package.json': { dependencies: { lodash: '4' } },
   '.gitignore': 'servers/\n',
 };
 const withFields = (fields) =>
@@ -31,6 +32,14 @@ test.each([
   ['imports: { deny: src/dta/** }', 'Did you mean "src/data/**"?'],
   ['imports: { deny: src/**, allow: src/daat/** }', 'in `imports.allow` selects no file'],
   ['imports: { deny: lodahs }', 'Did you mean "lodash"?'],
+  ['imports: { deny: src/data/rows }', 'Did you mean "src/data/rows.*"?'],
+  ['imports: { deny: data/** }', 'Did you mean "**/data/**"?'],
+  ['imports: { deny: "lodash, moment" }', 'Did you mean "[lodash, moment]"?'],
+  ['dependencies: { deny: lodash@4 }', 'Did you mean "lodash"?'],
+  ['dependencies: { deny: lodash }\ninclude: src/', 'select no manifest'],
+  ['regex: log($A)', 'has a $ before a letter'],
+  ['rule: { kind: comment, regex: /TODO/ }', 'between slashes'],
+  ['pattern: f($A)\nfix: g($a)', 'Did you mean $A?'],
   ['pattern: f()\nreplace: g()', 'Did you mean "fix"?'],
 ])('%j is a notice', async (fields, words) => {
   expect((await check(withFields(fields))).notices).toMatchObject([
@@ -40,6 +49,7 @@ test.each([
 
 test.each([
   'regex: /api/v1/',
+  "regex: 'C:\\\\work'",
   "regex: '\\$HOME'\nmessage: Do not use $HOME, it costs $5",
   'regex: (?<NAME>log)\nmessage: No $NAME',
   'pattern: f()\ninside: function $F() { $$$ }\nmessage: Not in $F',
@@ -111,4 +121,21 @@ test('Forge is the newest Semgrep', async () => {
     'any a.js:1',
     'new a.js:1',
   ]);
+});
+
+test('a rule or settings in the wrong place are named, and so is a slip in the globs of settings', () => {
+  const stray = ['.forge/plugins/z', '.forge/rules/z.yaml', '.forge/teams.yml', '.forge/z.yaml'];
+  const repo = project({
+    ...CODE,
+    ...Object.fromEntries(stray.map((path) => [path, 'id: z\n'])),
+    '.forge/team.yml': 'index: { ignored_paths: scr/ }',
+  });
+  const { notices } = repo.health('--only', 'broken_import');
+  expect(notices.map(({ file }) => file)).toEqual(stray.toSpliced(2, 0, '.forge/team.yml'));
+  expect(notices[2].message).toContain('Did you mean "src/"?');
+});
+
+test("a filter's regex may be a block", async () => {
+  const repo = withFields('pattern: console.log($A)\nfilters:\n  - variable: A\n    regex: |\n      ^rows$');
+  expect(places(await check(repo))).toEqual(['r server/main.js:2']);
 });

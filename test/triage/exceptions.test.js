@@ -25,6 +25,16 @@ test('a suppression counts up to its last day, and then the finding says why it 
   ]);
 });
 
+test.each(['until: 2020-01-01', 'UNTIL 2020-01-01', '(until 2020-01-01)', 'until=2020-01-01'])(
+  '%s is a date too',
+  (until) => {
+    expect(withRule({ 'a.py': `run(a)  # forge-ignore: rule ${until} -- soon\n` }).health()).toMatchObject({
+      findings: [{ line: 1 }],
+      notices: [],
+    });
+  },
+);
+
 test('the nearest settings say whether a reason is needed', () => {
   const code = 'run(a)  # forge-ignore: rule\nrun(b)  # forge-ignore: rule --\nrun(c)  # forge-ignore: rule -- ours\n';
   const report = withRule({

@@ -223,3 +223,68 @@ test('any order of definitions, in any files and any layout, is old', async () =
   );
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
+
+test('a mended or suppressed finding excuses none in another definition', async () => {
+  const repo = accepted(ANY, { 'a.ts': OLD });
+  expect(await newAfter(repo, { 'a.ts': OLD.replace('any', 'string') + FRESH })).toEqual(['a.ts:4']);
+  const calling = (name, comment = '') => `function ${name}() {\n  load();${comment}\n}\n`;
+  const calls = accepted({ pattern: 'load()' }, { 'a.ts': calling('f') });
+  expect(await newAfter(calls, { 'a.ts': calling('f', ' // forge-ignore: rule') + calling('g') })).toEqual(['a.ts:5']);
+  expect(await newAfter(calls, { 'a.ts': `function f() {}\n${calling('g')}` })).toEqual([]);
+});
+
+test('edits add up over commits, while the baseline stays as it is', async () => {
+  const code = (name, last) => `export function ${name}(x) {\n  one();\n  load(x);\n  two();\n  ${last}();\n}\n`;
+  const rest = 'export const k = 1;\n';
+  const repo = accepted({ pattern: 'load($$$)' }, { 'a.ts': code('f', 'three') + rest, 'c.ts': '' });
+  for (const change of [
+    { 'a.ts': null, 'b.ts': code('f', 'three') + rest },
+    { 'b.ts': code('g', 'three') + rest },
+    { 'b.ts': code('g', 'four') + rest },
+  ])
+    expect(await newAfter(repo.commit(), change)).toEqual([]);
+  expect(await newAfter(repo.commit(), { 'b.ts': rest, 'c.ts': code('g', 'four') })).toEqual([]);
+});
+
+test('a method may move up into a class of another file', async () => {
+  const method = '    def find(self):\n        load(1)\n';
+  const repo = accepted(
+    { pattern: 'load($$$)' },
+    { 'a.py': `class A(Base):\n${method}`, 'b.py': 'class Base:\n    pass\n' },
+  );
+  expect(
+    await newAfter(repo, { 'a.py': 'class A(Base):\n    pass\n', 'b.py': `class Base:\n${method}        more()\n` }),
+  ).toEqual([]);
+});
+
+test('a file of the same name is not the same file', async () => {
+  const repo = accepted({ pattern: 'load($$$)' }, { 'a/index.ts': 'one();\nload(x);\n' });
+  expect(
+    await newAfter(repo, { 'a/index.ts': null, 'b/index.ts': 'two();\nfor (x of all) {\n  load(x);\n}\n' }),
+  ).toEqual(['b/index.ts:3']);
+});
+
+test('in markup, the elements beside a copy tell it from the original', async () => {
+  const page = (first) => `f(<div>\n${first}<p>a</p>\n<br />\n<p>b</p>\n</div>);\n`;
+  expect(await newAfter(accepted({ pattern: '<br />' }, { 'a.tsx': page('') }), { 'a.tsx': page('<br />\n') })).toEqual(
+    ['a.tsx:2'],
+  );
+});
+
+test('a regular expression may take less of a statement that is wrapped', async () => {
+  const repo = accepted({ regex: 'load.*' }, { 'a.ts': 'load(a, b);\n' });
+  expect(await newAfter(repo, { 'a.ts': 'load(\n  a,\n  b,\n);\n' })).toEqual([]);
+  expect(await newAfter(repo, { 'a.ts': 'load(a, c);\n' })).toEqual(['a.ts:1']);
+});
+
+test('a denied import stays old when either file moves', async () => {
+  const importer = (path) => `import { q } from '${path}';\nq();\n`;
+  const repo = accepted(
+    { imports: { deny: 'db/**' } },
+    { 'a.ts': importer('./db/b'), 'db/b.ts': 'export const q = 1;' },
+  );
+  expect(
+    await newAfter(repo, { 'db/b.ts': null, 'db/c.ts': 'export const q = 1;', 'a.ts': importer('./db/c') }),
+  ).toEqual([]);
+  expect(await newAfter(repo.sh('git reset -q --hard'), { 'a.ts': null, 'web/a.ts': importer('../db/b') })).toEqual([]);
+});

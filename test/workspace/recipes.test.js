@@ -106,6 +106,9 @@ describe.skipIf(!hasPreCommit)('pre-commit', () => {
       'rule a.js:2',
       'rule loose.js:1',
     ]);
+    expect(outcome(repo, 'cp b.js ./-x.js && git add . && pre-commit run; s=$?; git rm -qf ./-x.js; exit $s')).toEqual([
+      'rule -x.js:1',
+    ]);
     expect(outcome(repo, 'echo >> old/c.js && git add old && pre-commit run')).toEqual([]);
   });
 });

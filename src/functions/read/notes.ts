@@ -176,5 +176,5 @@ export const DECISION =
 /** McCabe counts each place at which there are two ways on. */
 export function decides(node: Node, form: Form | undefined): boolean {
   if (form === 'operation') return /^(?:&&|\|\||\?\?|and|or)$/.test(operatorOf(node));
-  return form !== undefined || node.items[0]?.text !== '_';
+  return form !== undefined || node.items[0]?.text.replace(/^\|\s*/, '') !== '_';
 }

@@ -2,7 +2,8 @@ import { type ImportFact, mentionOf } from '../../facts.ts';
 
 const DOTTED_STRING = /['"](\.*[A-Za-z_]\w{0,80}(?:\.\w{1,80}){0,20})(?::(\w+)[\w.()]*)?['"]/g;
 const SCRIPT_PATH = /(?<=['"\s])[\w./-]{1,200}\.py(?=['"\s])/g;
-const LOADER = /\b(?:import_module|__import__|import_string|run_module|spec_from_file_location)\(([^\n]{0,300})/g;
+const LOADER =
+  /\b(?:import_module|__import__|import_string|run_module|spec_from_file_location)\(\s*((?:[^\n]|\n(?=\s*[+%.])){0,300})/g;
 const PREPARED_NAME =
   /(?=f?['"])(?<==\s*)(?:f['"][\w.{}]*\.[\w.{}]*['"]|['"][\w.]+\.(?:['"]\s*\+\s*\w+|%s['"]|\{\}['"]))/g;
 const FOLDER_BESIDE = /__file__\b[\w.()]*\s*[,/]\s*['"](\w+)['"]/g;
