@@ -10,5 +10,5 @@ health_checks:
   severity_overrides: { circular_dependency: error }
 
 index:
-  # The example shop has findings on purpose.
-  ignored_paths: [examples/]
+  # These have findings on purpose.
+  ignored_paths: [examples/, test/fixtures/]

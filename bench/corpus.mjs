@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -13,9 +13,14 @@ const SCRIPTS = [
 ];
 
 export function git(cwd, ...args) {
-  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', '-c', 'gc.auto=0', ...args], {
-    cwd,
-  });
+  return execFileSync(
+    'git',
+    ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', '-c', 'gc.auto=0', ...args],
+    {
+      cwd,
+      encoding: 'utf8',
+    },
+  );
 }
 
 export function sourcesOf(root) {
@@ -36,37 +41,57 @@ export function scriptCorpus() {
   });
 }
 
-/** Applications and libraries with their tests, from npm and from Debian. */
+/** Applications and libraries with their tests, from npm and from Debian 12. */
 const BY_LANGUAGE = {
   typescript: ['matrix-react-sdk@3.100.0', 'ra-core@5.4.0', 'ra-ui-materialui@5.4.0'],
-  python: ['python3-django', 'mailman3', 'python3-sphinx', 'python3-tornado'],
-  go: ['golang-github-docker-docker-dev', 'golang-etcd-server-dev'],
-  rust: ['librust-cargo-dev', 'librust-tokio-dev', 'librust-clap-dev', 'librust-rustls-dev'],
+  javascript: ['three@0.170.0', 'pm2@5.4.3'],
+  python: [
+    'python3-django=3:3.2.25-0+deb12u3',
+    'mailman3=3.3.8-2~deb12u2',
+    'python3-sphinx=5.3.0-4',
+    'python3-tornado=6.2.0-3+deb12u4',
+  ],
+  go: ['golang-github-docker-docker-dev=20.10.24+dfsg1-1+deb12u1', 'golang-etcd-server-dev=3.4.23-4'],
+  rust: [
+    'librust-cargo-dev=0.66.0-1',
+    'librust-tokio-dev=1.24.2-1',
+    'librust-clap-dev=4.0.32-1',
+    'librust-rustls-dev=0.20.8-4',
+  ],
 };
+
+export const CORPUS_LANGUAGES = Object.keys(BY_LANGUAGE);
 
 export function languageCorpus(language) {
   return once(language, (root) => {
     for (const spec of BY_LANGUAGE[language]) {
-      const folder = join(root, spec.split('@')[0]);
-      if (language === 'typescript') {
-        for (const name of ['src', 'package.json'])
-          cpSync(join(unpack(spec), name), join(folder, name), { recursive: true });
+      const folder = join(root, spec.split(/[@=]/)[0]);
+      if (spec.includes('=')) {
+        cpSync(fromDebian(spec), folder, { recursive: true, filter: (path) => !lstatSync(path).isSymbolicLink() });
         continue;
       }
-      const download = join(HOME, 'packages', spec);
-      mkdirSync(download, { recursive: true });
-      execFileSync('sh', ['-c', 'apt-get download -qq "$0" 2>/dev/null && dpkg-deb -x ./*.deb .', spec], {
-        cwd: download,
-      });
-      const sources = ['lib/python3/dist-packages', 'share/gocode/src', 'share/cargo/registry'].map((each) =>
-        join(download, 'usr', each),
-      );
-      cpSync(sources.find(existsSync), folder, {
-        recursive: true,
-        filter: (path) => !lstatSync(path).isSymbolicLink(),
-      });
+      const code = existsSync(join(unpack(spec), 'src')) ? 'src' : 'lib';
+      for (const name of [code, 'package.json'])
+        cpSync(join(unpack(spec), name), join(folder, name), { recursive: true });
     }
   });
+}
+
+/** The folder with the sources of a Debian package. */
+function fromDebian(spec) {
+  const download = join(HOME, 'packages', spec);
+  rmSync(download, { recursive: true, force: true });
+  mkdirSync(download, { recursive: true });
+  const get = (wanted) => spawnSync('apt-get', ['download', '-qq', wanted], { cwd: download }).status === 0;
+  if (!get(spec)) {
+    // Debian withdraws a version once it has a security update.
+    console.warn(`Debian no longer offers ${spec}, so its current version is taken. Pin that in bench/corpus.mjs.`);
+    if (!get(spec.split('=')[0]))
+      throw new Error(`apt-get cannot download ${spec}. Run \`apt-get update\` on Debian 12.`);
+  }
+  execFileSync('sh', ['-c', 'dpkg-deb -x ./*.deb .'], { cwd: download });
+  const places = ['lib/python3/dist-packages', 'share/gocode/src', 'share/cargo/registry'];
+  return places.map((each) => join(download, 'usr', each)).find(existsSync);
 }
 
 /** Ten copies, each file with a last line of its own, so that no two have the same content. */

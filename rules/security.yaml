@@ -66,11 +66,24 @@ suggestion: Leave the check on. For a private certificate authority, add its cer
 pattern:
   - "rejectUnauthorized: false"
   - process.env.NODE_TLS_REJECT_UNAUTHORIZED = '0'
+  - $OPTIONS.rejectUnauthorized = false
+  - $CLIENT.$VERB($$$, verify=False, $$$)
+  - $SESSION.verify = False
   - requests.$METHOD($$$, verify=False, $$$)
   - httpx.$METHOD($$$, verify=False, $$$)
   - ssl._create_default_https_context = ssl._create_unverified_context
   - "InsecureSkipVerify: true"
+  - $CONFIG.InsecureSkipVerify = true
   - $BUILDER.danger_accept_invalid_certs(true)
+# Other things have a `verify` too. A filter on a variable that a pattern lacks does not hold.
+filters:
+  - either:
+      - not: { variable: VERB, regex: . }
+      - { variable: VERB, values: [get, post, put, patch, delete, head, options, request] }
+  - either:
+      - not: { variable: SESSION, regex: . }
+      - { variable: SESSION, type: requests.Session }
+      - { variable: SESSION, regex: "(?i)session$" }
 # Under a condition, it is usually an option that the user has asked for.
 not_inside:
   - if ($CONDITION) { $$$ }
@@ -87,6 +100,7 @@ examples:
     - { file: api.ts, code: "new Agent({ ca, rejectUnauthorized: true });" }
     - { file: api.ts, code: "if (flags.insecure) { agent = new Agent({ rejectUnauthorized: false }); }" }
     - { file: api.py, code: 'requests.get(url, verify="ca.pem")' }
+    - { file: api.py, code: "tokens.decode(text, verify=False)\noptions.verify = False" }
     - { file: api.go, code: 'func f() { switch mode { case "skip": config = &tls.Config{InsecureSkipVerify: true} } }' }
     - { file: api_test.go, code: "var config = &tls.Config{InsecureSkipVerify: true}" }
   invalid:
@@ -94,6 +108,10 @@ examples:
     - { file: api.js, code: 'process.env.NODE_TLS_REJECT_UNAUTHORIZED = "0";' }
     - { file: api.py, code: "requests.get(url, verify=False, timeout=5)" }
     - { file: api.go, code: "var config = &tls.Config{InsecureSkipVerify: true}" }
+    - { file: api.go, code: "func f() { config.InsecureSkipVerify = true }" }
+    - { file: api.js, code: "options.rejectUnauthorized = false;" }
+    - { file: api.py, code: "self.web.post(url, verify=False)" }
+    - { file: api.py, code: "import requests\nweb = requests.Session()\nweb.verify = False" }
     - { file: api.rs, code: "fn f() { Client::builder().danger_accept_invalid_certs(true).build(); }" }
 ---
 id: sec-shell-injection
@@ -141,6 +159,8 @@ file_has: '(?i)["''`]\s*(?:select|insert|update|delete)\s'
 pattern:
   - $DB.query($SQL, $$$)
   - $DB.execute($SQL, $$$)
+  - $DB.executemany($SQL, $$$)
+  - $DB.prepare($SQL, $$$)
   - $DB.raw($SQL, $$$)
   - $DB.Query($SQL, $$$)
   - $DB.QueryRow($SQL, $$$)
@@ -148,17 +168,37 @@ pattern:
   - $DB.QueryContext($CONTEXT, $SQL, $$$)
   - $DB.QueryRowContext($CONTEXT, $SQL, $$$)
   - $DB.ExecContext($CONTEXT, $SQL, $$$)
+  - $DB.Prepare($SQL)
+  - $DB.PrepareContext($CONTEXT, $SQL)
   - sqlx::query($SQL)
 filters:
   - { variable: SQL, regex: '(?i)^[^"''`]{0,20}["''`]+\s*(?:select|insert|update|delete)\s' }
   - not: { variable: SQL, regex: '(?i)(?:quote|escape)\w*\(' }
-  # Only the place of a value counts: the name of a table cannot be a parameter.
+  # A statement that is made of constants alone also counts as its value, which is one string.
+  - not: { variable: SQL, regex: '^"[^"]*"$|^''[^'']*''$' }
+  # Only the place of a value counts: the name of a table cannot be a parameter. In a list, that is between quotes,
+  # as what stands there bare is mostly a row of placeholders.
   - either:
-      - { variable: SQL, regex: '(?i)^`[^`]*(?:[=<>]|\blike)\s*(?:''%?)?\$\{' }
-      - { variable: SQL, regex: '(?i)^(?:f["'']|&?format!)[^]*(?:[=<>]|\blike)\s*(?:''%?)?\{' }
-      - { variable: SQL, regex: '(?i)^fmt\.Sprintf\([^]*(?:[=<>]|\blike)\s*''?%[sv]' }
-      - { variable: SQL, regex: '(?i)(?:[=<>]|\blike)\s*(?:''%?)?["'']\s*\+\s*\w' }
-      - { variable: SQL, regex: '(?i)(?:[=<>]|\blike)\s*''?(?:%s[^"]*"\s*%|\{\w*\}[^"]*"\.format\()' }
+      - {
+          variable: SQL,
+          regex: '(?i)(?:^|[+(]\s*)`[^`]*(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')\$\{',
+        }
+      - {
+          variable: SQL,
+          regex: '(?i)(?:(?:^|[\s("''])f["'']|^&?format!)[^]*(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')\{',
+        }
+      - {
+          variable: SQL,
+          regex: '(?i)^fmt\.Sprintf\([^]*(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')%[sv]',
+        }
+      - {
+          variable: SQL,
+          regex: '(?i)(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')["''`]\s*\+\s*\w',
+        }
+      - {
+          variable: SQL,
+          regex: '(?i)(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')(?:%s[^"]*"+\s*%|\{\w*\}[^"]*"+\.format\()',
+        }
 exclude:
   - "{test,tests,testdata,__tests__,spec,e2e,migrations}/"
   - "*{.test,.spec,_test}.*"
@@ -170,7 +210,12 @@ examples:
     - { file: db.js, code: "db.query('SELECT * FROM users WHERE id = ' + db.escape(id));" }
     - { file: db.py, code: 'cursor.execute("SELECT * FROM users WHERE id = %s", (id,))' }
     - { file: db.py, code: 'cursor.execute(f"SELECT * FROM {table} WHERE id = ?", (id,))' }
+    - { file: db.py, code: 'cursor.execute(f"INSERT INTO users VALUES ({marks})", row)' }
+    - { file: db.js, code: "const KIND = 'book'; db.query(`SELECT * FROM items WHERE kind = '${KIND}'`);" }
   invalid:
+    - { file: db.py, code: 'cursor.execute("SELECT * FROM users " f"WHERE id = {id}")' }
+    - { file: db.py, code: 'cursor.execute(f"INSERT INTO users VALUES (1, ''{name}'')")' }
+    - { file: db.js, code: "db.prepare('SELECT * FROM users ' + `WHERE id = ${id}`);" }
     - { file: db.ts, code: "db.query(`SELECT * FROM users WHERE id = ${id}`);" }
     - { file: db.js, code: "db.query('DELETE FROM users WHERE id = ' + id);" }
     - { file: db.py, code: 'cursor.execute(f"SELECT * FROM users WHERE name = ''{name}''")' }

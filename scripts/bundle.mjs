@@ -10,7 +10,7 @@ import { steadySpreads } from './steady-spreads.mjs';
  * on Node 20. The rest stay in node_modules.
  */
 const INLINED =
-  /^(?:commander|chalk|js-yaml|micromatch|smol-toml|ignore|fastest-levenshtein|d3-hierarchy|string-width|semver\/classes\/range\.js|cosmiconfig\/dist\/ExplorerSync\.js|#validators)$/;
+  /^(?:commander|chalk|js-yaml|micromatch|smol-toml|toml-eslint-parser|htmlparser2|shell-quote|ignore|fastest-levenshtein|d3-hierarchy|string-width|semver\/classes\/range\.js|cosmiconfig\/dist\/ExplorerSync\.js|#validators)$/;
 
 const COMMON = {
   bundle: true,

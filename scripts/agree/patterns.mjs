@@ -5,17 +5,18 @@ import { parseSync, visitorKeys } from 'oxc-parser';
 
 const SCRIPT_OPERATORS = '+ - * / % ** == != === !== < <= > >= << >> >>> & | ^ && || ?? in instanceof'.split(' ');
 const PYTHON_OPERATORS = '+ - * / // % ** << >> & | ^ @'.split(' ');
-export const RULES = Object.entries({ 'typescript,javascript': SCRIPT_OPERATORS, python: PYTHON_OPERATORS }).flatMap(
-  ([language, operators]) =>
-    Object.entries({ call: '$F($$$)', member: '$A.$B', binary: operators.map((operator) => `$A ${operator} $B`) }).map(
-      ([sort, pattern]) => ({
-        id: `${sort}-${language.slice(0, 6)}`,
-        name: sort,
-        severity: 'P3',
-        language,
-        pattern,
-      }),
-    ),
+const GO_OPERATORS = '+ - * / % << >> & | ^ &^ == != < <= > >= && ||'.split(' ');
+const OPERATORS = { 'typescript,javascript': SCRIPT_OPERATORS, python: PYTHON_OPERATORS, go: GO_OPERATORS };
+export const RULES = Object.entries(OPERATORS).flatMap(([language, operators]) =>
+  Object.entries({ call: '$F($$$)', member: '$A.$B', binary: operators.map((operator) => `$A ${operator} $B`) }).map(
+    ([sort, pattern]) => ({
+      id: `${sort}-${language.slice(0, 6)}`,
+      name: sort,
+      severity: 'P3',
+      language,
+      pattern,
+    }),
+  ),
 );
 
 /** `sort start-end` for each call, member access and binary expression. Undefined for a file with errors. */
@@ -48,10 +49,16 @@ function sortOf({ type, computed }) {
   return type === 'BinaryExpression' || type === 'LogicalExpression' ? 'binary' : undefined;
 }
 
-/** The same from Python's `ast`, by path. */
-export function pythonSpans(paths) {
-  const script = fileURLToPath(new URL('spans.py', import.meta.url));
-  return JSON.parse(
-    execFileSync('python3', ['-W', 'ignore', script], { input: JSON.stringify(paths), maxBuffer: 2 ** 30 }),
-  );
+const own = (name) => fileURLToPath(new URL(name, import.meta.url));
+const ORACLES = { '.py': ['python3', '-W', 'ignore', own('spans.py')], '.go': ['go', 'run', own('spans.go')] };
+
+/** The same from Python's `ast` and Go's `go/parser`, by path. */
+export function oracleSpans(paths) {
+  const answers = Object.entries(ORACLES).map(([extension, [program, ...args]]) => {
+    const files = paths.filter((path) => path.endsWith(extension));
+    return files.length > 0
+      ? JSON.parse(execFileSync(program, args, { input: JSON.stringify(files), maxBuffer: 2 ** 30 }))
+      : {};
+  });
+  return Object.assign({}, ...answers);
 }

@@ -1,4 +1,4 @@
-// Usage: npm run agree -- [--sample N] [--seed TEXT] [--calls] FOLDER...
+// Usage: npm run agree -- [--sample N] [--seed TEXT] [--calls] [--corpus LANGUAGE]... [FOLDER...]
 // Checks Forge against real parsers, and its shortcuts against a run without them, on real code. Exits 1 on a difference.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -7,12 +7,18 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { languageCorpus } from '../../bench/corpus.mjs';
 import { LANGUAGE_PATTERNS, SCRIPT_PATTERNS } from '../../bench/patterns.mjs';
-import { pythonSpans, RULES, scriptSpans } from './patterns.mjs';
+import { oracleSpans, RULES, scriptSpans } from './patterns.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { sample: { type: 'string' }, seed: { type: 'string', default: '1' }, calls: { type: 'boolean' } },
+  options: {
+    sample: { type: 'string' },
+    seed: { type: 'string', default: '1' },
+    calls: { type: 'boolean' },
+    corpus: { type: 'string', multiple: true, default: [] },
+  },
 });
 const CLI = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
 /** A report lists only so many findings, so files are taken in batches of this size. */
@@ -73,14 +79,13 @@ function againstParsers(root, paths) {
   const flags = plugin('spans.yaml', RULES);
   for (const batch of batchesOf(
     root,
-    paths.filter((path) => !/\.(?:go|rs)$/.test(path)),
+    paths.filter((path) => !path.endsWith('.rs')),
   )) {
     const { findings, notices } = forge(root, ['health', ...flags, ...batch.map((path) => join(root, path))]);
-    const pythonFiles = batch.filter((path) => path.endsWith('.py')).map((path) => join(root, path));
-    const python = pythonFiles.length > 0 ? pythonSpans(pythonFiles) : {};
+    const oracle = oracleSpans(batch.map((path) => join(root, path)));
     for (const path of batch) {
       const text = readFileSync(join(root, path), 'utf8').replace(/^\ufeff/, '');
-      const truth = path.endsWith('.py') ? python[join(root, path)] : scriptSpans(path, text);
+      const truth = /\.(?:py|go)$/.test(path) ? oracle[join(root, path)] : scriptSpans(path, text);
       if (!truth) continue;
       const starts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), ({ index, 0: end }) => index + end.length)];
       const offset = (line, column) => starts[line - 1] + column - 1;
@@ -166,8 +171,9 @@ async function compareCalls(folder, paths) {
 }
 
 try {
-  if (positionals.length === 0) throw new Error('Name at least one folder of code.');
-  for (const folder of positionals) {
+  const folders = [...positionals, ...values.corpus.map(languageCorpus)];
+  if (folders.length === 0) throw new Error('Name at least one folder of code, or a --corpus.');
+  for (const folder of folders) {
     const { root, paths } = copyOf(resolve(folder));
     // A sample lacks the files that its calls lead to.
     if (!values.sample) await compareCalls(folder, paths);

@@ -1,8 +1,8 @@
 import type { CallGraph } from '../functions/call-graph.ts';
 import { Trait } from '../functions/facts.ts';
-import type { Routine, Unit } from '../functions/link/things.ts';
+import type { Routine, Unit, Written } from '../functions/link/things.ts';
 import { has } from '../functions/link/things.ts';
-import { exportedRoutines, exportsOfUnit } from '../functions/published.ts';
+import { exportedRoutines } from '../functions/published.ts';
 import { isTestCode } from '../functions/queries.ts';
 import { reachOf } from '../graph/reach.ts';
 import { unusedExports } from '../graph/usage.ts';
@@ -124,12 +124,19 @@ function publicationIn(graph: CallGraph): (routine: Routine) => boolean {
       (roles.get(path) === 'entry' || roles.get(path) === 'support' || isUncharted(module))
     );
   };
+  // Nobody imports a name from a Python program that the program has itself imported.
+  const offeredBy = (unit: Unit): Written[] => {
+    const facts = modules.modules.get(unit.path)?.facts;
+    const isProgram = facts?.runs === 'program' && !facts.listsExports && !unit.path.endsWith('__init__.py');
+    const borrowed = new Set(isProgram ? facts.exports.flatMap(({ name, imported }) => (imported ? name : [])) : []);
+    return [...unit.exports()].flatMap(([name, terms]) =>
+      borrowed.has(name) ? [] : terms.map((term): Written => [unit, term]),
+    );
+  };
   const all = [...units.values()];
   const published = exportedRoutines(
     graph,
-    all
-      .filter((unit) => isOpen(unit) && !modules.modules.get(unit.path)?.system.isTest(unit.path))
-      .flatMap(exportsOfUnit),
+    all.filter((unit) => isOpen(unit) && !modules.modules.get(unit.path)?.system.isTest(unit.path)).flatMap(offeredBy),
     true,
   );
   const imported = new Set(

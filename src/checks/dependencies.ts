@@ -3,8 +3,10 @@ import { messageOf } from '../model/errors.ts';
 import type { Location, Notice } from '../model/report.ts';
 import type { DependenciesDetector, Rule } from '../model/rule.ts';
 import type { Violation } from '../model/violation.ts';
-import { MANIFESTS, type Manifest } from '../modules/manifests.ts';
+import type { ManifestFile } from '../modules/manifests/dependency.ts';
+import { MANIFESTS, type Manifest } from '../modules/manifests/table.ts';
 import { readText } from '../support/encoding.ts';
+import { documentReader } from '../support/foreign-files.ts';
 import { Lines } from '../support/lines.ts';
 import { misformed } from '../support/near-names.ts';
 import { escapeRegex, oneLine, shorten } from '../support/text.ts';
@@ -21,7 +23,8 @@ export const detectDependencies: ProjectDetection<DependenciesDetector> = (rule,
     const manifest = manifestFor(rule, file);
     if (!manifest) return [];
     try {
-      return violationsIn(rule, file, readText(workspace, file) ?? '', manifest, notices);
+      const source = { path: file, text: readText(workspace, file) ?? '', readDocument: documentReader(workspace, []) };
+      return violationsIn(rule, source, manifest, notices);
     } catch (error) {
       notices.push({
         code: 'syntax-error',
@@ -34,8 +37,7 @@ export const detectDependencies: ProjectDetection<DependenciesDetector> = (rule,
 
 function violationsIn(
   rule: Rule<DependenciesDetector>,
-  file: string,
-  text: string,
+  source: ManifestFile,
   manifest: Manifest,
   notices: Notice[],
 ): Violation[] {
@@ -46,8 +48,8 @@ function violationsIn(
       // A Go module's later major versions have a path below it.
       return new RegExp(`^${source}(?:/v\\d+)?$`).test(manifest.normalise(name));
     });
-  const lines = new Lines(text);
-  const dependencies = manifest.dependencies(text);
+  const lines = new Lines(source.text);
+  const dependencies = manifest.dependencies(source);
   const names = dependencies.map(({ name }) => name);
   // A misspelt name may be there on purpose, against typosquatting.
   for (const entry of deny.filter((each) => !names.some((name) => isListed([each], name)))) {
@@ -59,7 +61,7 @@ function violationsIn(
     const isDenied = isListed(deny, name);
     if (!isDenied && (!allow || isListed(allow, name))) return [];
     const message = `${name} is ${isDenied ? 'a denied dependency' : 'not an allowed dependency'}.`;
-    return [{ id: rule.id, file, ...atManifestLine(lines, line), message, identity: name }];
+    return [{ id: rule.id, file: source.path, ...atManifestLine(lines, line), message, identity: name }];
   });
 }
 

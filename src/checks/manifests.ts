@@ -6,7 +6,7 @@ import { auditPython } from '../dependencies/python.ts';
 import type { ModuleGraph } from '../graph/graph.ts';
 import { importQuoter } from '../graph/quote.ts';
 import type { Violation } from '../model/violation.ts';
-import type { Family } from '../modules/families.ts';
+import { type Family, familyOf } from '../modules/families.ts';
 import { isGenerated } from '../modules/generated.ts';
 import { uniqueBy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
@@ -25,31 +25,29 @@ export const unusedDependency: Check = ({ graph }) =>
   AUDITS.flatMap(([family, audit]) =>
     audit(graph)
       .unused()
-      .map(({ manifest, name, line, mention }) => ({
+      .map(({ manifest, name, line, mention, home = folderOf(manifest) }) => ({
         id: 'unused_dependency',
         file: manifest,
         ...atManifestLine(new Lines(readText(graph.workspace, manifest) ?? ''), line),
         message: `Nothing uses ${name}.`,
         identity: name,
-        involves: folderOf(manifest)
-          ? [`${folderOf(manifest)}/`]
-          : graph.tree.foldersIn('').map((folder) => `${folder}/`),
-        unlessFound: { family, expression: mention },
+        involves: home ? [`${home}/`] : graph.tree.foldersIn('').map((folder) => `${folder}/`),
+        unlessFound: mention === undefined ? undefined : { family, folder: home, expression: mention },
       })),
   );
 
 export const unlistedDependency: Check = ({ graph }) => {
   const [quote, inertnessOf] = [importQuoter(graph.workspace), inertFiles(graph)];
   const found = AUDITS.flatMap(([family, audit]) => {
-    const imports = packageImports(graph, family).filter(
-      ({ module, link }) =>
-        link.targets.length === 0 &&
-        !link.missing &&
-        !link.fact.optional &&
-        !isGenerated(module) &&
-        !/(?:^|\/)(?:templates?|examples?|docs?|public|static)\//.test(module.path),
+    if (![...graph.modules.keys()].some((path) => familyOf(path) === family)) return [];
+    const { unlisted, furtherUses } = audit(graph);
+    const written = packageImports(graph, family).filter(
+      ({ link }) => link.targets.length === 0 && !link.missing && !link.fact.optional,
     );
-    const { unlisted } = imports.length > 0 ? audit(graph) : { unlisted: () => undefined };
+    const imports = [...written, ...(furtherUses?.() ?? [])].filter(
+      ({ module }) =>
+        !isGenerated(module) && !/(?:^|\/)(?:templates?|examples?|docs?|public|static)\//.test(module.path),
+    );
     return imports.flatMap(({ module, link }): Violation[] => {
       const isGuessed = module.links.some(({ fact, targets }) => fact.from === link.fact.from && targets.length > 0);
       const { name, manifest } = (isGuessed ? undefined : unlisted(module, link.package, link.fact)) ?? {};

@@ -20,20 +20,31 @@ export function readReport(text: string): Covered[] | undefined {
 }
 
 function readLcov(text: string): Covered[] {
-  const files: Covered[] = [];
-  let starts = new Map<string, number>();
-  for (const line of text.split(/\r?\n/)) {
-    const colon = line.indexOf(':');
-    const [kind, value, file] = [line.slice(0, colon), line.slice(colon + 1), files.at(-1)];
-    const [first = '', ...rest] = value.split(',');
-    if (kind === 'SF') {
-      files.push({ paths: [value], lines: [], functions: [] });
-      starts = new Map();
-    } else if (kind === 'DA' && Number(rest[0]) > 0) file?.lines.push(Number(first));
-    else if (kind === 'FN') starts.set(rest.at(-1) ?? '', Number(first));
-    else if (kind === 'FNDA' && Number(first) > 0) file?.functions.push(starts.get(rest.at(-1) ?? '') ?? 0);
+  return text
+    .split(/^\s*SF:/m)
+    .slice(1)
+    .map((section) => {
+      const [path = '', ...records] = section.split(/\r\n?|\n/);
+      const file: Covered = { paths: [path.trim()], lines: [], functions: [] };
+      const starts = new Map<string, number[]>();
+      for (const record of records) readLcovRecord(record, file, starts);
+      return file;
+    });
+}
+
+/** `starts` has the lines of the functions that have no count yet: by name, which several may share, or since LCOV 2.2 by number. */
+function readLcovRecord(record: string, { lines, functions }: Covered, starts: Map<string, number[]>): void {
+  const [, kind, value = ''] = /^\s*([A-Z]+):(.*)/.exec(record) ?? [];
+  const [first = '', second = ''] = value.split(',');
+  if (kind === 'DA' && Number(second) > 0) lines.push(Number(first));
+  // A name may have commas, and may follow the function's last line.
+  else if (kind === 'FN') ensure(starts, value.replace(/^\d+,(?:\d+,)?/, ''), () => []).push(Number(first));
+  else if (kind === 'FNL') starts.set(first, [Number(second)]);
+  else if (kind === 'FNA' && Number(second) > 0) functions.push(...(starts.get(first) ?? []));
+  else if (kind === 'FNDA') {
+    const line = starts.get(value.slice(first.length + 1))?.shift();
+    if (line !== undefined && Number(first) > 0) functions.push(line);
   }
-  return files;
 }
 
 /** Its blocks all lie within functions, and the first of each starts where the function's body does. */

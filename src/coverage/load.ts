@@ -11,7 +11,13 @@ import { type Covered, readReport } from './formats.ts';
 /** By path, for the files of which something ran. */
 export type Coverage = ReadonlyMap<string, Omit<Covered, 'paths'>>;
 
-export function loadCoverage(reports: readonly string[], cwd: string, workspace: Workspace): Coverage {
+/** `goFileAt` gives the path of a file that Go names by its module. */
+export function loadCoverage(
+  reports: readonly string[],
+  cwd: string,
+  workspace: Workspace,
+  goFileAt: (name: string) => string | undefined,
+): Coverage {
   const coverage = new Map<string, Omit<Covered, 'paths'>>();
   const byName = groupBy(workspace.paths, nameOf);
   for (const report of reports) {
@@ -22,7 +28,10 @@ export function loadCoverage(reports: readonly string[], cwd: string, workspace:
       const exact = spellings
         .flatMap((path) => bases.map((base) => relativePath(workspace.root, resolve(base, path))))
         .find(workspace.has);
-      const path = exact ?? spellings.map((each) => byEnding(each, byName.get(nameOf(each)) ?? [])).find(Boolean);
+      const path =
+        spellings.map(goFileAt).find(Boolean) ??
+        exact ??
+        spellings.map((each) => byEnding(each, byName.get(nameOf(each)) ?? [])).find(Boolean);
       return path ? { path, file } : [];
     });
     if (placed.length === 0) {

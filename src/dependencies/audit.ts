@@ -1,7 +1,8 @@
 import type { Module, ModuleGraph } from '../graph/graph.ts';
 import { type ImportFact, isWritten } from '../modules/facts.ts';
 import { type Family, familyOf, isModulePath } from '../modules/families.ts';
-import { MANIFESTS } from '../modules/manifests.ts';
+import type { Dependency } from '../modules/manifests/dependency.ts';
+import { MANIFESTS } from '../modules/manifests/table.ts';
 import { FIXTURE_FOLDER, type Link } from '../modules/module-system.ts';
 import { readText } from '../support/encoding.ts';
 import { nameOf } from '../support/paths.ts';
@@ -10,6 +11,8 @@ import { nameOf } from '../support/paths.ts';
 export interface Audit {
   /** Production dependencies for which no import, command or setting speaks. */
   unused(): Suspect[];
+  /** Uses of packages that are no imports, and that the module graph does not resolve. */
+  furtherUses?(): PackageImport[];
   /** The package that an import names, if no manifest above the file declares it. */
   unlisted(module: Module, specifier: string, fact: ImportFact): Unlisted | undefined;
 }
@@ -18,8 +21,15 @@ export interface Suspect {
   manifest: string;
   name: string;
   line: number;
-  /** A regular expression. If the code below the manifest has it, the package is used after all. */
-  mention: string;
+  /** The folder of the code that the manifest serves, if that is not the manifest's own. */
+  home?: string;
+  /** A regular expression. If that code has it, the package is used after all. */
+  mention?: string;
+}
+
+export interface PackageImport {
+  module: Module;
+  link: Link & { package: string };
 }
 
 interface Unlisted {
@@ -30,7 +40,7 @@ interface Unlisted {
 
 /** Lockfiles, prose, data and pictures, none of which uses a package. */
 const SAYS_NOTHING =
-  /lock|shrinkwrap|licen[cs]e|notice|changelog|renovate|dependabot|\.(?:md|rst|txt|in|sum|mod|map|snap|patch|svg|png|jpe?g|gif|ico|webp|avif|pdf|woff2?|[ot]tf|eot|mp[34]|wav|webm|zip|gz|wasm|po|mo|csv|sql)$|^(?:package\.json|pyproject\.toml|Pipfile|setup\.cfg|baseline\.json)$/i;
+  /lock|shrinkwrap|licen[cs]e|notice|changelog|renovate|dependabot|\.(?:md|rst|txt|in|sum|mod|map|snap|patch|svg|png|jpe?g|gif|ico|webp|avif|pdf|woff2?|[ot]tf|eot|mp[34]|wav|webm|zip|gz|wasm|po|mo|csv|sql)$|^(?:package\.json|pyproject\.toml|Pipfile|setup\.cfg|pnpm-workspace\.yaml|\.yarnrc\.yml|baseline\.json)$/i;
 
 /** The text of the settings, scripts, style sheets and templates below a folder. */
 export function textAround({ tree, workspace }: ModuleGraph, folder: string): string {
@@ -47,10 +57,7 @@ export function textAround({ tree, workspace }: ModuleGraph, folder: string): st
 }
 
 /** Each import of a package in the files of a family. */
-export function packageImports(
-  { modules }: ModuleGraph,
-  family: Family,
-): { module: Module; link: Link & { package: string } }[] {
+export function packageImports({ modules }: ModuleGraph, family: Family): PackageImport[] {
   return [...modules.values()]
     .filter(({ path }) => familyOf(path) === family)
     .flatMap((module) =>
@@ -66,9 +73,11 @@ export function isOwnManifest(path: string): boolean {
 }
 
 /** The production dependencies of a manifest. One that does not parse has a notice from the module graph. */
-export function declaredIn({ workspace }: ModuleGraph, path: string): { name: string; line: number }[] {
+export function declaredIn({ workspace, readDocument }: ModuleGraph, path: string): Dependency[] {
   try {
-    return MANIFESTS.get(nameOf(path))?.dependencies(readText(workspace, path) ?? '') ?? [];
+    return (
+      MANIFESTS.get(nameOf(path))?.dependencies({ path, text: readText(workspace, path) ?? '', readDocument }) ?? []
+    );
   } catch {
     // See above.
     return [];

@@ -1,5 +1,5 @@
 import type { ModuleGraph } from '../graph/graph.ts';
-import { readGoManifest } from '../modules/go/manifests.ts';
+import { owningModule, readGoManifest } from '../modules/manifests/go.ts';
 import { ensure } from '../support/collections.ts';
 import { isWithin } from '../support/files.ts';
 import { folderOf, joinPath } from '../support/paths.ts';
@@ -16,17 +16,23 @@ export function auditGo(graph: ModuleGraph): Audit {
     const members = [home, ...(work === undefined ? [] : readGoManifest(workspace, work, 'go.work').uses)];
     return members
       .map((each) => readGoManifest(workspace, each, 'go.mod'))
-      .flatMap(({ module = '', requires }) => [module, ...requires]);
+      .flatMap(({ module = '', requires }) => [module, ...requires.map(({ name }) => name)]);
   };
   const unusedIn = (manifest: string): Suspect[] => {
     const home = folderOf(manifest);
     const imported = packageImports(graph, 'go').flatMap(({ module, link }) =>
       nearest(folderOf(module.path)) === home ? link.package : [],
     );
-    const used = [...new Set([...imported, ...readGoManifest(workspace, home, 'go.mod').tools])];
+    const { module = '', requires, tools } = readGoManifest(workspace, home, 'go.mod');
+    const all = [module, ...requires.map(({ name }) => name)];
+    const used = new Set([...new Set([...imported, ...tools])].map((each) => owningModule(all, each)));
+    const mentionOf = (name: string): string => {
+      const nested = all.filter((other) => other.startsWith(`${name}/`)).map((other) => `(?!${escapeRegex(other)}\\b)`);
+      return `(?:go:generate .*|")${nested.join('')}${escapeRegex(name)}(?![\\w.-])`;
+    };
     return declaredIn(graph, manifest)
-      .filter(({ name }) => !used.some((each) => isWithin(name, each)))
-      .map(({ name, line }) => ({ manifest, name, line, mention: `(?:go:generate .*|")${escapeRegex(name)}\\b` }));
+      .filter(({ name }) => !used.has(name))
+      .map(({ name, line }) => ({ manifest, name, line, mention: mentionOf(name) }));
   };
   return {
     unused: () => tree.named('go.mod').filter(isOwnManifest).flatMap(unusedIn),

@@ -21,7 +21,7 @@ const VALID_NAME = /^(?:@[a-z\d][\w.-]*\/)?[a-z\d][a-z\d._-]*$/;
 const PLUGIN_PREFIX =
   /(?<=^|\/)(?:[a-z-]+-)?(?:plugin|config|preset|formatter|reporter|environment|transport|adapter|driver)(?:-|$)/;
 const LISTS_NAMES =
-  /[dD]ependencies(?:Meta)?$|^(?:name|description|keywords|overrides|resolutions|pnpm|repository|homepage|bugs|engines|browser|allowScripts|volta)$/;
+  /[dD]ependencies(?:Meta)?$|^(?:name|workspaces|catalogs?|description|keywords|overrides|resolutions|pnpm|repository|homepage|bugs|engines|browser|allowScripts|volta)$/;
 
 export function auditNpm(graph: ModuleGraph): Audit {
   const packages = new Packages(graph);
@@ -77,14 +77,14 @@ export function auditNpm(graph: ModuleGraph): Audit {
     const lines = new Map(
       declaredIn(graph, path)
         .toReversed()
-        .map(({ name, line }) => [name, line]),
+        .map(({ name, alias = name, line }) => [alias, line]),
     );
     return names
       .filter((name) => !needed.has(name) && ![...needed].some((other) => isCompanion(name, other)))
       .map((name) => ({
         manifest: path,
         name,
-        line: lines.get(name) ?? lines.get(/^npm:(@?[^@]+)/.exec(String(dependencies[name]))?.[1] ?? '') ?? 1,
+        line: lines.get(name) ?? 1,
         mention: `(?:['"\`~!]|node_modules/|plugin:)(?:${[name, ...shortNamesOf(name)].map(escapeRegex).join('|')})['"\`/?!]|['"\`](?:npx )?${escapeRegex(name)} -`,
       }));
   };

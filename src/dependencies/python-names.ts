@@ -1,3 +1,4 @@
+import { normalisedDistribution } from '../modules/manifests/python.ts';
 import { words } from '../support/text.ts';
 
 /** Distributions whose modules cannot be told from their names, as `distribution:module,module`. */
@@ -54,10 +55,6 @@ export const BROUGHT_ALONG: ReadonlySet<string> = new Set(
     annotated-types pydantic-core soupsieve zipp packaging pyparsing jmespath s3transfer mako greenlet wcwidth`),
 );
 
-export function normalised(name: string): string {
-  return name.toLowerCase().replace(/[-_.]+/g, '-');
-}
-
 /** The top-level modules that a distribution may have, in lower case. */
 export function modulesOf(name: string): string[] {
   const bare = name.replace(
@@ -83,5 +80,5 @@ export function isLoadedBy(declared: ReadonlySet<string>, name: string): boolean
 
 /** The modules of a distribution, if they cannot be told from its name. */
 export function listedModulesOf(name: string): readonly string[] {
-  return MODULES.get(normalised(name)) ?? [];
+  return MODULES.get(normalisedDistribution(name)) ?? [];
 }

@@ -43,16 +43,20 @@ function namedResults(frame: Frame): Value {
 function takeNext(frame: Frame, loop: Node, all: Value): void {
   const target = loop.field(frame.scopes.semantics.binders[loop.kind]?.target ?? '');
   const element = elementOf(frame, loop, all);
-  // Go gives the key and the element. A key is tainted where all of the collection is.
+  // Go gives the key and the element, or alone the key or what a channel sends. A key is tainted where all of the collection is.
   const [key, value] = loop.kind === 'range_clause' ? (target?.items ?? []) : [];
-  if (key && value) {
+  if (key)
     bind(
       frame,
       key,
-      frame.question.isDeep && /^(?:[ijn]|idx|index)$/.test(key.text) ? CLEAN : { taints: element.taints },
+      frame.question.isDeep && /^(?:[ijn]|idx|index)$/.test(key.text)
+        ? CLEAN
+        : value
+          ? { taints: element.taints }
+          : element,
     );
-    bind(frame, value, element);
-  } else if (target) bind(frame, target, element);
+  if (value) bind(frame, value, element);
+  else if (target && !key) bind(frame, target, element);
 }
 
 function matchCase(frame: Frame, clause: Node, statement: Node, subject: Value): void {

@@ -34,7 +34,7 @@ export function exportedRoutines({ evaluator }: CallGraph, starts: readonly Writ
   return found;
 }
 
-export function exportsOfUnit(unit: Unit): Written[] {
+function exportsOfUnit(unit: Unit): Written[] {
   return [...unit.exports().values()].flat().map((term) => [unit, term]);
 }
 

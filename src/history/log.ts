@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { LIMITS } from '../model/limits.ts';
 import type { Notice } from '../model/report.ts';
 import { ensure } from '../support/collections.ts';
@@ -7,6 +9,8 @@ import { readTextOnDisk } from '../workspace/listing.ts';
 
 export interface Commit {
   author: string;
+  /** Its place in the log, where the newest comes first. */
+  order: number;
   /** By the paths that they have today. */
   files: string[];
 }
@@ -24,7 +28,7 @@ export interface History {
 export const USUAL_COMMITS = 1000;
 /** A repository's configuration can name programs for signatures and diffs, and change what the log shows. */
 const LOG = words(
-  'log -z --name-status --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root',
+  'log -z --name-status --relative --no-merges --no-ext-diff --no-textconv --no-show-signature --no-color --no-notes --root --encoding=UTF-8',
 );
 
 /** Undefined outside a git repository. */
@@ -54,7 +58,8 @@ async function readLog(
   signal?: AbortSignal,
 ): Promise<History> {
   const history = emptyHistory();
-  const ignored = new Set(readTextOnDisk(top, '.git-blame-ignore-revs')?.match(/^[0-9a-f]{40,64}/gm));
+  const listed = (readTextOnDisk(top, '.git-blame-ignore-revs') ?? '').split('\n');
+  const ignored = new Set(listed.flatMap((line) => line.split('#')[0]?.trim().toLowerCase() || []));
   // Ids would be half of what has to be read.
   const format = `%x01${ignored.size > 0 ? '%H' : ''} %aN`;
   /** Today's path for each earlier one. A file that was deleted has none, even if another has its name today. */
@@ -67,12 +72,27 @@ async function readLog(
     history.counted++;
     for (const file of commit.files) ensure(history.byFile, file, () => []).push(commit);
   };
+  const rename = (from: string, to: string, path: string | undefined): void => {
+    // A branch may have changed the file under its old name after the rename, and so comes first in the log.
+    const later = today.has(from) ? undefined : history.byFile.get(from);
+    if (later && path !== undefined && !existsSync(join(root, from))) {
+      for (const each of later) each.files = each.files.map((file) => (file === from ? path : file));
+      const all = new Set([...(history.byFile.get(path) ?? []), ...later]);
+      history.byFile
+        .set(
+          path,
+          [...all].sort((a, b) => a.order - b.order),
+        )
+        .delete(from);
+    }
+    today.set(to, undefined).set(from, path);
+  };
   const take = (record: string): void => {
     if (status === undefined && record.trimStart().startsWith('\x01')) {
       finish();
       const space = record.indexOf(' ');
       const [id, author] = [record.slice(record.indexOf('\x01') + 1, space), record.slice(space + 1)];
-      commit = { author, files: [], isIgnored: ignored.has(id), size: 0 };
+      commit = { author, order: history.read, files: [], isIgnored: ignored.has(id), size: 0 };
       history.read++;
     } else if (status === undefined) status = record.trim() || undefined;
     else if (/^[RC]/.test(status) && former === undefined) former = record;
@@ -81,7 +101,7 @@ async function readLog(
       commit.size++;
       // A move alone changes nothing in the file.
       if (path !== undefined && status !== 'D' && status !== 'R100') commit.files.push(path);
-      if (former !== undefined && status[0] === 'R') today.set(record, undefined).set(former, path);
+      if (former !== undefined && status[0] === 'R') rename(former, record, path);
       else if (status === 'A') today.set(record, undefined);
       status = former = undefined;
     }

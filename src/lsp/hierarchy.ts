@@ -6,8 +6,16 @@ import type { CallGraph } from '../functions/call-graph.ts';
 import type { Routine } from '../functions/link/things.ts';
 import { listedEdges, routineAt } from '../functions/queries.ts';
 import { withProject } from '../pipeline/project.ts';
-import { groupBy } from '../support/collections.ts';
+import { ensure, groupBy } from '../support/collections.ts';
+import { Lines } from '../support/lines.ts';
+import { readTextOnDisk } from '../workspace/listing.ts';
 import { placeOf } from './roots.ts';
+
+const LETTER = String.raw`[\p{ID_Continue}$#]`;
+const NAME_BEFORE = new RegExp(`${LETTER}*$`, 'u');
+/** A call stands at its name, or at the `new` or the `<` before that. */
+const CALLED_NAME = new RegExp(String.raw`^(?:new\s+|[<@])?(?:${LETTER}|\.)*`, 'u');
+
 /** Answers the editor's questions on who calls what, from the text as the editor has it. */
 export function serveCallHierarchy(
   connection: Connection,
@@ -16,14 +24,15 @@ export function serveCallHierarchy(
 ): void {
   /** Opening a tree asks many questions, and they all go to the graph that its first one made. */
   const graphs = new Map<string, CallGraph>();
-  const graphOf = async (root: string): Promise<CallGraph> => {
-    const buffers = new Map(
+  const buffersIn = (root: string): Map<string, string> =>
+    new Map(
       documents.all().flatMap((document) => {
         const place = placeOf(document.uri, folders);
         return place?.root === root ? [[place.path, document.getText()] as const] : [];
       }),
     );
-    const { graph } = await withProject({ cwd: root, repo: root, buffers }, async (project) =>
+  const graphOf = async (root: string): Promise<CallGraph> => {
+    const { graph } = await withProject({ cwd: root, repo: root, buffers: buffersIn(root) }, async (project) =>
       (await import('../operations/load-graph.ts')).loadCallGraph(project),
     );
     graphs.set(root, graph);
@@ -35,9 +44,20 @@ export function serveCallHierarchy(
   ): Promise<{ item: CallHierarchyItem; fromRanges: Range[] }[]> => {
     const { root, id } = data as { root: string; id: string };
     const edges = listedEdges(graphs.get(root) ?? (await graphOf(root))).filter((edge) => edge[near].id === id);
+    const known = new Map<string, Lines>();
+    const linesOf = (path: string): Lines =>
+      ensure(known, path, () => new Lines(buffersIn(root).get(path) ?? readTextOnDisk(root, path) ?? ''));
     return [...groupBy(edges, (edge) => edge[near === 'from' ? 'to' : 'from'])].map(([routine, calls]) => ({
       item: itemOf(routine, root),
-      fromRanges: calls.map(({ line, column }) => Range.create(line - 1, column - 1, line - 1, column - 1)),
+      fromRanges: calls.map(({ from, line, column }) => {
+        const length =
+          CALLED_NAME.exec(
+            linesOf(from.unit.path)
+              .textOf(line)
+              .slice(column - 1),
+          )?.[0].length || 1;
+        return Range.create(line - 1, column - 1, line - 1, column - 1 + length);
+      }),
     }));
   };
 
@@ -49,7 +69,7 @@ export function serveCallHierarchy(
     if (!place || !graph || !unit) return null;
     const [line, column] = [position.line + 1, position.character + 1];
     const text = documents.get(textDocument.uri)?.getText(Range.create(position.line, 0, line, 0)) ?? '';
-    const start = column - (/[\w$#]*$/.exec(text.slice(0, position.character))?.[0].length ?? 0);
+    const start = column - (NAME_BEFORE.exec(text.slice(0, position.character))?.[0].length ?? 0);
     // The cursor is on the name of a function, on a call, or somewhere within a function.
     const declared = unit.functions.filter(({ fact: { at } }) => at[0] === line && at[1] === start && at[2] > 0);
     const called = graph.edges

@@ -110,7 +110,7 @@ export interface FormulaDetector extends Absence {
   formula: Formula;
   leniency: Leniency;
   /** The rule's `fix` replaces what this finds within a match, and not all of the match. */
-  fixRegex?: { regex: string; count?: number };
+  fixRegex?: { regex: string; isMultiline: boolean; count?: number };
 }
 
 export interface FlowSanitizer extends PatternDetector {

@@ -25,8 +25,8 @@ export interface Violation extends Location {
   involves?: readonly string[];
   /** It is no more severe than this, whatever its rule is. */
   atMost?: Severity;
-  /** It is void if a source file of this family, in the folder of its file or below, has this regular expression. */
-  unlessFound?: { family: string; expression: string };
+  /** It is void if a source file of this family, in this folder or below, has this regular expression. */
+  unlessFound?: { family: string; folder: string; expression: string };
   trace?: TraceStep[];
   fix?: Fix;
   /** Why the rule's fix is not safe here. */

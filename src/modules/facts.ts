@@ -13,6 +13,8 @@ export interface ModuleFacts {
   runs?: 'program' | 'handlers';
   /** Modules that exist only because this file says so: `declare module 'x'`, `mod x { … }`, or `*` for any. */
   declares?: string[];
+  /** What it puts into a setting called `alias`, with paths from its folder. */
+  aliases?: [name: string, path: string][];
   /** Python: it changes `sys.path`. */
   changesPath?: true;
   /** Python: `__all__` says what a star import takes. */

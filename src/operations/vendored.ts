@@ -1,5 +1,5 @@
 import type { Workspace } from '../model/workspace.ts';
-import { MANIFESTS } from '../modules/manifests.ts';
+import { MANIFESTS } from '../modules/manifests/table.ts';
 import { readText } from '../support/encoding.ts';
 import { isWithin } from '../support/files.ts';
 import { globProblem, globs } from '../support/globs.ts';

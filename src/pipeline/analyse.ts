@@ -5,7 +5,7 @@ import { isContentRule, needsTree, type ProjectDetector, type Rule } from '../mo
 import type { Violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { isModulePath } from '../modules/families.ts';
-import { MANIFESTS } from '../modules/manifests.ts';
+import { MANIFESTS } from '../modules/manifests/table.ts';
 import { fillTemplate } from '../patterns/template.ts';
 import { toViolation } from '../plugins/breakage.ts';
 import { scopeOf } from '../plugins/scope.ts';

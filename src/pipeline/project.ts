@@ -8,6 +8,7 @@ import { loadCoverage } from '../coverage/load.ts';
 import type { RunOptions } from '../model/options.ts';
 import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { goFileFinder } from '../modules/manifests/go.ts';
 import { createCompiler } from '../scan/compiler.ts';
 import type { Compiler } from '../scan/detectors/detector.ts';
 import { isThere, isWithin, ownerOfTemporary, relativePath } from '../support/files.ts';
@@ -80,7 +81,9 @@ export function openProject(asked: RunOptions = {}): Project {
     options: { ...options, only: options.only?.map(ruleSet.currentId) },
     isIgnored: (path) => isIgnored(path) || ruleSet.testFiles.has(path),
     absent,
-    coverage: options.coverage?.length ? loadCoverage(options.coverage, cwd, workspace) : new Map(),
+    coverage: options.coverage?.length
+      ? loadCoverage(options.coverage, cwd, workspace, goFileFinder(workspace))
+      : new Map(),
     notices,
     cache,
     stopwatch,

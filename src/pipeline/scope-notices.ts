@@ -1,6 +1,6 @@
 import type { Notice } from '../model/report.ts';
 import type { Rule } from '../model/rule.ts';
-import { MANIFESTS } from '../modules/manifests.ts';
+import { MANIFESTS } from '../modules/manifests/table.ts';
 import { DIALECTS } from '../plugins/dialects.ts';
 import { scopeOf } from '../plugins/scope.ts';
 import { ensure } from '../support/collections.ts';

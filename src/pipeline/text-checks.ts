@@ -5,7 +5,6 @@ import { groupBy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
 import { isWithin } from '../support/files.ts';
 import { digest } from '../support/hash.ts';
-import { folderOf } from '../support/paths.ts';
 import { isInCommentLine, offsetsOf } from '../syntax/words.ts';
 import type { Project } from './project.ts';
 import type { ScannedFile } from './scan-files.ts';
@@ -41,8 +40,8 @@ export function withTextChecks(
     violations.filter(({ unlessFound }) => unlessFound),
     ({ file }) => file,
   ).values()) {
-    const [{ file, unlessFound }] = suspects as [Violation];
-    const folder = folderOf(file);
+    const [{ unlessFound }] = suspects as [Violation];
+    const folder = unlessFound?.folder ?? '';
     const holds = unlessFound?.family === 'go' ? isAnywhere : isInCode;
     let unfound = suspects.map((each) => each.unlessFound?.expression ?? '');
     let key = digest(unfound);

@@ -15,7 +15,7 @@ import { isRuledOut } from './screen.ts';
 import type { Search } from './search.ts';
 import { type Selector, selectorFor } from './select.ts';
 import { storeModule } from './stored-module.ts';
-import { mayHaveSuppressions } from './suppressions.ts';
+import { mayHaveNosemgrep, mayHaveSuppressions } from './suppressions.ts';
 
 /** What a thread has to know to take jobs. */
 export interface ScanSetup {
@@ -49,6 +49,7 @@ export function scanFile(job: Job, screened: Screened, setup: ScanSetup, room: R
     job.wantsKeys ||
     selected.size > 0 ||
     mayHaveSuppressions(text) ||
+    mayHaveNosemgrep(text) ||
     searches.some(({ fix, matchers }) => fix !== undefined && !matchers[0]?.grammar);
   if (willParse && source.blocks.length > 0) {
     const active = [...selected.values()];

@@ -1,8 +1,11 @@
 import type { Span } from '../model/span.ts';
-import { trimmed } from '../model/span.ts';
+import { contains, trimmed } from '../model/span.ts';
 import { shorten } from '../support/text.ts';
+import { isInstalled } from '../syntax/grammars.ts';
+import { smallestAround } from '../syntax/node.ts';
 import { nodesAt } from '../syntax/scopes.ts';
 import type { Source } from '../syntax/source.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
 import { directivesIn, reasonIn } from './directives.ts';
 import type { Suppression } from './result.ts';
 
@@ -72,23 +75,39 @@ function suppressionsIn(span: Span, source: Source): Suppression[] {
   });
 }
 
-const NOSEMGREP = /(?<!\w)nosem(?:grep)?\b(?:[:=][ \t]*([\w.-]+(?:[ \t]*,[ \t]*[\w.-]+)*))?/gi;
+const NOSEMGREP = /(?<=^|[\s#*/;%-])nosem(?:grep)?(?![\w-])(?:[:=][ \t]*([\w.-]+(?:[ \t]*,[ \t]*[\w.-]+)*))?/gi;
 
-/** As in Semgrep, the word counts wherever it stands on a line: for the next one if no code stands before it. */
-export function findNosemgrep({ text, lines }: Source): Suppression[] {
-  if (!text.includes('nosem') && !text.includes('NOSEM')) return [];
-  return Array.from(text.matchAll(NOSEMGREP), ({ 0: whole, 1: ids, index }) => {
-    const location = lines().locate({ start: index, end: index + whole.length });
-    const isAlone = !/\w/.test(text.slice(Math.max(index - 500, lines().offsetOf(location.line)), index));
-    const covers = location.line + Number(isAlone);
-    const reason = reasonIn(text.slice(index + whole.length, index + whole.length + 500).split(/[\r\n]/)[0] ?? '');
-    return {
-      ...location,
-      dialect: 'semgrep',
-      ids: ids?.split(/[\s,]+/) ?? [],
-      covers,
-      reason,
-      text: shorten(whole, 200),
-    };
-  });
+export function mayHaveNosemgrep(text: string): boolean {
+  return /nosem/i.test(text);
+}
+
+/** The word counts anywhere in a comment: for the next line if no code stands before it. */
+export function findNosemgrep(source: Source): Suppression[] {
+  const { text, lines } = source;
+  const found = mayHaveNosemgrep(text) ? [...text.matchAll(NOSEMGREP)] : [];
+  return found
+    .filter(({ index }) => isInComment(source, index))
+    .map(({ 0: whole, 1: ids, index }) => {
+      const location = lines().locate({ start: index, end: index + whole.length });
+      const isAlone = !/\w/.test(text.slice(Math.max(index - 500, lines().offsetOf(location.line)), index));
+      const covers = location.line + Number(isAlone);
+      const reason = reasonIn(text.slice(index + whole.length, index + whole.length + 500).split(/[\r\n]/)[0] ?? '');
+      return {
+        ...location,
+        dialect: 'semgrep',
+        ids: ids?.split(/[\s,]+/) ?? [],
+        covers,
+        reason,
+        text: shorten(whole, 200),
+      };
+    });
+}
+
+/** Without a grammar, the word has to follow white space or a comment's mark, as in Semgrep. */
+function isInComment({ blocks, text }: Source, offset: number): boolean {
+  const span = { start: offset, end: offset + 1 };
+  const block = blocks.find((each) => contains(each, span) && isInstalled(languageOfGrammar(each.grammar)));
+  if (!block) return /(?:^|[\s#*]|\/\/)$/.test(text.slice(Math.max(0, offset - 2), offset));
+  const node = smallestAround(block.tree().root, span);
+  return node.isComment || !!node.parent?.isComment;
 }

@@ -3,6 +3,7 @@ import type { Notice } from '../model/report.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { ensure, isMapping } from './collections.ts';
 import { readText } from './encoding.ts';
+import { parseJson } from './json.ts';
 import { requireOwn } from './package.ts';
 import { shorten } from './text.ts';
 
@@ -38,19 +39,9 @@ function parseDocument(path: string, text: string): Document {
     return (requireOwn('smol-toml') as typeof import('smol-toml')).parse(text);
   if (/\.ya?ml$/.test(path)) return mappingOf((requireOwn('js-yaml') as typeof import('js-yaml')).loadAll(text)[0]);
   // TypeScript takes an empty file for an empty configuration, and npm does not.
-  const value: unknown = JSON.parse(toPlainJson(text) || (path.endsWith('package.json') ? '' : '{}'));
+  const value = parseJson(text) ?? (path.endsWith('package.json') ? undefined : {});
   if (!isMapping(value) && /(?:package|[jt]sconfig[\w.-]*)\.json$/.test(path)) throw new Error('it holds no object');
   return mappingOf(value);
-}
-
-/** Drops the comments and final commas that tsconfig files may have. */
-function toPlainJson(text: string): string {
-  // Blanks keep the position that an error names.
-  const keepStrings = (piece: string, string?: string): string => string ?? piece.replace(/\S/g, ' ');
-  return text
-    .replace(/("[^"\\\n]*(?:\\.[^"\\\n]*)*")|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, keepStrings)
-    .replace(/("[^"\\\n]*(?:\\.[^"\\\n]*)*")|,(?=\s*[}\]])/g, keepStrings)
-    .trimEnd();
 }
 
 /** The mapping at a path of keys, or an empty one. */

@@ -1,4 +1,5 @@
 import { escapeRegex } from './text.ts';
+import { isUserRegex } from './user-regex.ts';
 
 const POSIX_CLASSES: Readonly<Record<string, string>> = {
   alnum: 'A-Za-z0-9',
@@ -26,7 +27,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 };
 
 const PIECE =
-  /\\Q[\s\S]*?(?:\\E|$)|\\[xg]\{\w+\}|\\[pP]\{[^}]*\}|\\[\s\S]|\[\^?\]?(?:\[:\^?\w+:\]|\\[\s\S]|[^\]])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P?<\w+>|\(\?<?[=!]|\(\?[a-zA-Z]*(?:-[a-z]+)?[:)]|\([?*].|(?:[*+?]|\{\d+(?:,\d*)?\})[+?]?|[\s\S]/g;
+  /\\Q[\s\S]*?(?:\\E|$)|\\[xg]\{\w+\}|\\[pP](?:\{[^}]*\}|[A-Z])|\\[\s\S]|\[\^?\]?(?:\[:\^?\w+:\]|\\[\s\S]|[^\]])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P?<\w+>|\(\?<?[=!]|\(\?[a-zA-Z]*(?:-[a-z]+)?[:)]|\([?*].|(?:[*+?]|\{\d+(?:,\d*)?\})[+?]?|[\s\S]/g;
 
 /** Says what JavaScript's expressions lack. */
 export class UnsupportedRegex extends Error {}
@@ -59,7 +60,8 @@ export function fromPcre(written: string): string {
     if (/^[*+?{].*\+$/.test(piece)) unsupported(`the possessive ${piece}`);
     return piece === '.' && has('s') ? '[\\s\\S]' : atomOf(piece, has('i') && !isCaseFree);
   });
-  return `${isCaseFree ? '(?i)' : ''}${start}${pieces.join('')}`;
+  const source = pieces.join('');
+  return `${isCaseFree ? '(?i)' : ''}${start}${/\\[pPu]\{/.test(source) ? forUnicodeMode(source) : source}`;
 }
 
 function atomOf(piece: string, ignoresCase: boolean): string {
@@ -68,6 +70,7 @@ function atomOf(piece: string, ignoresCase: boolean): string {
   if (piece[0] === '[' && piece.length > 1) return classOf(piece, ignoresCase);
   if (piece.startsWith('\\g{')) return piece.replace(/g\{(\d+)\}/, '$1').replace(/g\{(\w+)\}/, 'k<$1>');
   if (piece.startsWith('\\x{')) return `\\u${piece.slice(2)}`;
+  if (/^\\[pP]./.test(piece)) return propertyOf(piece);
   if (/^\\[CEGKXgoVv]$|^\\[pP]$/.test(piece)) unsupported(piece);
   if (ignoresCase && /^[a-z]$/i.test(piece)) return `[${piece.toLowerCase()}${piece.toUpperCase()}]`;
   return ESCAPES[piece] ?? piece;
@@ -77,13 +80,38 @@ function classOf(written: string, ignoresCase: boolean): string {
   const [opening = '['] = /^\[\^?/.exec(written) ?? [];
   const body = written
     .slice(opening.length, -1)
-    .replace(/\[:(\^?\w+):\]|\\x\{\w+\}|\\[\s\S]|\]/g, (piece, name?: string) => {
+    .replace(/\[:(\^?\w+):\]|\\x\{\w+\}|\\[pP](?:\{[^}]*\}|[A-Z])|\\[\s\S]|\]/g, (piece, name?: string) => {
       if (name) return POSIX_CLASSES[name] ?? unsupported(piece);
+      if (/^\\[pP]./.test(piece)) return propertyOf(piece);
       if (/^\\[HQVv]$/.test(piece)) unsupported(piece);
       return { ']': '\\]', '\\h': ' \\t', '\\e': '\\x1b', '\\a': '\\x07' }[piece] ?? piece.replace('\\x{', '\\u{');
     });
-  const letters = ignoresCase ? (body.replace(/\\./g, '').match(/[a-z](?:-[a-z])?/gi) ?? []).join('') : '';
+  const letters = ignoresCase
+    ? (body.replace(/\\[pPu]\{[^}]*\}|\\./g, '').match(/[a-z](?:-[a-z])?/gi) ?? []).join('')
+    : '';
   return `${opening}${body.replace(/(?<!\\)-$/, '\\-')}${letters.toLowerCase()}${letters.toUpperCase()}]`;
+}
+
+/** PCRE names a script as it does a category, where JavaScript needs `Script=`. */
+function propertyOf(piece: string): string {
+  const [, letter, caret, written = ''] = /^\\([pP])\{?(\^?)([^}]*)/.exec(piece) ?? [];
+  const name = written
+    .replace('L&', 'LC')
+    .replace(/^(sc|scx|script):/i, (_, key: string) => (key === 'scx' ? 'scx=' : 'sc='));
+  const known = [name, `Script_Extensions=${name}`].find((each) => isUserRegex(`\\p{${each}}`)) ?? unsupported(piece);
+  return `\\${(letter === 'P') === (caret === '^') ? 'p' : 'P'}{${known}}`;
+}
+
+/** A property needs JavaScript's Unicode mode, which refuses a needless backslash and a lone bracket. */
+function forUnicodeMode(source: string): string {
+  const inHex = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  const escapes = (text: string): string =>
+    text.replace(/\\([\s\S])/g, (whole, character: string) =>
+      /[\w^$\\.*+?()[\]{}|/]/.test(character) && character !== '_' ? whole : inHex(character),
+    );
+  return source.replace(/\\[pPu]\{[^}]*\}|\\[\s\S]|\[(?:\\[\s\S]|[^\]])*\]|\{\d+(?:,\d*)?\}|[{}\]]/g, (piece) =>
+    piece.length === 1 ? `\\${piece}` : escapes(piece),
+  );
 }
 
 function unsupported(construct: string): never {

@@ -1,4 +1,5 @@
-import { messageOf } from '../model/errors.ts';
+import type { AST } from 'toml-eslint-parser';
+import { type KeyPath, messageOf } from '../model/errors.ts';
 import { type Document, DocumentError, rejectConflictMarkers } from './document.ts';
 import { requireOwn } from './package.ts';
 
@@ -16,25 +17,23 @@ export function parseToml(source: string): Document {
   }
 }
 
-/** The parser gives no positions, so headers and keys at the start of a line are found by their look. */
+/** smol-toml is quick and gives no positions, so a second parser tells where keys and the entries of lists stand. */
 function keyLines(text: string): Record<string, number> {
+  const { parseTOML, getStaticTOMLValue }: typeof import('toml-eslint-parser') = requireOwn('toml-eslint-parser');
   const lines: Record<string, number> = Object.create(null);
-  const counts = new Map<string, number>();
-  const split = (key: string): string[] =>
-    (key.match(/"[^"]*"|'[^']*'|[\w-]+/g) ?? []).map((part) => part.replace(/^["']|["']$/g, ''));
-  let table: string[] = [];
-  for (const [index, line] of text.split('\n').entries()) {
-    const header = /^\s*(\[\[?)([^\]]+)\]\]?\s*(?:#.*)?$/.exec(line);
-    const key = header ? '' : /^([^=#[{]+)=/.exec(line)?.[1];
-    if (key === undefined) continue;
-    if (header) table = split(header[2] ?? '');
-    if (header?.[1] === '[[') {
-      const count = counts.get(table.join('.')) ?? 0;
-      counts.set(table.join('.'), count + 1);
-      table.push(`${count}`);
-    }
-    const path = [...table, ...split(key)];
-    for (let length = 1; length <= path.length; length++) lines[path.slice(0, length).join('.')] ??= index + 1;
-  }
+  const visit = (node: AST.TOMLTable | AST.TOMLKeyValue | AST.TOMLContentNode, outer: KeyPath): void => {
+    const path =
+      node.type === 'TOMLTable'
+        ? node.resolvedKey
+        : node.type === 'TOMLKeyValue'
+          ? [...outer, ...getStaticTOMLValue(node.key)]
+          : outer;
+    for (const length of path.keys()) lines[path.slice(0, length + 1).join('.')] ??= node.loc.start.line;
+    if (node.type === 'TOMLKeyValue') visit(node.value, path);
+    else if (node.type === 'TOMLArray')
+      for (const [at, element] of node.elements.entries()) visit(element, [...path, at]);
+    else if (node.type !== 'TOMLValue') for (const inner of node.body) visit(inner, path);
+  };
+  for (const node of parseTOML(text, { tomlVersion: 'latest' }).body[0].body) visit(node, []);
   return { ...lines };
 }

@@ -73,12 +73,14 @@ export class CanonicalForm {
     }
     const isCall = semantics !== undefined && node.kind in semantics.calls;
     const parts = isCall ? ['call'] : [];
-    for (const child of this.#childrenOf(node, isCall)) {
-      if (view.within && (child.end <= view.within.start || child.start >= view.within.end)) continue;
-      if (view.isHead && this.isBody(child) && contains(view.within ?? child, child)) continue;
-      for (const part of this.#partsInParent(child, view, depth + 1)) parts.push(part);
-    }
+    for (const child of this.#childrenOf(node, isCall))
+      if (this.#isInView(child, view)) for (const part of this.#partsInParent(child, view, depth + 1)) parts.push(part);
     return parts;
+  }
+
+  #isInView(node: Node, { within = node, isHead }: View): boolean {
+    if (node.end <= within.start || node.start >= within.end) return false;
+    return !(isHead && this.isBody(node) && contains(within, node));
   }
 
   /** A formatter may break markup's text anywhere, so each word is a part of the element. */

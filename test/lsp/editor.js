@@ -90,9 +90,14 @@ class Editor {
     return text;
   }
 
+  shutDown() {
+    this.shutdown ??= this.connection.sendRequest('shutdown');
+    return this.shutdown;
+  }
+
   /** Resolves to the server's exit code. */
   async quit() {
-    await this.connection.sendRequest('shutdown');
+    await this.shutDown();
     this.connection.sendNotification('exit');
     return (await once(this.server, 'exit'))[0];
   }

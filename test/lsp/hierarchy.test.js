@@ -17,3 +17,21 @@ test('the call hierarchy goes both ways, and sees unsaved text', async () => {
   ]);
   expect(await ask('callHierarchy/outgoingCalls', { item })).toMatchObject([{ to: { name: 'c' } }]);
 });
+
+test('a name may have any letters, a call covers it, and nothing is answered after shutdown', async () => {
+  const code = 'function größe() {}\nfunction main() { größe(); }\n';
+  const editor = await openEditor(project({ 'a.js': code }));
+  editor.open('a.js', code);
+  const ask = (method, params) => editor.connection.sendRequest(method, params);
+  const prepare = () =>
+    ask('textDocument/prepareCallHierarchy', {
+      textDocument: { uri: editor.uri('a.js') },
+      position: { line: 1, character: 22 },
+    });
+  const [item] = await prepare();
+  expect(await ask('callHierarchy/incomingCalls', { item })).toMatchObject([
+    { fromRanges: [{ start: { character: 18 }, end: { character: 23 } }] },
+  ]);
+  await editor.shutDown();
+  await expect(prepare()).rejects.toMatchObject({ code: -32600 });
+});

@@ -1,6 +1,6 @@
-import { createConnection } from 'vscode-languageserver/node';
+import { connectEditor } from '../../lsp/connection.ts';
 import { serveEditor } from '../../lsp/server.ts';
 
 export function lspCommand(): void {
-  serveEditor(createConnection(process.stdin, process.stdout));
+  serveEditor(connectEditor());
 }

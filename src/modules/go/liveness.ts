@@ -6,11 +6,12 @@ import type { Codebase, Liveness, Root } from '../module-system.ts';
 const SUPPORT =
   /(?:^|\/)(?:testdata|vendor|[._][^/]*|examples?|samples?)\/|(?:^|\/)(?:docs?|tools?|gen|generate|magefile)\.go$/;
 
-export function livenessOf({ tree, modules }: Codebase): Liveness {
+export function livenessOf({ tree, modules }: Codebase, isIgnored: (path: string) => boolean): Liveness {
   const nearestModule = tree.nearestWith('go.mod');
   const packageOf = (path: string): string => nearestModule(folderOf(path)) ?? '';
   const rootsOf = (home: string, paths: readonly string[]): Root[] => {
-    const code = paths.filter((path) => !path.endsWith('_test.go') && !SUPPORT.test(below(home, path)));
+    const isSupport = (path: string): boolean => SUPPORT.test(below(home, path)) || isIgnored(path);
+    const code = paths.filter((path) => !path.endsWith('_test.go') && !isSupport(path));
     const isInternal = (path: string): boolean => /(?:^|\/)internal\//.test(below(home, path));
     // A module that sets some packages apart as internal means the others to be imported.
     const isLibrary =
@@ -21,11 +22,7 @@ export function livenessOf({ tree, modules }: Codebase): Liveness {
     const hasInternal = code.some(isInternal);
     const setsApart = hasInternal && !code.some((path) => below(home, path).startsWith('pkg/'));
     return paths.flatMap((path): Root[] =>
-      !tree.named('go.mod').length || SUPPORT.test(below(home, path))
-        ? [[path, 'support']]
-        : isPublic(path)
-          ? [[path, 'entry']]
-          : [],
+      !tree.named('go.mod').length || isSupport(path) ? [[path, 'support']] : isPublic(path) ? [[path, 'entry']] : [],
     );
   };
   return {

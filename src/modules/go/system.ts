@@ -2,10 +2,10 @@ import { ensure } from '../../support/collections.ts';
 import { isWithin } from '../../support/files.ts';
 import { below, folderOf, joinPath, nameOf } from '../../support/paths.ts';
 import { mentionOf } from '../facts.ts';
+import { type GoManifest, isIgnoredBy, readGoManifest } from '../manifests/go.ts';
 import type { Codebase, Linker, ModuleSystem, Resolution } from '../module-system.ts';
 import { respell } from '../near-path.ts';
 import { livenessOf } from './liveness.ts';
-import { type GoManifest, readGoManifest } from './manifests.ts';
 
 /** The go command skips these. */
 const SKIPPED = /(?:^|\/)(?:testdata\/|vendor\/|[._])/;
@@ -48,7 +48,7 @@ function linkerOf(codebase: Codebase): Linker {
     const work = workFolder === undefined ? undefined : readGoManifest(workspace, workFolder, 'go.work');
     const members = work?.uses.includes(home) ? work.uses : [home];
     const visible = new Map<string, string | undefined>([
-      ...members.flatMap((member) => manifestAt(member).requires).map((path) => [path, undefined] as const),
+      ...members.flatMap((member) => manifestAt(member).requires).map(({ name }) => [name, undefined] as const),
       ...own.replaced,
       ...(work?.replaced ?? []),
       ...members.flatMap((member) =>
@@ -92,15 +92,25 @@ function linkerOf(codebase: Codebase): Linker {
     };
   };
 
+  const isIgnored = (path: string): boolean => {
+    const home = nearestModule(folderOf(path));
+    return home !== undefined && isIgnoredBy(manifestAt(home), below(home, path));
+  };
+
   const known = new Map<string, Resolution>();
   return {
     link(path, fact) {
       const home = nearestModule(folderOf(path));
       if (home === undefined) return [{ fact, targets: [], package: fact.from }];
       const found = ensure(known, `${home}\0${fact.from}`, () => resolve(fact.from, home));
-      return [{ ...found, fact: SKIPPED.test(below(home, path)) ? { ...fact, kind: 'lazy', optional: true } : fact }];
+      return [
+        {
+          ...found,
+          fact: SKIPPED.test(below(home, path)) || isIgnored(path) ? { ...fact, kind: 'lazy', optional: true } : fact,
+        },
+      ];
     },
-    liveness: livenessOf(codebase),
+    liveness: livenessOf(codebase, isIgnored),
     // The files of a package share one scope.
     peersOf: (path) => goFilesIn(folderOf(path)).filter((file) => isTest(file) || !isTest(path)),
   };

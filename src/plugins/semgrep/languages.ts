@@ -22,6 +22,7 @@ const OTHERS = `apex: *.cls
   dart: *.dart
   dockerfile docker: Dockerfile *.dockerfile *.Dockerfile
   elixir ex: *.ex *.exs
+  gosu: *.gs *.gsx *.gsp
   hack: *.hack *.hck
   html: *.htm *.html
   java: *.java

@@ -137,6 +137,8 @@ function toRule(written: Mapping, names: readonly string[], origin: Origin): Rul
       ...(fixRegex && {
         fixRegex: {
           regex: regexAt(fixRegex.regex, ['fix-regex', 'regex']),
+          // Unlike in its other expressions, Semgrep anchors ^ and $ here at the ends of the whole text.
+          isMultiline: /\(\?[isx]*m[isx]*[):]/.test(String(fixRegex.regex)),
           count: Number(fixRegex.count) || undefined,
         },
       }),

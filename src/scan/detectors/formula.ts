@@ -93,11 +93,11 @@ export function prefilterOf(formula: Formula, patterns: Readonly<Record<string, 
 /** As Python's `re.sub`, in which a group is `\1` or `\g<name>`. */
 function replaced(
   text: string,
-  { regex, count = Infinity }: NonNullable<FormulaDetector['fixRegex']>,
+  { regex, isMultiline, count = Infinity }: NonNullable<FormulaDetector['fixRegex']>,
   template: string,
 ): string {
   return withinTimeLimit(text.length, () => {
-    const edits = [...text.matchAll(userRegex(regex, 'gm'))].slice(0, count).map((found) => ({
+    const edits = [...text.matchAll(userRegex(regex, isMultiline ? 'gm' : 'g'))].slice(0, count).map((found) => ({
       start: found.index,
       end: found.index + found[0].length,
       text: template.replace(/\\(?:(\d)|g<(\w+)>|\\)/g, (_, digit?: string, name = digit) =>

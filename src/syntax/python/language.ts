@@ -64,7 +64,9 @@ export const PYTHON: Language = {
     bareBlock: 'block',
     strings: ['string'],
     joinedStrings: 'concatenated_string',
-    bareLists: words('comparison_operator concatenated_string dotted_name slice expression_list pattern_list'),
+    bareLists: words(
+      'comparison_operator concatenated_string dotted_name relative_import import_prefix slice expression_list pattern_list',
+    ),
     amongOthers: ['with_clause', 'global_statement', 'nonlocal_statement'],
     named: ['keyword_argument', 'pair'],
     optional: {

@@ -90,7 +90,11 @@ export const semantics: Semantics = {
 };
 
 function segmentsOf({ text }: Node): string[] {
-  return text.replace(/[\s\\]/g, '').split('.');
+  // Each dot at the start gives an empty segment, whether or not a name follows.
+  return text
+    .replace(/[\s\\]/g, '')
+    .replace(/\.$/, '')
+    .split('.');
 }
 
 function importsOf(statement: Node): Import[] {

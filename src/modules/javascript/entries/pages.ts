@@ -1,5 +1,7 @@
 import { readText } from '../../../support/encoding.ts';
+import { markupIn } from '../../../support/html.ts';
 import { folderOf, foldersAbove, joinPath } from '../../../support/paths.ts';
+import { blankOut } from '../../blank-out.ts';
 import { findByEnding, findFiles } from '../resolve/files.ts';
 import { findSources, type NpmProject } from '../resolve/npm-project.ts';
 
@@ -7,7 +9,6 @@ const PAGE =
   /\.(?:html?|astro|mdx|ejs|hbs|handlebars|njk|jinja2?|j2|erb|twig|marko|pug|php|liquid|tmpl|gohtml|cshtml|jsp|heex)$/;
 /** A template computes the URL around the path, as in `{% static 'js/app.js' %}`, so any word counts. */
 const SCRIPT_PATH = /(?<=^|[\s"'`=>}])[^\s"'`<>={}]{1,300}?\.[cm]?[jt]sx?(?=["'`?#\s>]|$)/g;
-const SCRIPT_SOURCE = /<script\b[^<>]{0,2000}?\ssrc\s*=\s*["']([^"'<>{}]+)/gi;
 const CODE_SAMPLE = /^\s*(```|~~~)[\s\S]*?^\s*\1|`[^`\n]*`/gm;
 
 /** The modules that pages and templates load, with a script tag or an import. */
@@ -20,8 +21,14 @@ export function pageScripts(project: NpmProject, importsOf: (page: string, text:
   return pages.flatMap((page) => {
     const whole = readText(project.workspace, page) ?? '';
     const isProse = /\.mdx?$/.test(page);
-    const text = isProse ? whole.replace(CODE_SAMPLE, '') : whole.replace(/<!--[\s\S]*?-->/g, '');
-    const sources = Array.from(text.matchAll(SCRIPT_SOURCE), ([, url = '']) => url.replace(/[?#].*/, ''));
+    const written = isProse ? whole.replace(CODE_SAMPLE, '') : whole;
+    const markup = /<script|<!--/i.test(written) ? markupIn(written) : [];
+    const text = blankOut(
+      written,
+      markup.filter(({ type }) => type === 'comment'),
+    );
+    const scripts = markup.flatMap(({ name, attributes }) => (name === 'script' && attributes.get('src')) || []);
+    const sources = scripts.filter((url) => !url.includes('{')).map((url) => url.trim().replace(/[?#].*/, ''));
     const urls = new Set([...sources, ...(isProse ? [] : (text.match(SCRIPT_PATH) ?? []))]);
     return [...[...urls].flatMap((url) => filesAtUrl(project, page, url)), ...importsOf(page, text)];
   });

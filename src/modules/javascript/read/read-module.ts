@@ -3,6 +3,7 @@ import { COMPONENT_EXTENSIONS } from '../../../syntax/table.ts';
 import { offsetsOf } from '../../../syntax/words.ts';
 import { blankOut } from '../../blank-out.ts';
 import type { ImportFact, ModuleFacts } from '../../facts.ts';
+import { readAliases } from './aliases.ts';
 import { readCalls } from './calls.ts';
 import { readCommonJsExports } from './commonjs-exports.ts';
 import { declarationsOf } from './declarations.ts';
@@ -13,6 +14,7 @@ import { commentsWith } from './script.ts';
 import { readStatements } from './statements.ts';
 import { type NameUse, survey } from './survey.ts';
 
+const LONGEST_SETTINGS = 100_000;
 const JSDOC_TYPE = /@(?:typedef|callback)\s+(?:\{[^@]*?\}\s*)?([\w$]+)/g;
 
 export function readJavaScript(source: Source, isExhaustive: boolean): ModuleFacts {
@@ -45,9 +47,18 @@ export function readJavaScript(source: Source, isExhaustive: boolean): ModuleFac
   if (isComponent) facts.open = true;
   if (isComponent || isDeclaration)
     facts.exports = [...new Set(facts.exports.map(({ name }) => name))].map((name) => ({ name }));
+  const [block] = source.blocks;
+  const aliases =
+    block && !isComponent && !isDeclaration && maySetAliases(source.text) ? readAliases(block.tree()) : [];
+  if (aliases.length > 0) facts.aliases = aliases;
   if (source.text.startsWith('#!')) facts.runs = 'program';
   facts.imports.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
   return facts;
+}
+
+/** Much other code has something called `alias`, but a bundler's settings are short. */
+function maySetAliases(text: string): boolean {
+  return text.length < LONGEST_SETTINGS && text.includes('alias');
 }
 
 /** `markup` is the rest of a component, which can use whatever its scripts import. */

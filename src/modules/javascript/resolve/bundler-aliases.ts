@@ -1,26 +1,26 @@
-import { ensure } from '../../../support/collections.ts';
-import { readText } from '../../../support/encoding.ts';
+import { ensure, uniqueBy } from '../../../support/collections.ts';
+import { mappingOf } from '../../../support/foreign-files.ts';
 import { joinPath, nameOf } from '../../../support/paths.ts';
 import type { Codebase } from '../../module-system.ts';
 
-const CONFIG = /^(?:[\w.-]+\.config\.[cm]?[jt]s|webpack\.[\w.]+\.[cm]?[jt]s|\.babelrc(?:\.\w+)?)$/;
-/** `name: …'folder'` or `find: 'name', replacement: …'folder'`, with any calls such as `path.resolve(` between. */
-const ENTRY =
-  /(?:\bfind:\s*['"]([^'"\n]{1,80})['"],\s*replacement|(?<![\w@~#$/-])([\w@~#$/-]{1,80})['"]?)\s*:[^'"`:{}[\]\n]{0,80}['"`]([\w./-]{1,200})['"`]/g;
+const CONFIG = /^(?:[\w.-]+\.config\.[cm]?[jt]s|webpack\.[\w.]+\.[cm]?[jt]s|\.babelrc\.[cm]?js)$/;
+const BABEL_JSON = /^(?:\.babelrc(?:\.json)?|babel\.config\.json)$/;
 
 /** Bundlers are configured in code, which Forge does not run, so what this finds is only a guess. */
-export function bundlerAliases({ workspace, tree }: Codebase): (folder: string) => ReadonlyMap<string, string> {
+export function bundlerAliases({
+  tree,
+  modules,
+  readDocument,
+}: Codebase): (folder: string) => ReadonlyMap<string, string> {
   const known = new Map<string, Map<string, string>>();
+  const aliasesIn = (file: string): [string, unknown][] => {
+    if (CONFIG.test(nameOf(file))) return modules.get(file)?.aliases ?? [];
+    const options = BABEL_JSON.test(nameOf(file)) ? [readDocument(file).plugins].flat(2) : [];
+    return options.flatMap((each) => Object.entries(mappingOf(each, 'alias')));
+  };
   const read = (folder: string): Map<string, string> => {
-    const aliases = new Map<string, string>();
-    for (const file of tree.filesIn(folder).filter((each) => CONFIG.test(nameOf(each)))) {
-      const text = /\balias\b.*/s.exec(readText(workspace, file) ?? '')?.[0] ?? '';
-      for (const [, found, key = '', target] of text.matchAll(ENTRY)) {
-        const name = (found ?? key).replace(/\/$/, '');
-        if (!aliases.has(name)) aliases.set(name, joinPath(folder, `./${target}`));
-      }
-    }
-    return aliases;
+    const entries = uniqueBy(tree.filesIn(folder).flatMap(aliasesIn), ([name]) => name);
+    return new Map(entries.map(([name, path]) => [name, joinPath(folder, `./${path}`)]));
   };
   return (folder) => ensure(known, folder, () => read(folder));
 }

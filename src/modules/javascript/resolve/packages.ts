@@ -1,6 +1,7 @@
 import { ensure, isMapping, lazy } from '../../../support/collections.ts';
 import { type Document, mappingOf, stringsIn } from '../../../support/foreign-files.ts';
 import { folderOf, foldersAbove, joinPath } from '../../../support/paths.ts';
+import { aliasedName, catalogued } from '../../manifests/npm.ts';
 import type { Codebase } from '../../module-system.ts';
 import { globTest } from './glob-test.ts';
 
@@ -60,14 +61,14 @@ export class Packages {
   local(name: string, folder: string): { found: Package; unsure: boolean } | undefined {
     const chain = this.chain(folder);
     const owner = chain.find(({ dependencies }) => name in dependencies);
-    const range = String(owner?.dependencies[name] ?? '*');
+    const range = catalogued(name, String(owner?.dependencies[name] ?? '*'), folder, this.#codebase.readDocument);
     const way = /^(?:(?:file|link|portal):|workspace:(?=\.))(.*)/.exec(range)?.[1];
     if (owner && way !== undefined) {
       const linked = joinPath(owner.folder, way);
       return this.#codebase.tree.hasFolder(linked) ? { found: this.at(linked), unsure: false } : undefined;
     }
     if (range.startsWith('npm:')) return undefined;
-    const member = chain.map((each) => this.#membersOf(each).get(name)).find(Boolean);
+    const member = chain.map((each) => this.#membersOf(each).get(aliasedName(range) ?? name)).find(Boolean);
     if (member) return { found: member, unsure: !accepts(range, String(member.manifest.version)) };
     const self = chain.find(({ manifest }) => manifest.name === name);
     // Node lets a package import itself only through `exports`.

@@ -1,5 +1,6 @@
-import { type Document, mappingOf } from '../../../support/foreign-files.ts';
-import { folderOf, foldersAbove, joinPath } from '../../../support/paths.ts';
+import { mappingOf } from '../../../support/foreign-files.ts';
+import { folderOf, joinPath } from '../../../support/paths.ts';
+import { crateDependencies, libraryNameOf } from '../../manifests/cargo.ts';
 import type { Codebase } from '../../module-system.ts';
 
 interface CargoPackage {
@@ -14,7 +15,6 @@ interface CargoPackage {
 }
 
 const TARGET_FOLDERS = ['src/bin', 'tests', 'examples', 'benches'];
-const DEPENDENCY_TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies'];
 
 /** Every package, by its folder. */
 export function readCargoPackages({ workspace, tree, readDocument }: Codebase): Map<string, CargoPackage> {
@@ -47,7 +47,11 @@ export function readCargoPackages({ workspace, tree, readDocument }: Codebase): 
       name,
       library,
       roots: [...new Set(roots)],
-      dependencies: dependenciesOf(folder, manifests),
+      dependencies: new Map(
+        crateDependencies(folder, readDocument).flatMap((each) =>
+          each.kind === 'workspace' ? [] : [[libraryNameOf(each, readDocument), each.folder]],
+        ),
+      ),
     });
   }
   return packages;
@@ -55,24 +59,4 @@ export function readCargoPackages({ workspace, tree, readDocument }: Codebase): 
 
 function inCode(name: string): string {
   return name.replaceAll('-', '_');
-}
-
-function dependenciesOf(folder: string, manifests: ReadonlyMap<string, Document>): CargoPackage['dependencies'] {
-  const manifest = manifests.get(folder);
-  const top = [folder, ...foldersAbove(folder)].find((each) => manifests.get(each)?.workspace) ?? folder;
-  const sections = [manifest, ...Object.values(mappingOf(manifest, 'target'))];
-  const entries = sections.flatMap((section) =>
-    DEPENDENCY_TABLES.flatMap((table) => Object.entries(mappingOf(section, table))),
-  );
-  return new Map(
-    entries.map(([name, own]) => {
-      const inherits = mappingOf(own).workspace === true;
-      const { path, package: renamed } = inherits
-        ? mappingOf(manifests.get(top), 'workspace', 'dependencies', name)
-        : mappingOf(own);
-      const place = typeof path === 'string' ? joinPath(inherits ? top : folder, path) : undefined;
-      const libraryName = place === undefined || renamed ? undefined : mappingOf(manifests.get(place), 'lib').name;
-      return [inCode(String(libraryName ?? name)), place];
-    }),
-  );
 }
