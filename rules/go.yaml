@@ -5,7 +5,6 @@ severity: P1
 language: go
 description: The function locks a mutex and then defers locking it again, so it deadlocks when it returns.
 suggestion: Defer `Unlock`, or `RUnlock` after `RLock`.
-file_has: '\bdefer\b(?!(?:(?!Lock\b|/[/*]).){0,300}[){]$)'
 pattern:
   - |
     $MUTEX.Lock()
@@ -47,7 +46,6 @@ severity: P1
 language: go
 description: When a request fails the response is nil, so `defer resp.Body.Close()` panics before the error is looked at.
 suggestion: Move the `defer` below the check of the error.
-file_has: '\bBody\b[\s.)]*(?:/[/*]|Close\b[\s();]*(?:if\b|/[/*]))'
 pattern:
   - |
     $RESPONSE, $ERR := $CALL
@@ -173,7 +171,6 @@ language: go
 message: $SLICE starts with len($SOURCE) zero values, and the loop appends after them.
 description: "`make([]T, n)` already holds n zero values. Appending n more gives a slice of twice the length whose first half is empty."
 suggestion: "Give the size as the capacity: `make([]T, 0, n)`."
-file_has: '\bmake\b[\s(]*(?:/[/*]|\[(?!(?:(?!\blen\b|/[/*]).){0,300}\)[,}]?$))'
 pattern:
   - |
     $SLICE := make([]$TYPE, len($SOURCE))
@@ -220,7 +217,6 @@ severity: P2
 language: go
 description: "`Wait` can run before the goroutine has started, find the counter at zero and return early."
 suggestion: Call `Add` before the `go` statement.
-file_has: '\bAdd\s*(?:/[/*]|\((?!(?:(?!\bdefer\b|/[/*]).){0,300}\)[,}]?\n\s*(?!defer\b)[\w}]))'
 pattern: |
   go func($$$) {
   	$GROUP.Add(1)
@@ -253,7 +249,6 @@ severity: P2
 language: go
 description: A derived context holds on to its parent, and to its timer, until it is cancelled or expires. Without the cancel function it cannot be released early.
 suggestion: Keep the second result, and `defer cancel()`.
-file_has: '\bWith(?:Cancel|Timeout|Deadline)\b'
 pattern:
   - $CONTEXT, _ := context.$WITH($$$)
   - $CONTEXT, _ = context.$WITH($$$)

@@ -5,7 +5,6 @@ severity: P1
 language: python
 description: Parentheses around the condition and the message make a tuple, which is always true, so the assertion never fails.
 suggestion: Write `assert condition, message`, without the parentheses.
-file_has: '\bassert\s*[(\\]'
 pattern: assert ($CONDITION, $MESSAGE)
 examples:
   valid:
@@ -21,21 +20,21 @@ severity: P1
 language: python
 description: "`is` asks whether two values are the same object. For strings and numbers that depends on the interpreter's caching, so equal values can fail the test."
 suggestion: Use `==` or `!=`.
-# In prose, as in "the default is 5", two plain words stand before it.
-file_has: '\bis\b(?=\s*(?:not\b\s*)?(?:[a-zA-Z]{0,2}[''"]|\.?\d|[#\\]))(?<!\b(?!(?:if|elif|else|while|and|or|not|in|is|return|yield|from|await|assert|raise|match|with|except|print)\b)[A-Za-z]+ [A-Za-z]\w* is|^[ \t]*#.*)'
 rule:
   any:
     - pattern: $VALUE is $LITERAL
     - pattern: $VALUE is not $LITERAL
+    - pattern: "$VALUE is \\\n not $LITERAL"
   has: { field: operators, pattern: $$OPERATOR }
   # The fix has no place for the rest of a chain.
-  not: { has: { nthChild: 3 } }
+  not:
+    { has: { nthChild: { position: 3, ofRule: { not: { any: [{ kind: comment }, { kind: line_continuation }] } } } } }
 constraints:
   LITERAL:
     any: [{ kind: string }, { kind: integer }, { kind: float }]
 transform:
   NEGATED:
-    replace: { source: $OPERATOR, replace: 'is\s+not', by: "!=" }
+    replace: { source: $OPERATOR, replace: 'is[\s\\]+not', by: "!=" }
   EQUALS:
     replace: { source: $NEGATED, replace: is, by: == }
 fix: $VALUE $EQUALS $LITERAL
@@ -78,15 +77,17 @@ severity: P1
 language: python
 description: An exception that is constructed as a statement of its own is discarded, and the code carries on past the failed check.
 suggestion: Put `raise` in front of it.
-file_has: '(?:Exception|Error)(?=\s*[(\\])(?<=(?:^|[:;,])\s*\w+)'
 rule:
-  any:
-    - pattern: Exception($$$)
-    - pattern: ValueError($$$)
-    - pattern: TypeError($$$)
-    - pattern: KeyError($$$)
-    - pattern: RuntimeError($$$)
-    - pattern: NotImplementedError($$$)
+  kind: call
+  has:
+    field: function
+    any:
+      - pattern: Exception
+      - pattern: ValueError
+      - pattern: TypeError
+      - pattern: KeyError
+      - pattern: RuntimeError
+      - pattern: NotImplementedError
   inside:
     kind: expression_statement
     # A test may construct one to see the constructor fail.
@@ -107,7 +108,6 @@ language: python
 message: Only $FIRST is caught here.
 description: "`A or B` evaluates to `A`, so the handler never catches `B`."
 suggestion: "List the types in a tuple: `except (A, B):`."
-file_has: '^[ \t]*except\b[^:]*?(?:\bor\b|[#\[{''"])'
 rule:
   pattern: $FIRST or $SECOND
   inside:
@@ -144,7 +144,6 @@ language: python
 message: $OTHER is not compared with anything, so the condition is always true.
 description: "`x == 'a' or 'b'` means `(x == 'a') or 'b'`, and a string that is not empty is true."
 suggestion: Write `x in ('a', 'b')`.
-file_has: '==(?:(?!==|:[ \t]*\n(?<!#.*\n))[^])*?\bor\s*(?:\w{0,2}[''"]|[#\\])'
 rule:
   pattern: $VALUE == $ONE or $OTHER
   inside:
@@ -188,11 +187,16 @@ language: python
 message: The default of $NAME is shared by all calls, and the function changes it.
 description: A default value is made once, when the function is defined. What one call adds to it is still there in the next.
 suggestion: Default to `None`, and make the list, dict or set inside the function.
-file_has: '\bdef\b(?:(?!\bdef\b|(?:\)|->.*):[ \t]*\n(?<!#.*\n))[^])*?=\s*(?:[#\\]|(?:\[\]|\{\}|(?:list|dict|set)\(\))\s*[,)#\\])'
 rule:
   any: [{ kind: default_parameter }, { kind: typed_default_parameter }]
   all:
-    - has: { field: value, regex: '^(?:\[\]|\{\}|(?:list|dict|set)\(\))$' }
+    - has:
+        field: value
+        any:
+          - matches: empty
+          - all:
+              - has: { field: function, regex: ^(?:list|dict|set)$ }
+              - has: { field: arguments, matches: empty }
     - has: { field: name, pattern: $NAME }
     - inside:
         kind: parameters
@@ -202,14 +206,21 @@ rule:
           has:
             stopBy: end
             any:
-              - pattern: $NAME.append($$$)
-              - pattern: $NAME.extend($$$)
-              - pattern: $NAME.add($$$)
-              - pattern: $NAME.update($$$)
-              - pattern: $NAME.setdefault($$$)
-              - pattern: $NAME[$KEY] = $VALUE
+              - inside: { kind: call, field: function }
+                all:
+                  - has: { field: object, pattern: $NAME }
+                  - has: { field: attribute, regex: ^(?:append|extend|add|update|setdefault)$ }
+              - kind: subscript
+                inside: { kind: assignment, field: left }
+                has: { field: value, pattern: $NAME }
           not:
-            has: { stopBy: end, pattern: $NAME = $COPY }
+            has: { stopBy: end, kind: assignment, has: { field: left, pattern: $NAME } }
+utils:
+  empty:
+    {
+      not: { has: { pattern: $_, not: { kind: comment } } },
+      any: [{ kind: list }, { kind: dictionary }, { kind: argument_list }],
+    }
 constraints:
   # These names say that the sharing is meant.
   NAME: { not: { regex: ^_|cache|memo } }
@@ -241,21 +252,23 @@ severity: P2
 language: python
 description: A default value is computed once, when the function is defined, so every call gets the same time or id.
 suggestion: Default to `None`, and compute the value inside the function.
-file_has: '\bdef\b(?:(?!\bdef\b|(?:\)|->.*):[ \t]*\n(?<!#.*\n))[^])*?\b(?:now|utcnow|today|time|uuid4)\s*[(#\\]|\blambda\b[\s\w*,/]*[=#\\]'
-rule:
-  any:
-    - pattern: datetime.now($$$)
-    - pattern: datetime.utcnow()
-    - pattern: datetime.datetime.now($$$)
-    - pattern: datetime.datetime.utcnow()
-    - pattern: date.today()
-    - pattern: datetime.date.today()
-    - pattern: timezone.now()
-    - pattern: time.time()
-    - pattern: uuid.uuid4()
-    - pattern: uuid4()
-  inside:
-    any: [{ kind: default_parameter }, { kind: typed_default_parameter }]
+pattern:
+  - "def $FUNCTION($$$, $NAME=$DEFAULT, $$$): $$$"
+  - "lambda $$$, $NAME=$DEFAULT, $$$: $BODY"
+focus: DEFAULT
+filters:
+  - variable: DEFAULT
+    pattern:
+      - datetime.now($$$)
+      - datetime.utcnow()
+      - datetime.datetime.now($$$)
+      - datetime.datetime.utcnow()
+      - date.today()
+      - datetime.date.today()
+      - timezone.now()
+      - time.time()
+      - uuid.uuid4()
+      - uuid4()
 examples:
   valid:
     - "def log(text, clock=time.time): print(clock(), text)"
@@ -271,11 +284,18 @@ language: python
 message: The loop runs over $ITEMS while this removes from it.
 description: Removing from a list in a loop over it skips the next element. With a dict or a set it raises `RuntimeError`.
 suggestion: Loop over a copy, `list(items)`, or build a new collection with a comprehension.
-file_has: '^([ \t]*)(?:async\s+)?for[\s(]+([^\s,)]+)[^:]*?\bin\s*(?!\s)([\w.]*)(?![\w.])(?:(?!\n(?!\1[ \t])[ \t]*(?:def \w+\(|for [^:\n]+:))[^])*?(?:\.\s*remove\s*\((?<=(?<!\w)\3(?:.*|.*\n[^]{0,300}\n\s*[)\]].*|\s*\.\s*remove\s*\())|\bdel\b[\s(\\]*\3(?:.*|.*(?:[(\[\\,]|#.*)\n[^]{0,300}?)\[)\s*(?:\2(?!\w)|[#(\\])'
 rule:
   any:
-    - pattern: $ITEMS.remove($ITEM)
-    - pattern: del $ITEMS[$ITEM]
+    - kind: call
+      all:
+        - has:
+            field: function
+            all: [{ has: { field: object, pattern: $ITEMS } }, { has: { field: attribute, pattern: remove } }]
+        - has: { field: arguments, has: { pattern: $ITEM, not: { kind: comment } } }
+    - kind: delete_statement
+      has:
+        kind: subscript
+        all: [{ has: { field: value, pattern: $ITEMS } }, { has: { field: subscript, pattern: $ITEM } }]
   inside:
     stopBy: end
     kind: for_statement
@@ -311,12 +331,13 @@ severity: P2
 language: python
 description: "`time.sleep` and `requests` block the event loop, so every other task stands still until they return."
 suggestion: Use `await asyncio.sleep(...)` and an async HTTP client, or move the call into `asyncio.to_thread`.
-file_has: '\basync[\s\\]+def\b'
 rule:
-  any:
-    - pattern: time.sleep($$$)
-    - pattern: requests.get($$$)
-    - pattern: requests.post($$$)
+  kind: call
+  has:
+    field: function
+    any:
+      - all: [{ has: { field: object, pattern: time } }, { has: { field: attribute, pattern: sleep } }]
+      - all: [{ has: { field: object, pattern: requests } }, { has: { field: attribute, regex: ^(?:get|post)$ } }]
   inside:
     kind: function_definition
     regex: ^async\b

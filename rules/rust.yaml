@@ -66,7 +66,6 @@ severity: P2
 language: rust
 description: "`let _ =` binds nothing, so the lock, permit or span is released on the same line and protects none of the code below."
 suggestion: Give the guard a name, such as `_guard`. To wait for the lock and no more, write `drop(...)`.
-file_has: '\blet\s*(?:_\b|/[/*])'
 pattern:
   - let _ = $MUTEX.lock().unwrap();
   - let _ = $MUTEX.lock().expect($WHY);
@@ -116,9 +115,12 @@ language: rust
 description: "`thread::sleep` blocks the executor's thread, and with it every task that is scheduled there."
 suggestion: Await the runtime's timer, such as `tokio::time::sleep`, or move the work into `spawn_blocking`.
 rule:
-  any:
-    - pattern: thread::sleep($DURATION)
-    - pattern: std::thread::sleep($DURATION)
+  kind: call_expression
+  has:
+    field: function
+    all:
+      - has: { field: name, pattern: sleep }
+      - has: { field: path, any: [{ pattern: thread }, { has: { field: name, pattern: thread } }] }
   inside:
     any:
       - kind: async_block
@@ -140,7 +142,6 @@ severity: P2
 language: rust
 description: A file that is opened with `write` and `create` keeps its old length, so shorter content leaves the end of the old content behind.
 suggestion: Add `.truncate(true)` or `.append(true)`. If the content has to stay, say so with `.truncate(false)`.
-file_has: "OpenOptions::new|File::options"
 pattern: $OPTIONS.open($PATH)
 filters:
   - { variable: OPTIONS, regex: '^[\w:]*(?:OpenOptions::new|File::options)\(\)(?:\s*\.(?:write|create)\(true\)){2}$' }
@@ -159,7 +160,6 @@ language: rust
 message: $ARGUMENT reaches the program as a single argument.
 description: "`Command` runs no shell and does not split at spaces, so the program sees one unknown option."
 suggestion: Pass them apart, as in `.args(["-n", "5"])`.
-file_has: 'Command::new\('
 pattern: $COMMAND.arg($ARGUMENT)
 filters:
   - { variable: COMMAND, regex: '^[\w:]*Command::new\(' }

@@ -66,15 +66,22 @@ suggestion: Leave the check on. For a private certificate authority, add its cer
 pattern:
   - "rejectUnauthorized: false"
   - process.env.NODE_TLS_REJECT_UNAUTHORIZED = '0'
+  - process.env.NODE_TLS_REJECT_UNAUTHORIZED = 0
+  - process.env['NODE_TLS_REJECT_UNAUTHORIZED'] = '0'
   - $OPTIONS.rejectUnauthorized = false
   - $CLIENT.$VERB($$$, verify=False, $$$)
   - $SESSION.verify = False
   - requests.$METHOD($$$, verify=False, $$$)
   - httpx.$METHOD($$$, verify=False, $$$)
   - ssl._create_default_https_context = ssl._create_unverified_context
+  - ssl._create_unverified_context($$$)
+  - aiohttp.TCPConnector($$$, ssl=False, $$$)
+  - boto3.$METHOD($$$, verify=False, $$$)
   - "InsecureSkipVerify: true"
   - $CONFIG.InsecureSkipVerify = true
   - $BUILDER.danger_accept_invalid_certs(true)
+  - $BUILDER.danger_accept_invalid_hostnames(true)
+  - $BUILDER.set_verify(SslVerifyMode::NONE)
 # Other things have a `verify` too. A filter on a variable that a pattern lacks does not hold.
 filters:
   - either:
@@ -91,12 +98,25 @@ not_inside:
   - if $SETUP; $CONDITION { $$$ }
   - "if $CONDITION: $$$"
   - switch $MODE { $$$ }
+  - switch { $$$ }
+  - match $MODE { $$$ }
+  - "$CONDITION ? $ONE : $OTHER"
+  - $CONDITION && $OPTIONS
+  # Neither a type, nor a check of origins, nor a check of its own, nor a test turns anything off.
+  - interface $NAME { $$$ }
+  - type $NAME = $TYPE
+  - websocket.AcceptOptions{$$$}
+  - "tls.Config{$$$, VerifyConnection: $CHECK, $$$}"
+  - "tls.Config{$$$, VerifyPeerCertificate: $CHECK, $$$}"
+  - mod tests { $$$ }
 exclude:
   - "{test,tests,testdata,__tests__,spec,e2e}/"
   - "*{.test,.spec,_test}.*"
   - test_*.py
 examples:
   valid:
+    - { file: api.ts, code: "const options = insecure ? { rejectUnauthorized: false } : {};" }
+    - { file: api.go, code: "var config = &tls.Config{InsecureSkipVerify: true, VerifyConnection: check}" }
     - { file: api.ts, code: "new Agent({ ca, rejectUnauthorized: true });" }
     - { file: api.ts, code: "if (flags.insecure) { agent = new Agent({ rejectUnauthorized: false }); }" }
     - { file: api.py, code: 'requests.get(url, verify="ca.pem")' }
@@ -130,9 +150,8 @@ pattern:
   - subprocess.$RUN($COMMAND, $$$, shell=True, $$$)
   - exec.Command($SHELL, "-c", $COMMAND)
 filters:
-  - variable: COMMAND
-    regex: '^(?:`[^`]*\$\{|f["''][^]*\{|fmt\.Sprintf\(|(?:"[^"]*"|''[^'']*'')\s*(?:[%+]\s*[\w(]|\.format\())'
-  - not: { variable: COMMAND, regex: "(?i)quote|escape|%q" }
+  - { variable: COMMAND, template: '(?i)\$\{(?![^}]*(?:(?<!un)quote|(?<!un)escape))' }
+  - not: { variable: COMMAND, regex: "%q" }
 exclude:
   - "{test,tests,testdata,__tests__,spec,e2e,playwright,cypress,scripts,tools,extra}/"
   - "*{.test,.spec,_test}.*"
@@ -155,56 +174,55 @@ cwe: 89
 language: [typescript, javascript, python, go, rust]
 description: A value that is pasted into a statement can close its quotes and change what the statement does.
 suggestion: Put a placeholder in the statement, and pass the value as a parameter.
-file_has: '(?i)["''`]\s*(?:select|insert|update|delete)\s'
 pattern:
   - $DB.query($SQL, $$$)
+  - "$DB.query({ text: $SQL }, $$$)"
   - $DB.execute($SQL, $$$)
   - $DB.executemany($SQL, $$$)
+  - $DB.executescript($SQL)
   - $DB.prepare($SQL, $$$)
   - $DB.raw($SQL, $$$)
-  - $DB.Query($SQL, $$$)
-  - $DB.QueryRow($SQL, $$$)
-  - $DB.Exec($SQL, $$$)
+  - $DB.all($SQL, $$$)
+  - $DB.run($SQL, $$$)
+  - $DB.exec($SQL, $$$)
+  - $DB.fetch($SQL, $$$)
+  - $DB.fetchrow($SQL, $$$)
+  - $DB.read_sql($SQL, $$$)
+  - $DB.$queryRawUnsafe($SQL, $$$)
+  - $DB.$executeRawUnsafe($SQL, $$$)
+  - $DB.Query($$$, $SQL, $$$)
+  - $DB.QueryRow($$$, $SQL, $$$)
+  - $DB.Exec($$$, $SQL, $$$)
   - $DB.QueryContext($CONTEXT, $SQL, $$$)
   - $DB.QueryRowContext($CONTEXT, $SQL, $$$)
   - $DB.ExecContext($CONTEXT, $SQL, $$$)
   - $DB.Prepare($SQL)
   - $DB.PrepareContext($CONTEXT, $SQL)
+  - $DB.Raw($SQL, $$$)
+  - $DB.Get($INTO, $SQL, $$$)
+  - $DB.Select($INTO, $SQL, $$$)
+  - $DB.query_row($SQL, $$$)
   - sqlx::query($SQL)
+  - sqlx::query_as($SQL)
+  - diesel::sql_query($SQL)
 filters:
-  - { variable: SQL, regex: '(?i)^[^"''`]{0,20}["''`]+\s*(?:select|insert|update|delete)\s' }
-  - not: { variable: SQL, regex: '(?i)(?:quote|escape)\w*\(' }
-  # A statement that is made of constants alone also counts as its value, which is one string.
-  - not: { variable: SQL, regex: '^"[^"]*"$|^''[^'']*''$' }
+  - { variable: SQL, template: '(?i)^\s*(?:select|insert|update|delete|with)\s' }
   # Only the place of a value counts: the name of a table cannot be a parameter. In a list, that is between quotes,
-  # as what stands there bare is mostly a row of placeholders.
-  - either:
-      - {
-          variable: SQL,
-          regex: '(?i)(?:^|[+(]\s*)`[^`]*(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')\$\{',
-        }
-      - {
-          variable: SQL,
-          regex: '(?i)(?:(?:^|[\s("''])f["'']|^&?format!)[^]*(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')\{',
-        }
-      - {
-          variable: SQL,
-          regex: '(?i)^fmt\.Sprintf\([^]*(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')%[sv]',
-        }
-      - {
-          variable: SQL,
-          regex: '(?i)(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')["''`]\s*\+\s*\w',
-        }
-      - {
-          variable: SQL,
-          regex: '(?i)(?:(?:[=<>]|\blike)\s*(?:''%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*'')(?:%s[^"]*"+\s*%|\{\w*\}[^"]*"+\.format\()',
-        }
+  # as what stands there bare is mostly a row of placeholders. A value that is escaped, or is a number, is harmless.
+  - variable: SQL
+    template: '(?i)(?:(?:[=<>]|\blike)\s*(?:[''"]%?)?|\b(?:values|in)\s*\((?:[^()]*,)?\s*[''"])\$\{(?![^}]*(?<!un)(?:quote|escape)\w*\(|(?:int|float|len|Number|parseInt|strconv\.Itoa)\([^}]*\)\}|[^}?]*\? *\d+ *: *\d+\}|[^}]*\}\.\w)'
 exclude:
   - "{test,tests,testdata,__tests__,spec,e2e,migrations}/"
   - "*{.test,.spec,_test}.*"
   - test_*.py
 examples:
   valid:
+    - { file: db.py, code: 'cursor.execute(f"SELECT * FROM {table} WHERE tags = ''{{}}'' AND id = {int(id)}")' }
+    - { file: db.py, code: 'cursor.execute(f"SELECT * FROM a JOIN b ON a.id = {table}.id")' }
+    - {
+        file: db.go,
+        code: 'var row = db.QueryRow(fmt.Sprintf("SELECT * FROM %s WHERE n LIKE ''%%son'' AND id = %d", table, id))',
+      }
     - { file: db.ts, code: "db.query('SELECT * FROM users WHERE id = $1', [id]);" }
     - { file: db.ts, code: "db.query(sql`SELECT * FROM users WHERE id = ${id}`);" }
     - { file: db.js, code: "db.query('SELECT * FROM users WHERE id = ' + db.escape(id));" }
@@ -213,6 +231,12 @@ examples:
     - { file: db.py, code: 'cursor.execute(f"INSERT INTO users VALUES ({marks})", row)' }
     - { file: db.js, code: "const KIND = 'book'; db.query(`SELECT * FROM items WHERE kind = '${KIND}'`);" }
   invalid:
+    - { file: db.py, code: "cursor.execute('SELECT * FROM users WHERE id = {user.id}'.format(user=user))" }
+    - { file: db.js, code: 'db.query(`SELECT * FROM users WHERE a = ${db.escape(a)} AND b = "${b}"`);' }
+    - {
+        file: db.go,
+        code: 'var rows, err = pool.Query(ctx, fmt.Sprintf("SELECT * FROM users WHERE n LIKE ''%%%[1]s%%''", name))',
+      }
     - { file: db.py, code: 'cursor.execute("SELECT * FROM users " f"WHERE id = {id}")' }
     - { file: db.py, code: 'cursor.execute(f"INSERT INTO users VALUES (1, ''{name}'')")' }
     - { file: db.js, code: "db.prepare('SELECT * FROM users ' + `WHERE id = ${id}`);" }
@@ -276,7 +300,6 @@ language: [typescript, javascript, python]
 message: $NAME comes from a generator whose output can be predicted.
 description: "`Math.random` and Python's `random` are not made for secrets: a few outputs give away those that follow."
 suggestion: Use `crypto.randomUUID()` or `crypto.getRandomValues()`, or Python's `secrets` module.
-file_has: '(?i)(?:secret|password|otp|nonce|salt|api_?key|secret_?key|session_?id|(?:access|auth|csrf|reset|session)_?token)\s*[:=/#\\]'
 pattern:
   - Math.random()
   - random.choice($$$)
@@ -322,7 +345,7 @@ pattern:
   - sha1.Sum($INPUT)
   - sha256.Sum256($INPUT)
 filters:
-  - { variable: INPUT, regex: '^(?:\[\]byte\()?[\w.]*[Pp]assword(?:\)|\.encode\([^)]*\))?$' }
+  - { variable: INPUT, regex: '^(?:\[\] ?byte\()?[\w.]*[Pp]assword(?:\)|\.encode\([^)]*\))?$' }
 examples:
   valid:
     - { file: auth.ts, code: "createHash('sha256').update(content).digest('hex');" }

@@ -5,7 +5,6 @@ severity: P1
 language: [typescript, javascript]
 description: NaN equals nothing, not even itself, so the comparison has the same result for every value.
 suggestion: Use `Number.isNaN(value)`.
-file_has: '[=!]=\s*(?:NaN\b|/[/*])'
 rule:
   any:
     - pattern: $VALUE === NaN
@@ -36,7 +35,6 @@ language: [typescript, javascript]
 message: typeof never gives $TYPE.
 description: "`typeof` gives one of eight lower-case strings. A comparison with anything else, such as `'array'` or an unquoted `undefined`, always has the same result."
 suggestion: Correct the string. Test for an array with `Array.isArray(value)` and for null with `value === null`.
-file_has: '\btypeof\b[^;=]*?(?:/[/*]|={1,3}(?!=|\s*.(?:undefined|object|boolean|number|bigint|string|symbol|function)[''"]))'
 pattern:
   - typeof $VALUE === $TYPE
   - typeof $VALUE !== $TYPE
@@ -60,7 +58,6 @@ severity: P1
 language: [typescript, javascript]
 description: "`===` compares arrays and objects by identity, and a literal is always a new one, so the two sides are never equal."
 suggestion: Test `items.length === 0` or `Object.keys(value).length === 0`.
-file_has: '==[\s(]*(?:[\[{<]|/[/*])'
 pattern:
   - $VALUE === []
   - $VALUE !== []
@@ -81,7 +78,6 @@ language: [typescript, javascript]
 description: "`!` binds tighter than `in` and `instanceof`, so `!key in map` looks up `true` or `false` and not the key."
 suggestion: "Negate the whole test: `!(key in map)`."
 exclude: "*.min.js"
-file_has: '\b(?:in|instanceof)\b(?<=!(?!=)(?:(?![;{]\n)[^]){0,2000})(?<!\w[ \t]+\w+[ \t]+in)'
 rule:
   any:
     - pattern: "!$LEFT in $RIGHT"
@@ -146,16 +142,12 @@ severity: P1
 language: [typescript, javascript]
 description: Listeners are removed by identity. An inline function or a call of `bind` makes a new function, so nothing is removed and the old listener leaks.
 suggestion: Keep the function that you added in a variable and pass that, or add it with an `AbortSignal`.
-file_has: '\bremove(?:Event)?Listener\b(?!\s*\([^()/=]*\))'
 pattern:
   - $TARGET.removeEventListener($EVENT, $LISTENER, $$$)
   - $TARGET.removeListener($EVENT, $LISTENER)
-constraints:
-  LISTENER:
-    any:
-      - kind: arrow_function
-      - kind: function_expression
-      - pattern: $METHOD.bind($$$)
+filters:
+  - variable: LISTENER
+    pattern: ["($$$) => $_", "$_ => $_", "function ($$$) { $$$ }", "function $_($$$) { $$$ }", $_.bind($$$)]
 exclude: ["*.{test,spec}.*", test/, tests/, __tests__/]
 examples:
   valid:
@@ -194,8 +186,6 @@ language: [typescript, javascript]
 include: ["*.{test,spec}.*", __tests__/]
 description: "`expect(value)` checks nothing until a matcher is called on it, so the test passes whatever the value is."
 suggestion: Call a matcher, as in `expect(value).toBe(true)`.
-# This spares parsing a file in which each `expect` plainly has a matcher called on it. Any doubt lets the file through.
-file_has: '\bexpect\b(?![ -](?!as\b|satisfies\b)\w|\.\w|(?<![=:]\s*\w*\.?expect)\s*[,}]|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\((?:[^()''"`/]|''[^''\\\n]*''|"[^"\\\n]*"|\([^()''"`/]*\))*\))*\))*\)\s*\.\w+\s*[.(])'
 pattern:
   - expect($VALUE);
   - expect($VALUE).toBeTruthy;
@@ -222,7 +212,6 @@ severity: P2
 language: [typescript, javascript]
 description: "`forEach` drops the promises that its callback returns. The code after it runs before the work is done, and a failure becomes an unhandled rejection."
 suggestion: Use `for (const item of items)` with `await`, or `await Promise.all(items.map(...))`.
-file_has: '\basync\b(?<=(?:[(>]|\*/|//.*\n)\s*async)'
 pattern:
   - $ITEMS.forEach(async ($$$) => $BODY)
   - $ITEMS.forEach(async $ITEM => $BODY)
@@ -247,7 +236,6 @@ language: [typescript, javascript]
 message: The callback of $METHOD gives a promise, which always counts as true.
 description: An async function returns a promise, and every promise is truthy, so `filter` keeps every element and `find` takes the first.
 suggestion: Await the answers first, with `await Promise.all(items.map(test))`, and then select by them.
-file_has: '\basync\b(?<=(?:[(>]|\*/|//.*\n)\s*async)'
 pattern:
   - $ITEMS.$METHOD(async ($$$) => $BODY)
   - $ITEMS.$METHOD(async $ITEM => $BODY)
@@ -273,7 +261,6 @@ severity: P2
 language: [typescript, javascript]
 description: If an async executor throws, the promise is not rejected. It stays pending for ever, and the error becomes an unhandled rejection.
 suggestion: Await outside `new Promise`, and wrap only the part that uses callbacks.
-file_has: '\basync\b(?<=(?:[(>]|\*/|//.*\n)\s*async)'
 pattern: new Promise($EXECUTOR)
 not:
   - "new Promise(async ($$$) => { try { $$$ } catch ($ERROR) { $$$ } })"

@@ -15,7 +15,8 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 /** Changes with anything that could change a cached result. */
 function buildId() {
   const hash = createHash('sha256').update(readFileSync('package.json'));
-  for (const folder of ['src', 'schemas']) {
+  hash.update(readFileSync('package-lock.json'));
+  for (const folder of ['src', 'schemas', 'rules']) {
     for (const name of readdirSync(folder, { recursive: true }).sort()) {
       if (statSync(join(folder, name)).isFile()) hash.update(readFileSync(join(folder, name)));
     }
@@ -56,9 +57,20 @@ function copyGrammars() {
   );
 }
 
+/** The same grammars as WebAssembly, at the versions from which ast-grep's libraries were built, and its runtime. */
+function copyWasm() {
+  cpSync('node_modules/web-tree-sitter/web-tree-sitter.cjs', 'dist/grammars/web-tree-sitter.cjs');
+  const packages = { python: 'tree-sitter-python', go: 'tree-sitter-go', rust: 'tree-sitter-rust' };
+  return Object.entries({ ...packages, 'web-tree-sitter': 'web-tree-sitter' }).map(([name, from]) => {
+    const path = `node_modules/${from}/${from}.wasm`;
+    cpSync(path, `dist/grammars/${name}.wasm`);
+    return path;
+  });
+}
+
 rmSync('dist', { recursive: true, force: true });
 const inputs = await bundle({ validators: compileSchemas(), version: readJson('package.json').version, id: buildId() });
-writeLicences([...inputs, ...copyGrammars()]);
+writeLicences([...inputs, ...copyGrammars(), ...copyWasm()]);
 await buildPage();
 buildPacks();
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {

@@ -1,4 +1,4 @@
-import { type Span, shifted } from '../model/span.ts';
+import type { Span } from '../model/span.ts';
 import type { Captures, Respelling } from '../patterns/capture.ts';
 import { findHoles, LEFT_SIDE } from '../patterns/holes.ts';
 import { fillTemplate, findSlots } from '../patterns/template.ts';
@@ -28,14 +28,8 @@ export interface Fixable extends Span {
   rewrite?(template: string): string;
 }
 
-/** The replacement for a match, or why there is none. The inspector's offsets are those of the file plus `shift`. */
-export function draftOf(
-  fix: string,
-  match: Fixable,
-  source: string,
-  inspector: Inspector,
-  shift: number,
-): Draft | string {
+/** The replacement for a match, or why there is none. */
+export function draftOf(fix: string, match: Fixable, source: string, inspector: Inspector): Draft | string {
   const { start, end, node, captures, patterns = [], fixRefusal } = match;
   if (fixRefusal) return fixRefusal;
   if (match.rewrite) return plainText(match, match.rewrite(fix));
@@ -92,7 +86,7 @@ export function draftOf(
     source,
     start,
     end,
-    isInString: (offset) => inspector.isInString(offset + shift),
+    isInString: (offset) => inspector.isInString(offset),
   });
   return {
     start,
@@ -100,8 +94,8 @@ export function draftOf(
     ...rendered,
     tail: traced && !rendered.text.endsWith(traced.tail.trim() || '\0') ? traced.tail : '',
     replacesStatement: node !== undefined && /statement|declaration|definition|block|_item$|comment/.test(node.kind),
-    opensStatement: inspector.startsStatement(start + shift),
-    standing: inspector.standingOf(shifted({ start, end }, shift)),
+    opensStatement: inspector.startsStatement(start),
+    standing: inspector.standingOf({ start, end }),
     isFragment: !node?.isNamed,
   };
 }

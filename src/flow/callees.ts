@@ -9,7 +9,7 @@ import {
   lastName,
 } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
-import { nodesAt, type Scopes } from '../syntax/scopes.ts';
+import type { Scopes } from '../syntax/scopes.ts';
 import type { Semantics } from '../syntax/semantics.ts';
 import { essenceOf } from '../syntax/semantics.ts';
 import { bareType, typeOf } from '../syntax/types.ts';
@@ -133,7 +133,7 @@ export function methodOf(owner: Node | string | undefined, name: string, scopes:
     return type ? bareType(type).text : container;
   };
   const wanted = typeof owner === 'string' ? owner : identityOf(owner);
-  for (const { parent } of nodesAt(scopes.tree.root, name, (text, start) => text[start - 1] !== '.')) {
+  for (const { parent } of scopes.occurrencesOf(name)) {
     const last = parent?.items.at(-1);
     const node =
       parent && isFunction(parent, semantics) ? parent : last && isFunction(last, semantics) ? last : undefined;

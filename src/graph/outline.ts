@@ -1,10 +1,8 @@
-import type { SgNode } from '@ast-grep/napi';
 import { type ImportKind, isWritten } from '../modules/facts.ts';
 import type { SymbolSyntax } from '../modules/module-system.ts';
-import { locateNode } from '../modules/tree-facts.ts';
 import { groupBy } from '../support/collections.ts';
 import { readText } from '../support/encoding.ts';
-import { kindOf } from '../syntax/ast-grep.ts';
+import { descendants, type Node } from '../syntax/node.ts';
 import { openSource, type Source } from '../syntax/source.ts';
 import { suffixOf } from '../syntax/table.ts';
 import { exportsOf } from './exports.ts';
@@ -99,33 +97,35 @@ function listExports(graph: ModuleGraph, module: Module, symbols: readonly Outli
 function symbolsOf(source: Source, { kinds, bodies }: SymbolSyntax): OutlineSymbol[] {
   const symbols: OutlineSymbol[] = [];
   for (const block of source.blocks) {
-    const pending: [SgNode, OutlineSymbol | undefined][] = [[block.raw(), undefined]];
+    const pending: [Node, OutlineSymbol | undefined][] = [[block.tree().root, undefined]];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [node, holder] = next;
-      const declared = kinds[kindOf(node)];
-      const name = declared && (node.field('name') ?? node.field('left') ?? node.field('type'));
-      let symbol = holder;
-      if (name && (declared === 'impl' || kindOf(name).endsWith('identifier'))) {
-        const { line, endLine } = locateNode(source, block, node);
-        const receiver = /(\w+)(?:\[.*\])?\s*\)$/.exec(node.field('receiver')?.text() ?? '')?.[1];
-        symbol = {
-          name: name.text(),
-          kind: refine(declared, node, holder),
-          line,
-          endLine,
-          parent: receiver ?? holder?.name,
-        };
-        symbols.push(symbol);
-      }
-      if (bodies.includes(kindOf(node)) || /^(?:function|method|variable|constant)$/.test(declared ?? '')) continue;
-      for (const child of node.children().reverse()) if (child.isNamed()) pending.push([child, symbol]);
+      const declared = kinds[node.kind];
+      const symbol = declared ? symbolAt(node, declared, holder, source) : undefined;
+      if (symbol) symbols.push(symbol);
+      if (bodies.includes(node.kind) || /^(?:function|method|variable|constant)$/.test(declared ?? '')) continue;
+      for (const child of node.items.toReversed()) pending.push([child, symbol ?? holder]);
     }
   }
   return symbols;
 }
 
-function refine(kind: string, node: SgNode, holder: OutlineSymbol | undefined): string {
-  const kindAt = (field: string): string => String(node.field(field)?.kind());
+function symbolAt(
+  node: Node,
+  declared: string,
+  holder: OutlineSymbol | undefined,
+  source: Source,
+): OutlineSymbol | undefined {
+  const name = node.field('name') ?? node.field('left') ?? node.field('type');
+  if (!name || (declared !== 'impl' && !name.kind.endsWith('identifier'))) return undefined;
+  const { line, endLine } = source.lines().locate(node);
+  const receiver = node.field('receiver');
+  const owner = receiver && [...descendants(receiver)].find(({ kind }) => kind === 'type_identifier');
+  return { name: name.text, kind: refine(declared, node, holder), line, endLine, parent: owner?.text ?? holder?.name };
+}
+
+function refine(kind: string, node: Node, holder: OutlineSymbol | undefined): string {
+  const kindAt = (field: string): string => node.field(field)?.kind ?? '';
   if (kind === 'function' && /^(?:class|impl|trait)$/.test(holder?.kind ?? '')) return 'method';
   if (kind === 'variable' && FUNCTION_VALUES.includes(kindAt('value'))) return 'function';
   return (kind === 'type' && TYPE_SHAPES[kindAt('type')]) || kind;

@@ -198,6 +198,8 @@ export interface VariableFilter {
   type?: string[];
   sensitive?: Category[];
   regex?: string;
+  /** A regular expression for the string that the capture puts together. */
+  template?: string;
   less_than?: number;
   less_than_or_equal?: number;
   greater_than?: number;

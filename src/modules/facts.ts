@@ -1,5 +1,6 @@
 import type { Span } from '../model/span.ts';
 import type { Lines } from '../support/lines.ts';
+import type { Tree } from '../syntax/tree.ts';
 
 /** What one file says about modules. Plain JSON: it is cached and crosses threads. */
 export interface ModuleFacts {
@@ -93,6 +94,11 @@ export interface ExportFact {
 export function placeOf(lines: Lines, span: Span): Place {
   const { line, column, endLine, endColumn } = lines.locate(span);
   return [line, column, endLine, endColumn];
+}
+
+export function errorLineOf(lines: Lines, tree: Tree): number | undefined {
+  const [error] = tree.errors();
+  return error && lines.lineAt(error.start);
 }
 
 export function pointOf(lines: Lines, offset: number): [line: number, column: number] {

@@ -86,7 +86,7 @@ export async function settleFixes(
     const { files } = await scanFiles(
       project,
       view,
-      active.filter(isModulePath).map((path) => ({ path, wantsModule: true, isThorough: true })),
+      active.filter(isModulePath).map((path) => ({ path, wantsModule: true })),
     );
     const damaged = new Set(files.filter(({ module }) => module?.syntaxErrorLine).map(({ path }) => path));
     active = active.filter((path) => {

@@ -17,10 +17,6 @@ import { translate, withoutTypes } from './semgrep/translate.ts';
 import type { Reading } from './shape.ts';
 import { spellingsOf } from './spellings.ts';
 
-const NAMES_A_GROUP = /"kind":"(?:(?:impl|trait|mod)_item|declaration_list)"|"type":"deep"/;
-const LOOKS_INTO_BODIES =
-  /"text":"[{:]"|"type":"(?:deep|text)"|"kind":"\w*(?:definition|clause|block|comment|_case|(?:if|for|while|with|try|match)_statement)"/;
-
 /** A pattern for one grammar. Plain JSON: it is cached and crosses threads. */
 export interface CompiledPattern {
   written: string;
@@ -30,12 +26,6 @@ export interface CompiledPattern {
   repeated: string[];
   /** Present when it has Semgrep's meaning. */
   leniency?: Leniency;
-  /** Whether a match depends on nothing but the function around it and the top of its file. */
-  isLocal: boolean;
-  /** Whether a match is never something that groups functions, such as Rust's `impl`. */
-  ignoresGroups: boolean;
-  /** Whether a match lies in one statement, and does not look into a body or a comment. */
-  isFlat: boolean;
   /** The node kind of each reading, for people. */
   readAs: string[];
   /** What the author may have meant otherwise. */
@@ -95,7 +85,6 @@ function compileText(
       lineOffset: 0,
     };
   }
-  const json = JSON.stringify(shapes);
   return {
     written,
     leniency,
@@ -107,9 +96,6 @@ function compileText(
     })),
     holes: uniqueBy(holes, ({ name }) => name).map(({ name, marks }) => ({ name, marks })),
     repeated: [...new Set(names.filter((name, index) => names.indexOf(name) < index))],
-    isLocal: !/"kind":"sequence"|"typed":/.test(json),
-    ignoresGroups: shapes.every(({ type }) => type !== 'variable') && !NAMES_A_GROUP.test(json),
-    isFlat: new Set(names).size === names.length && !LOOKS_INTO_BODIES.test(json),
     readAs: [...new Set(readings.map(({ shape }) => describe(shape)))],
     doubts: doubtsAbout(written, readings[0] as Reading),
   };

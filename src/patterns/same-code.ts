@@ -5,7 +5,7 @@ import type { Meaning } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { isVariableName, parameterName, unwrapped } from '../syntax/semantics.ts';
 import type { Site } from '../syntax/sites.ts';
-import { offsetsOf } from '../syntax/words.ts';
+import { mentions } from '../syntax/tokens.ts';
 import type { Capture, Captures } from './capture.ts';
 import { captureOf } from './capture.ts';
 import { isPrivate } from './holes.ts';
@@ -73,7 +73,7 @@ export function isReplaced(earlier: Node | undefined, later: Node | undefined, m
     value.end <= later.start &&
     place !== 'changed' &&
     !binder.kind.startsWith('augmented') &&
-    offsetsOf(later.text, value.text).length === 0 &&
+    !mentions(value, later.text) &&
     (contains(binder, later) || alwaysPrecedes(binder, later));
   return !sites.some(({ name }) => name === later) && sites.some(replaces);
 }

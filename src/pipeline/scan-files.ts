@@ -17,8 +17,6 @@ export interface FileRequest {
   wantsFunctions?: boolean;
   wantsSummary?: boolean;
   wantsKeys?: KeyRequest;
-  /** The module facts have to tell of any syntax error. */
-  isThorough?: boolean;
 }
 
 export interface ScannedFile extends FileRequest {
@@ -61,17 +59,14 @@ export async function scanFiles(
   requests: readonly FileRequest[],
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
-  const files: ScannedFile[] = requests.map(
-    ({ path, plan, wantsModule, wantsFunctions, wantsSummary, wantsKeys, isThorough }) => ({
-      isThorough,
-      path,
-      plan,
-      wantsModule,
-      wantsFunctions,
-      wantsSummary,
-      wantsKeys,
-    }),
-  );
+  const files: ScannedFile[] = requests.map(({ path, plan, wantsModule, wantsFunctions, wantsSummary, wantsKeys }) => ({
+    path,
+    plan,
+    wantsModule,
+    wantsFunctions,
+    wantsSummary,
+    wantsKeys,
+  }));
   const pending = files.filter((file) => !identify(project, workspace, file));
   const scanned: Scanned = { files, fresh: 0, stalled: new Map() };
 
@@ -203,7 +198,6 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
     bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes),
     plan: file.scan ? undefined : file.plan?.id,
     wantsModule: file.wantsModule && !file.module,
-    isThorough: file.isThorough,
     wantsFunctions: file.wantsFunctions && !file.functions,
     wantsSummary: file.wantsSummary && !file.summary,
     wantsKeys: file.wantsKeys,
@@ -229,8 +223,8 @@ function recall(cache: Project['cache'], file: ScannedFile): boolean {
   return isKnown || file.obstacle !== undefined;
 }
 
-function moduleKey({ contentId, path, isThorough }: ScannedFile): string {
-  return `${contentId}${suffixOf(path)}${isThorough || isExhaustive() ? '!' : ''}`;
+function moduleKey({ contentId, path }: ScannedFile): string {
+  return `${contentId}${suffixOf(path)}${isExhaustive() ? '!' : ''}`;
 }
 
 function scanKey(file: ScannedFile, key = moduleKey(file)): string {

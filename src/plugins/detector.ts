@@ -222,6 +222,7 @@ function readFilters({ filters = [] }: WrittenRule, owner: KeyPath, faults: Faul
       ...filter,
       variable: variableName(filter.variable),
       regex: filter.regex && checkedRegex(filter.regex, [...at, 'regex'], faults),
+      template: filter.template && checkedRegex(filter.template, [...at, 'template'], faults),
       pattern: filter.pattern && toList(filter.pattern),
       type: filter.type && names(filter.type),
       sensitive:

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { ForgeError } from '../model/errors.ts';
+import { isCramped } from '../support/address-space.ts';
 import { lazy } from '../support/collections.ts';
 import { registerGrammars } from '../syntax/grammars.ts';
 import { grammarOfPath, languageOfGrammar } from '../syntax/table.ts';
@@ -103,12 +103,6 @@ export class Pool {
     return outcome.needs ? this.#process.scan(job, this.#setup()) : outcome;
   }
 }
-
-/** Each thread reserves about a gigabyte of addresses, and V8 aborts the process if `ulimit -v` denies them. */
-const isCramped = lazy((): boolean => {
-  const limits = existsSync('/proc/self/limits') ? readFileSync('/proc/self/limits', 'latin1') : '';
-  return Number(/^Max address space\s+(\d+)/m.exec(limits)?.[1]) < 32 * 2 ** 30;
-});
 
 function hasPackagedGrammar(suffix: string): boolean {
   const grammar = grammarOfPath(suffix);

@@ -50,8 +50,6 @@ export interface Job {
   /** Which searches to run; absent when only the module facts are wanted. */
   plan?: string;
   wantsModule: boolean;
-  /** The module facts have to tell of any syntax error. */
-  isThorough?: boolean;
   wantsFunctions?: boolean;
   wantsSummary?: boolean;
   wantsKeys?: KeyRequest;

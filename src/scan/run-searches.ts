@@ -7,11 +7,10 @@ import { isPrivate } from '../patterns/holes.ts';
 import { lazy } from '../support/collections.ts';
 import { digest } from '../support/hash.ts';
 import { oneLine, shorten, withoutLayout } from '../support/text.ts';
-import { checkpoint, Stalled, unlessStalled } from '../support/time-limit.ts';
+import { checkpoint, Stalled } from '../support/time-limit.ts';
 import type { Block, Source } from '../syntax/source.ts';
 import type { Found, MatcherBase, Target } from './detectors/detector.ts';
 import { detectionOf } from './detectors/table.ts';
-import { Excerpt, excerptFor } from './excerpts.ts';
 import type { Hit, Outcome, Scan } from './result.ts';
 import type { Search } from './search.ts';
 import { findNosemgrep, findSuppressions, mayHaveSuppressions } from './suppressions.ts';
@@ -20,7 +19,6 @@ const LONGEST_IDENTITY = 20_000;
 
 interface Task extends Target {
   matchers: ReadonlySet<MatcherBase>;
-  excerpt: Excerpt;
 }
 
 export function runSearches(
@@ -32,14 +30,9 @@ export function runSearches(
   const hasDirectives = mayHaveSuppressions(source.text);
   const suppressions = [...(hasDirectives ? findSuppressions(source) : []), ...findNosemgrep(source)];
   const unfollowed: Span[] = [];
-  const fixing = new Set(searches.flatMap(({ fix, matchers }) => (fix === undefined ? [] : matchers)));
-  const targets = [...selected].map(([block, all]): Task => {
-    // If scouting stalls, the search does too, and then its rule is known.
-    const whole = { excerpt: new Excerpt(block), matchers: all };
-    const { excerpt, matchers } =
-      exhaustive || hasDirectives ? whole : (unlessStalled(() => excerptFor(block, all, fixing)) ?? whole);
-    const tree = exhaustive ? lazy(() => ({ ...block.tree(), isExhaustive: true })) : () => excerpt.tree();
-    return { block, unfollowed, matchers, excerpt, tree };
+  const targets = [...selected].map(([block, matchers]): Task => {
+    const tree = exhaustive ? lazy(() => ({ ...block.tree(), isExhaustive: true })) : block.tree;
+    return { block, unfollowed, matchers, tree };
   });
   const scan: Scan = suppressions.length > 0 ? { suppressions } : {};
   const outcome: Outcome = { scan };
@@ -53,8 +46,7 @@ export function runSearches(
     checkpoint();
     const started = performance.now();
     try {
-      const find = (): Hit[] => hitsOf(search, targets, source, onSearch);
-      const hits = targets[0]?.excerpt.settle(find) ?? find();
+      const hits = hitsOf(search, targets, source, onSearch);
       if (hits.length > 0) scan.hits = { ...scan.hits, [search.key]: hits.slice(0, LIMITS.findings) };
       if (hits.length > LIMITS.findings) scan.isCut = true;
     } catch (error) {

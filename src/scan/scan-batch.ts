@@ -1,5 +1,7 @@
 import { ForgeError } from '../model/errors.ts';
 import { breathe, Impatient, withPatience } from '../support/time-limit.ts';
+import { isReadByWasm } from '../syntax/table.ts';
+import { startWasm } from '../syntax/wasm.ts';
 import type { Room } from './hazards.ts';
 import type { Job, Outcome } from './result.ts';
 import { planIn, type ScanSetup, scanFile } from './scan-file.ts';
@@ -16,6 +18,7 @@ export async function scanBatch(
   room: Room,
   signal?: AbortSignal,
 ): Promise<Outcome[]> {
+  if (jobs.some(({ suffix }) => isReadByWasm(suffix))) await startWasm();
   const outcomes: Outcome[] = [];
   let breathed = performance.now();
   const screened = screen(jobs, (job) => planIn(setup, job.plan ?? '').searches);

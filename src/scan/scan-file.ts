@@ -22,7 +22,7 @@ export interface ScanSetup {
   /** Indexes into `searches`, by plan. */
   plans: Record<string, number[]>;
   searches: Search[];
-  /** Turns off the prefilter and excerpts, to test that they change nothing. */
+  /** Turns off the prefilter, to test that it changes nothing. */
   exhaustive: boolean;
   /** Told when a search starts, and when none runs any more. */
   onSearch?(key: string | undefined): void;
@@ -66,7 +66,7 @@ export function scanFile(job: Job, screened: Screened, setup: ScanSetup, room: R
   }
   const outcome: Outcome = job.plan === undefined ? {} : runSearches(searches, selected, source, setup);
   if (stalled.length > 0) outcome.stalled = [...stalled, ...(outcome.stalled ?? [])];
-  if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive || !!job.isThorough));
+  if (job.wantsModule) outcome.module = storeModule(readModule(source, setup.exhaustive));
   if (job.wantsFunctions) outcome.functions = packFacts(readFunctions(source));
   if (job.wantsSummary) outcome.summary = JSON.stringify(readSummary(source));
   if (job.wantsKeys) outcome.keys = readKeys(source, job.wantsKeys);

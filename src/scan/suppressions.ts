@@ -3,9 +3,9 @@ import { contains, trimmed } from '../model/span.ts';
 import { shorten } from '../support/text.ts';
 import { isInstalled } from '../syntax/grammars.ts';
 import { smallestAround } from '../syntax/node.ts';
-import { nodesAt } from '../syntax/scopes.ts';
 import type { Source } from '../syntax/source.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
+import { occurrencesOf } from '../syntax/tokens.ts';
 import { directivesIn, reasonIn } from './directives.ts';
 import type { Suppression } from './result.ts';
 
@@ -33,7 +33,7 @@ function commentsOf({ text, blocks, suffix }: Source): Span[] {
   const inCode = blocks.flatMap((block) => {
     if (!mayHaveSuppressions(block.text)) return [];
     const { root } = block.tree();
-    const nodes = ['forge-ignore', 'ast-grep-ignore'].flatMap((word) => nodesAt(root, word));
+    const nodes = ['forge-ignore', 'ast-grep-ignore'].flatMap((word) => occurrencesOf(root, word));
     const comments = nodes
       .map((node) => (node.parent?.isComment ? node.parent : node))
       .filter((node) => node.isComment);

@@ -1,10 +1,10 @@
+import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
 import { descendants, type Node } from './node.ts';
 import type { Scopes, Variable } from './scopes.ts';
-import { nodesAt } from './scopes.ts';
 import { unwrapped } from './semantics.ts';
 import type { Site } from './sites.ts';
-import { importExpression, mayBeRenamed } from './words.ts';
+import { codeTokensOf, mentions } from './tokens.ts';
 
 export type Path = readonly string[];
 
@@ -15,14 +15,11 @@ interface Origin {
   isMember: boolean;
 }
 
-const importTests = new Map<string, RegExp>();
-
 /** Tells what the names of a file stand for, through imports and through variables that only hold an import. */
 export class Aliases {
   readonly #scopes: Scopes;
   readonly #origins = new Map<Variable, Origin[]>();
   readonly #locals = new Map<string, ReadonlySet<string>>();
-  #starred: Path[] | undefined;
 
   constructor(scopes: Scopes) {
     this.#scopes = scopes;
@@ -42,14 +39,8 @@ export class Aliases {
   starredPathsOf(name: Node): Path[] {
     const scopes = this.#scopes;
     if (!scopes.semantics.hasStarImports) return [];
-    this.#starred ??= [...scopes.tree.root.children]
-      .flatMap((top) =>
-        /import|^use_/.test(top.kind) ? [...descendants(top, ({ kind }) => !this.#isImport(kind))] : [],
-      )
-      .flatMap((node) => (this.#isImport(node.kind) ? scopes.importsOf(node) : []))
-      .flatMap(({ module, member }) => (member?.name === '*' ? [module] : []));
-    if (this.#starred.length === 0 || scopes.variableOf(name)) return [];
-    return this.#starred.map((module) => [...module, name.text]);
+    const starred = scopes.starred().filter(({ source }) => contains(scopes.scopeOfImport(source), name));
+    return starred.length === 0 || scopes.variableOf(name) ? [] : starred.map(({ module }) => [...module, name.text]);
   }
 
   /** Whether a name that is spelt like a module stands for something else here. */
@@ -59,7 +50,9 @@ export class Aliases {
     const isModule = ({ imported }: Site): boolean => imported?.local?.path[0] === text;
     // Whatever is made from something of the same name is taken for it: `crypto = window.crypto`.
     const isRelated = (site: Site): boolean =>
-      site.imported ? isModule(site) : (site.value?.text ?? this.#loaderOf(site)).split(/\W+/).includes(text);
+      site.imported
+        ? isModule(site)
+        : (site.value ? [site.value] : this.#loaderOf(site)).some((part) => mentions(part, text));
     if (variable.sites.some(isRelated) || this.#originsOfVariable(variable).some(({ path }) => path[0] === text))
       return false;
     if (this.#scopes.semantics.modules.has(text)) return true;
@@ -73,14 +66,8 @@ export class Aliases {
   localNamesFor(word: string): ReadonlySet<string> {
     return ensure(this.#locals, word, () => {
       const names = new Set([word]);
-      const { root } = this.#scopes.tree;
-      const test = ensure(
-        importTests,
-        `${this.#scopes.tree.grammar} ${word}`,
-        () => new RegExp(importExpression(word, this.#scopes.semantics.importPlaces)),
-      );
-      for (const name of test.test(root.source) ? names : []) {
-        for (const node of nodesAt(root, name, mayBeRenamed))
+      for (const name of names) {
+        for (const node of this.#scopes.occurrencesOf(name))
           for (const bound of this.#namesBoundFrom(node)) names.add(bound);
       }
       return names;
@@ -95,16 +82,13 @@ export class Aliases {
     });
   }
 
-  /** For a callback's parameter, the strings before it in its call: `import('fs').then(fs => …)`. */
-  #loaderOf({ name }: Site): string {
+  /** For a callback's parameter, what its call has before it, if that loads modules: `import('fs').then(fs => …)`. */
+  #loaderOf({ name }: Site): Node[] {
     const callback = this.#scopes.functionAround(name);
-    const call = callback?.parent?.kind === 'arguments' ? callback.parent.parent : undefined;
-    const before = call ? name.source.slice(call.start, callback?.start) : '';
-    return /^(?:import|require|define)\b/.test(before) ? before : '';
-  }
-
-  #isImport(kind: string): boolean {
-    return this.#scopes.semantics.importKinds.includes(kind);
+    const call = callback?.parent?.parent;
+    if (!callback || !call || !(call.kind in this.#scopes.semantics.calls)) return [];
+    const before = codeTokensOf(call).filter(({ end }) => end <= callback.start);
+    return ['import', 'require', 'define'].includes(before[0]?.text ?? '') ? before : [];
   }
 
   #namesBoundFrom(node: Node): string[] {

@@ -1,18 +1,13 @@
 import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
+import { ensure } from '../support/collections.ts';
 import { loadGrammar, napi } from './grammars.ts';
 import { languageOfGrammar } from './table.ts';
 
+/** Parses a text as it stands. See `parseRaw` for code that the grammar may not know. */
 export function parse(grammar: string, text: string): SgNode {
-  const language = languageOfGrammar(grammar);
   loadGrammar(grammar);
-  const plain = (code: string): SgNode => napi().parse(grammar, code).root();
-  return plain(language.mend?.(text, plain) ?? text);
-}
-
-export function knowsKind(grammar: string, kind: string): boolean {
-  loadGrammar(grammar);
-  return napi().kind(grammar, kind) !== 0;
+  return napi().parse(grammar, text).root();
 }
 
 export function spanOf(node: SgNode): Span {
@@ -29,20 +24,16 @@ const errorsByRoot = new WeakMap<SgNode, SgNode[]>();
 
 /** Nodes that the parser could not place, and tokens that it had to make up. */
 export function syntaxErrors(root: SgNode, grammar: string): SgNode[] {
-  const known = errorsByRoot.get(root);
-  if (known) return known;
-  const mayBeMadeUp = ['ERROR', ...NAME_KINDS, languageOfGrammar(grammar).syntax.bareBlock];
-  const errors = root
-    .findAll({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$' }] } })
-    .filter((node) => !node.isNamed() || mayBeMadeUp.includes(kindOf(node)));
-  errorsByRoot.set(root, errors);
-  return errors;
+  return ensure(errorsByRoot, root, () =>
+    root
+      .findAll({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$' }] } })
+      .filter((node) => isError(kindOf(node), node.isNamed(), grammar)),
+  );
 }
 
-/** Tree-sitter's number for the kind `ERROR`, in every grammar. */
-const ERROR_KIND = 0xffff;
-
-/** Whether the parser could not place something. It is several times quicker than `syntaxErrors`, and misses made-up tokens. */
-export function hasErrorNode(root: SgNode): boolean {
-  return root.find(ERROR_KIND) !== null;
+/** For a node that is an `ERROR` or has no text. Some kinds, such as a file's, may well be empty. */
+export function isError(kind: string, isNamed: boolean, grammar: string): boolean {
+  return (
+    !isNamed || kind === 'ERROR' || NAME_KINDS.includes(kind) || kind === languageOfGrammar(grammar).syntax.bareBlock
+  );
 }

@@ -1,7 +1,6 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Span } from '../model/span.ts';
+import type { Edit, Span } from '../model/span.ts';
 import type { Node } from './node.ts';
-import type { Outline } from './outline.ts';
 import type { Semantics } from './semantics.ts';
 import type { Syntax } from './syntax.ts';
 import type { Tree } from './tree.ts';
@@ -23,16 +22,17 @@ export interface Language {
   semantics?: Semantics;
   /** Whether oxc reads it. The grammar then serves for patterns, ast-grep's rules and files with syntax errors. */
   isScript?: boolean;
-  /** The text with valid code that the grammar rejects spelt so that it parses, at the same offsets. */
-  mend?(text: string, parse: (text: string) => SgNode): string;
+  /** Whether its grammar also ships as WebAssembly, whose trees are far cheaper to walk. */
+  hasWasm?: boolean;
+  /**
+   * For a text with syntax errors, edits that respell the valid code which the grammar does not know. Each keeps its
+   * length. `tokens` are those of the first parse, with the comments; `isValid` tries a text as it stands.
+   */
+  mend?(tokens: readonly Node[], isValid: (text: string) => boolean): Edit[];
   /** The children of a node as the compiler sees them, where the grammar sees others. */
   repair?(children: Node[], parent: Node, reparse: Reparse): Node[];
   /** Parses a node that the grammar leaves as bare tokens. */
   island?(node: Node, reparse: Reparse): Node | undefined;
-  /** Kinds in the grammar's tree at which `repair` or `island` makes new nodes. */
-  reshaped?: readonly string[];
-  /** Splits a text into parts that need not all be parsed. Undefined if that is unsure. */
-  outline?(text: string): Outline | undefined;
   /** The number of errors that the grammar lets pass. A fix must not raise it. */
   strictErrors?(block: { raw(): SgNode; tree(): Tree }): number;
 }

@@ -9,7 +9,7 @@ export interface Parts {
   /** Where the children with this role start. Without it, the children carry their roles. */
   startsOf?(role: string): number[];
   /** Code that the grammar leaves as bare tokens, parsed: the arguments of a macro. */
-  island?(): Node | undefined;
+  island?(node: Node): Node | undefined;
 }
 
 const COMMENTS = new Set([
@@ -94,7 +94,7 @@ export class Node implements Span {
 
   get island(): Node | undefined {
     if (this.#island === undefined) {
-      this.#island = this.#parts?.island?.() ?? null;
+      this.#island = this.#parts?.island?.(this) ?? null;
       if (this.#island) [this.#island.parent, this.#island.#index] = [this.parent, this.#index];
     }
     return this.#island ?? undefined;
@@ -126,7 +126,8 @@ export class Node implements Span {
 
   /** Whether it has this role in its parent. */
   plays(role: string): boolean {
-    return this.role === role || (this.role === undefined && (this.parent?.fields(role).includes(this) ?? false));
+    if (this.role !== undefined || !this.parent) return this.role === role;
+    return this.parent.#parts?.startsOf !== undefined && this.parent.fields(role).includes(this);
   }
 
   childAt(offset: number): Node | undefined {
@@ -206,4 +207,14 @@ export function enclosing(node: Node, test: (outer: Node) => boolean): Node | un
   let outer = node.parent;
   while (outer && !test(outer)) outer = outer.parent;
   return outer;
+}
+
+/** Visits the node and all below it, in the order of the file, without islands. `visit` says whether to go below one. */
+export function walk(top: Node, visit: (node: Node) => boolean): void {
+  const pending = [top];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (!visit(node)) continue;
+    const { children } = node;
+    for (let at = children.length - 1; at >= 0; at--) pending.push(children[at] as Node);
+  }
 }

@@ -1,9 +1,10 @@
 import type { SgNode } from '@ast-grep/napi';
 import { applyEdits, type Span } from '../model/span.ts';
-import { parse, syntaxErrors } from './ast-grep.ts';
+import { syntaxErrors } from './ast-grep.ts';
 import { mended } from './javascript/mend.ts';
 import type { Block } from './source.ts';
 import { languageOfGrammar } from './table.ts';
+import { parseRaw } from './tree-sitter.ts';
 
 /** A part of a block as ast-grep reads it. Add `start` to an offset in `root` to get one in the file. */
 interface RawPiece extends Span {
@@ -32,13 +33,13 @@ function split(block: Block): RawPiece[] {
   }
   const { program } = block.script();
   const text = mended(' '.repeat(start) + block.text, program);
-  const whole = { start, end, root: parse(grammar, text.slice(start)), isValid: true };
+  const whole = { start, end, root: parseRaw(grammar, text.slice(start)), isValid: true };
   if (isClean(whole.root)) return [whole];
   const rejected = program.body
     .map((each) => ({
       start: each.start,
       end: each.end,
-      root: parse(grammar, text.slice(each.start, each.end)),
+      root: parseRaw(grammar, text.slice(each.start, each.end)),
       isValid: true,
     }))
     .filter(({ root }) => !isClean(root));
@@ -46,5 +47,5 @@ function split(block: Block): RawPiece[] {
     text,
     rejected.map((each) => ({ ...each, text: ' '.repeat(each.end - each.start) })),
   );
-  return [{ ...whole, root: parse(grammar, rest.slice(start)) }, ...rejected];
+  return [{ ...whole, root: parseRaw(grammar, rest.slice(start)) }, ...rejected];
 }

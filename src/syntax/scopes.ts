@@ -1,11 +1,10 @@
 import { contains } from '../model/span.ts';
-import { ensure } from '../support/collections.ts';
-import { LeftOut, leftOutAmong } from './left-out.ts';
-import { enclosing, type Node, smallestAround } from './node.ts';
+import { ensure, lazy } from '../support/collections.ts';
+import { enclosing, type Node } from './node.ts';
 import type { Import, Semantics } from './semantics.ts';
-import { allSites, type Site, siteOf } from './sites.ts';
+import { readSites, type Site, siteOf } from './sites.ts';
+import { occurrencesOf } from './tokens.ts';
 import type { Tree } from './tree.ts';
-import { mayBind, offsetsOf } from './words.ts';
 
 export interface Variable {
   name: string;
@@ -17,60 +16,38 @@ export interface Variable {
 
 type ByScope = Map<Node, Variable[]>;
 
-const NO_SCOPES: ByScope = new Map();
-const MOST_LEVELS_IN_IMPORT = 12;
-
-/**
- * The variables of a file. A name is looked into when it is first asked for, and only at the places where its text
- * stands, so a question costs little however large the file is.
- */
+/** The variables of a file. All are found in one pass, when the first is asked for. */
 export class Scopes {
   readonly tree: Tree;
   readonly semantics: Semantics;
-  /** By the function at the top of the file within which they were looked for, or by the root; and then by name. */
-  readonly #variables = new Map<Node, Map<string, ByScope>>();
   readonly #occurrences = new Map<string, Node[]>();
   readonly #imports = new Map<Node, Import[]>();
-
-  /** Every variable in the file, by name, once `readAll` has run. */
-  #everything: Map<string, ByScope> | undefined;
+  readonly #variables = new Map<string, ByScope>();
+  readonly #read: () => ReturnType<typeof readSites>;
 
   constructor(tree: Tree, semantics: Semantics) {
     this.tree = tree;
     this.semantics = semantics;
+    this.#read = lazy(() => readSites(tree.root, semantics, (statement) => this.importsOf(statement)));
   }
 
-  /** Finds all declarations in one pass, which is quicker if most names will be asked for. Returns those at the top. */
-  readAll(): Variable[] {
-    const sites = allSites(this.tree.root, this.semantics, (statement) => this.importsOf(statement));
-    this.#everything = new Map();
-    const all: Variable[] = [];
-    for (const [name, found] of sites) {
-      const byScope = this.#declare(name, found);
-      this.#everything.set(name, byScope);
-      for (const variable of byScope.get(this.tree.root) ?? []) all.push(variable);
-    }
-    return all;
+  /** The variables at the top of the file. */
+  topLevel(): Variable[] {
+    return [...this.#read().sites.keys()].flatMap((name) => this.#named(name).get(this.tree.root) ?? []);
+  }
+
+  /** The modules of which the file imports all that they have. */
+  starred(): readonly Import[] {
+    return this.#read().starred;
   }
 
   /** Undefined for a name that the file does not declare. `name` is for a name within a string. */
   variableOf(use: Node, name: string = use.text): Variable | undefined {
-    return this.#everything ? this.#lookUp(this.#everything.get(name) ?? NO_SCOPES, use) : this.#search(use, name);
+    return this.#lookUp(this.#named(name), use);
   }
 
-  #search(use: Node, name: string): Variable | undefined {
-    let outermost: Node | undefined;
-    for (let outer = use.parent; outer; outer = outer.parent)
-      if (this.semantics.functions.includes(outer.kind)) outermost = outer;
-    const within = (region: Node): Variable | undefined => {
-      const byScope = this.#declared(name, region);
-      return byScope.size === 0 ? undefined : this.#lookUp(byScope, use);
-    };
-    // Most names are a function's own, and then the rest of the file need not be looked at.
-    const local = outermost && within(outermost);
-    return local && outermost && contains(outermost, local.scope) && local.scope.parent
-      ? local
-      : within(this.tree.root);
+  #named(name: string): ByScope {
+    return ensure(this.#variables, name, () => this.#declare(name, this.#read().sites.get(name) ?? []));
   }
 
   /** The variable of the same name that this one hides. */
@@ -80,7 +57,7 @@ export class Scopes {
 
   occurrencesOf(word: string): readonly Node[] {
     const { root } = this.tree;
-    return ensure(this.#occurrences, word, () => nodesAt(root, word));
+    return ensure(this.#occurrences, word, () => occurrencesOf(root, word));
   }
 
   importsOf(statement: Node): Import[] {
@@ -88,11 +65,14 @@ export class Scopes {
   }
 
   importAround(node: Node): Node | undefined {
-    let outer = node.parent;
-    for (let level = 0; outer && level < MOST_LEVELS_IN_IMPORT; level++, outer = outer.parent) {
-      if (this.semantics.importKinds.includes(outer.kind)) return outer;
-    }
-    return undefined;
+    const { importKinds, forms } = this.semantics;
+    const outer = enclosing(node, ({ kind }) => importKinds.includes(kind) || forms.has(kind));
+    return outer && importKinds.includes(outer.kind) ? outer : undefined;
+  }
+
+  /** The scope in which the names of an import can be seen. */
+  scopeOfImport(part: Node): Node {
+    return this.#scopeFor({ binder: part, place: 'block' });
   }
 
   functionAround(node: Node): Node | undefined {
@@ -101,16 +81,6 @@ export class Scopes {
 
   siteOf(name: Node): Site | undefined {
     return siteOf(name, this.semantics);
-  }
-
-  #declared(name: string, region: Node): ByScope {
-    const known = ensure(this.#variables, region, () => new Map<string, ByScope>());
-    return ensure(known, name, () =>
-      this.#declare(
-        name,
-        nodesAt(region, name, mayBind).flatMap((node) => this.#siteAt(node, name) ?? []),
-      ),
-    );
   }
 
   #declare(name: string, sites: readonly Site[]): ByScope {
@@ -145,16 +115,7 @@ export class Scopes {
     return byScope;
   }
 
-  #siteAt(node: Node, name: string): Site | undefined {
-    const statement = this.importAround(node);
-    if (!statement) return node.end - node.start === name.length ? this.siteOf(node) : undefined;
-    const imported = this.importsOf(statement).find(
-      ({ local }) => local?.name === name && local.node.start <= node.start && node.end <= local.node.end,
-    );
-    return imported && { name: node, binder: statement, place: 'block', keys: [], imported };
-  }
-
-  #scopeFor({ binder, place }: Site): Node {
+  #scopeFor({ binder, place }: Pick<Site, 'binder' | 'place'>): Node {
     const { functions, blocks, hiddenScopes = [] } = this.semantics;
     if (place === 'own') return binder;
     const isScope = ({ kind }: Node): boolean =>
@@ -198,25 +159,6 @@ export class Scopes {
     }
     return undefined;
   }
-}
-
-/**
- * The smallest node at each place where the word stands and `isWanted` holds. It may be a comment or a string.
- * Throws `LeftOut` where an excerpt cannot tell.
- */
-export function nodesAt(
-  root: Node,
-  word: string,
-  isWanted?: (text: string, start: number, end: number) => boolean,
-): Node[] {
-  const { source } = root;
-  const all = root.parent ? offsetsOf(word, source, root.start, root.end) : offsetsOf(word, source);
-  const offsets = isWanted ? all.filter((start) => isWanted(source, start, start + word.length)) : all;
-  const missing = offsets.length > 0 ? leftOutAmong(root, offsets) : [];
-  if (missing.length > 0) throw new LeftOut(missing);
-  return offsets.flatMap((start) =>
-    start >= root.start && start < root.end ? smallestAround(root, { start, end: start + word.length }) : [],
-  );
 }
 
 function isBorrowing({ place }: Site): boolean {

@@ -34,11 +34,6 @@ export interface Semantics {
   /** Whether another file can assign to a variable at the top of this one. */
   sharesVariables?: boolean;
   importKinds: readonly string[];
-  /**
-   * A regular expression that holds after every name that may be a module's or be taken from one. It keeps
-   * files and functions from being parsed for a renaming that they cannot have.
-   */
-  importPlaces(name: string): string;
   importsOf(statement: Node): Import[];
   /** The module that an expression loads, such as `require('fs')`. */
   loadedBy?(expression: Node): string[] | undefined;
@@ -49,8 +44,17 @@ export interface Semantics {
   hasShortPaths?: boolean;
   /** Modules of the standard library whose names nobody gives to an ordinary variable by chance. */
   modules: ReadonlySet<string>;
+  /** How an expression fills in a format string, if it does. */
+  formattingOf?(expression: Node): Formatting | undefined;
   /** The type that an expression makes. */
   constructedBy(expression: Node): Node | undefined;
+}
+
+export interface Formatting {
+  /** `%s` or `{}`. */
+  style: 'percent' | 'braces';
+  format: Node;
+  given: readonly Node[];
 }
 
 /** How a kind of node gives names their values. */

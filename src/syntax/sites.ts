@@ -1,3 +1,4 @@
+import { ensure } from '../support/collections.ts';
 import type { Node } from './node.ts';
 import type { Import, Placement, Semantics } from './semantics.ts';
 import { operandOf } from './semantics.ts';
@@ -58,38 +59,46 @@ export function siteOf(name: Node, semantics: Semantics): Site | undefined {
   return place && { name, binder, place, value, keys, type };
 }
 
-/** Every site below a node, by name. */
-export function allSites(
-  root: Node,
-  semantics: Semantics,
-  importsOf: (statement: Node) => Import[],
-): Map<string, Site[]> {
+type Interest = 'binds' | 'imports' | 'skipped';
+
+const interests = new WeakMap<Semantics, Map<string, Interest>>();
+
+function interestsOf(semantics: Semantics): Map<string, Interest> {
   const { patterns, binders, importKinds, wrappers, typesOnly = [] } = semantics;
-  const sites = new Map<string, Site[]>();
-  const add = (name: string, site: Site): unknown => sites.get(name)?.push(site) ?? sites.set(name, [site]);
-  const roles = new Map<string, 'holds' | 'imports' | 'skipped'>([
-    ...[...Object.keys(patterns), ...Object.keys(binders), ...wrappers].map((kind) => [kind, 'holds'] as const),
+  return new Map([
+    ...[...Object.keys(patterns), ...Object.keys(binders), ...wrappers].map((kind) => [kind, 'binds'] as const),
     ...importKinds.map((kind) => [kind, 'imports'] as const),
     ...typesOnly.map((kind) => [kind, 'skipped'] as const),
   ]);
+}
+
+/** Every site of a file by name, and its imports of all that a module has. */
+export function readSites(
+  root: Node,
+  semantics: Semantics,
+  importsOf: (statement: Node) => Import[],
+): { sites: Map<string, Site[]>; starred: Import[] } {
+  const [sites, starred] = [new Map<string, Site[]>(), [] as Import[]];
+  const add = (name: string, site: Site): unknown => sites.get(name)?.push(site) ?? sites.set(name, [site]);
+  const interestIn = ensure(interests, semantics, () => interestsOf(semantics));
+  const addImports = (binder: Node): void => {
+    for (const imported of importsOf(binder)) {
+      const { local, member } = imported;
+      if (local) add(local.name, { name: local.node, binder, place: 'block', keys: [], imported });
+      else if (member?.name === '*') starred.push(imported);
+    }
+  };
   const visit = (node: Node): void => {
-    const role = roles.get(node.kind);
-    if (role === 'imports') {
-      for (const imported of importsOf(node)) {
-        const { local } = imported;
-        if (local) add(local.name, { name: local.node, binder: node, place: 'block', keys: [], imported });
-      }
-    } else if (role !== 'skipped') {
-      const { children } = node;
-      for (let at = 0; at < children.length; at++) {
-        const child = children[at] as Node;
-        if (!child.isNamed) continue;
-        const site = role ? siteOf(child, semantics) : undefined;
-        if (site) add(child.text, site);
-        else visit(child.island ?? child);
-      }
+    const interest = interestIn.get(node.kind);
+    if (interest === 'imports') addImports(node);
+    if (interest === 'imports' || interest === 'skipped') return;
+    for (const child of node.children) {
+      if (!child.isNamed) continue;
+      const site = interest && siteOf(child, semantics);
+      if (site) add(child.text, site);
+      else visit(child.island ?? child);
     }
   };
   visit(root);
-  return sites;
+  return { sites, starred };
 }

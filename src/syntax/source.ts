@@ -1,15 +1,13 @@
 import type { SgNode } from '@ast-grep/napi';
-import { type Span, shifted } from '../model/span.ts';
+import type { Span } from '../model/span.ts';
 import { lazy } from '../support/collections.ts';
 import { Lines } from '../support/lines.ts';
-import { parse } from './ast-grep.ts';
 import { treeOfScript } from './javascript/oxc-tree.ts';
 import { type ParsedScript, parseScript } from './javascript/parse-script.ts';
 import { scriptBlocks } from './javascript/script-blocks.ts';
-import type { Outline } from './outline.ts';
 import { COMPONENT_EXTENSIONS, grammarOfPath, languageOfGrammar } from './table.ts';
 import type { Tree } from './tree.ts';
-import { treeOf } from './tree-sitter.ts';
+import { parseCode, parseRaw } from './tree-sitter.ts';
 
 /** A stretch of a file in one grammar: the whole file, or a `<script>` block. Each reading is made once, on first use. */
 export interface Block extends Span {
@@ -22,8 +20,6 @@ export interface Block extends Span {
   raw(): SgNode;
   /** As oxc reads it, if it is JavaScript or TypeScript. */
   script(): ParsedScript;
-  /** As a tokenizer splits it, if its language has one and the text allows. */
-  outline(): Outline | undefined;
 }
 
 /** One file's content while it is scanned. It has no path, so that a scan depends on content alone. */
@@ -54,13 +50,12 @@ function openBlock(
   isBrief: boolean,
 ): Block {
   const text = code.slice(start, end);
-  const raw = lazy(() => parse(grammar, text));
+  const raw = lazy(() => parseRaw(grammar, text));
   const script = lazy(() => parseScript(' '.repeat(start) + text, suffix, grammar, isBrief ? 'on demand' : undefined));
   const tree = lazy(() =>
     languageOfGrammar(grammar).isScript && script().isWhole
       ? treeOfScript(script().program, grammar, code, { start, end })
-      : treeOf(raw(), text, grammar, code, (span) => (start === 0 ? span : shifted(span, start))),
+      : parseCode(grammar, text, code, start),
   );
-  const outline = lazy(() => languageOfGrammar(grammar).outline?.(text));
-  return { grammar, start, end, text, tree, raw, script, outline };
+  return { grammar, start, end, text, tree, raw, script };
 }

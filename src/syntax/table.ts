@@ -50,3 +50,8 @@ export function grammarOfPath(path: string): string | undefined {
 export function isSourcePath(path: string): boolean {
   return grammarOfPath(path) !== undefined || COMPONENT_EXTENSIONS.includes(extensionOf(path));
 }
+
+export function isReadByWasm(path: string): boolean {
+  const grammar = grammarOfPath(path);
+  return grammar !== undefined && languageOfGrammar(grammar).hasWasm === true;
+}

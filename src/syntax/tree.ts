@@ -7,8 +7,16 @@ export interface Tree {
   root: Node;
   /** What the parser could not place, and what it had to make up. */
   errors(): readonly Span[];
-  /** Every node of these kinds, and perhaps some others. */
-  nodesOf(kinds: readonly string[]): Iterable<Node>;
   /** Every node is tried, and not only those near a pattern's words. */
   isExhaustive?: boolean;
+}
+
+/** How the nodes of one parse belong to their file, and what their language makes of them. */
+export interface Origin {
+  /** The text of the file. */
+  source: string;
+  /** Turns an offset in the text that was parsed into one in the file. */
+  shift: number;
+  repair(children: Node[], parent: Node): Node[];
+  island(node: Node): Node | undefined;
 }

@@ -1,6 +1,7 @@
 import { lastName } from '../../syntax/functions.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
 import type { Variable } from '../../syntax/scopes.ts';
+import { plainText } from '../../syntax/tokens.ts';
 import { Op } from '../terms.ts';
 import { declaredNames } from './expressions.ts';
 import type { Reading } from './reading.ts';
@@ -70,7 +71,7 @@ function exportsOfScript(reading: Reading, statement: Node): [string, number][] 
   if (statement.kind === 'expression_statement') {
     const entries: [string, number][] = [];
     for (let node = statement.items[0]; node?.kind === 'assignment_expression'; node = node.items[1]) {
-      const target = /^(?:module\.)?exports(?:\.([\w$]+))?$/.exec(node.items[0]?.text ?? '');
+      const target = /^(?:module\.)?exports(?:\.([\w$]+))?$/.exec(plainText(node.items[0] ?? node));
       if (target) entries.push([target[1] ?? '=', reading.termOf(node.items[1])]);
     }
     return entries;

@@ -60,7 +60,7 @@ export function readFunctions(source: Source): FunctionFacts {
       termOf: (node) => termOf(reading, node),
       nameTerm: (place, name) => nameTerm(reading, place, name),
     };
-    const variables = scopes.readAll();
+    const variables = scopes.topLevel();
     for (const [key, term] of readExports(reading, variables)) exported.push([key, term]);
     walkBlock(reading);
     describeTypes(reading);

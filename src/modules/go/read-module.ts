@@ -1,29 +1,24 @@
-import type { Span } from '../../model/span.ts';
-import type { Outline } from '../../syntax/outline.ts';
-import { gapsIn } from '../../syntax/outline.ts';
+import { descendants } from '../../syntax/node.ts';
 import type { Source } from '../../syntax/source.ts';
-import type { ModuleFacts } from '../facts.ts';
-import { fieldText, nodesByKind, placeOfNode, skeletonOf } from '../tree-facts.ts';
+import { errorLineOf, type ModuleFacts, placeOf } from '../facts.ts';
 
-export function readGo(source: Source, isExhaustive: boolean): ModuleFacts {
+const EXCLUDED_FROM_BUILD = /^\/\/(?:go:build| \+build) .*(?<!!)\bignore\b/;
+const HOLDS_IMPORTS = ['source_file', 'import_declaration', 'import_spec_list', 'ERROR'];
+
+export function readGo({ blocks: [block], lines }: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
-  const [block] = source.blocks;
   if (!block) return facts;
-  const skeleton = skeletonOf(source, block, isExhaustive ? undefined : afterImports);
-  const find = nodesByKind(skeleton.root, ['import_spec', 'package_clause']);
-  const [clause] = find('package_clause');
-  const header = source.text.slice(0, clause ? skeleton.spanOf(clause).start : 0);
+  const nodes = [...descendants(block.tree().root, ({ kind }) => HOLDS_IMPORTS.includes(kind))];
+  const clause = nodes.find(({ kind }) => kind === 'package_clause');
   // The build leaves such a file out, so it is a program of its own, if anything.
-  const isExcluded = /^\/\/(?:go:build| \+build) .*(?<!!)\bignore\b/m.test(header);
-  for (const spec of find('import_spec')) {
-    const fact = { from: fieldText(spec, 'path').slice(1, -1), at: placeOfNode(skeleton, spec) };
+  const isExcluded = nodes.some(
+    (node) => node.isComment && node.start < (clause?.start ?? 0) && EXCLUDED_FROM_BUILD.test(node.text),
+  );
+  for (const spec of nodes.filter(({ kind }) => kind === 'import_spec')) {
+    const fact = { from: spec.field('path')?.text.slice(1, -1) ?? '', at: placeOf(lines(), spec) };
     facts.imports.push(isExcluded ? { ...fact, optional: true } : fact);
   }
-  if (isExcluded || /\smain$/.test(clause?.text() ?? '')) facts.runs = 'program';
-  if (skeleton.errorLine) facts.syntaxErrorLine = skeleton.errorLine;
-  return facts;
-}
-
-function afterImports(outline: Outline, text: string): Span[] {
-  return gapsIn(outline, ({ isVital, start }) => (isVital || text.startsWith('package', start) ? 'whole' : 'nothing'));
+  if (isExcluded || clause?.items[0]?.text === 'main') facts.runs = 'program';
+  const syntaxErrorLine = errorLineOf(lines(), block.tree());
+  return syntaxErrorLine ? { ...facts, syntaxErrorLine } : facts;
 }

@@ -46,7 +46,6 @@ export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
       type: 'rule',
       grammar,
       prefilter: prefilterOf(detector.rule, (written) => compiler.pattern(written, grammar)),
-      isLocal: false,
       loops: loopsIn([config.rule, config.constraints], config.utils),
       config,
       holes: uniqueBy(holes, ({ name, marks }) => marks + name).map(({ name, marks }) => ({ name, marks })),

@@ -18,14 +18,6 @@ export interface MatcherBase {
   /** Absent when it reads a file as plain text. */
   grammar?: string;
   prefilter: Prefilter;
-  /** Whether a match depends on nothing but the function around it and the top of its file. */
-  isLocal: boolean;
-  /** Whether it says nothing of what groups functions, such as Rust's `impl`. */
-  ignoresGroups?: boolean;
-  /** Whether it depends on even less: one statement, and the declarations of its names. */
-  isFlat?: boolean;
-  /** What is needed for it to have any match can be told from single statements, which are far quicker to parse. */
-  canScout?: boolean;
   /** If ast-grep searches for it: how many open-ended loops that nests. See `mayRunLong`. */
   loops?: number;
 }
@@ -74,8 +66,6 @@ export interface Detection<D extends ContentDetector, M extends MatcherBase> {
   compile(detector: D, grammar: string | undefined, compiler: Compiler): M | undefined;
   /** A further test on the text of a block that has passed the prefilter. */
   mayFind?(matcher: M, text: string): boolean;
-  /** Where a matcher that `canScout` may have a match, in a tree that has only the statements around its anchors. */
-  scout?(matcher: M, tree: Tree): number[];
   /** `target` is there when the matcher has a grammar. */
   find(matcher: M, text: string, target: Target | undefined): Found[];
   /** The offset of a syntax error that may hide a match. */
@@ -85,7 +75,6 @@ export interface Detection<D extends ContentDetector, M extends MatcherBase> {
 /** A block to search. */
 export interface Target {
   block: Block;
-  /** All of it, or an excerpt that has all that its matchers can find. */
   tree(): Tree;
   /** Takes the functions that were too large to follow values through. */
   unfollowed?: Span[];

@@ -11,6 +11,8 @@ import { hasType, meaningOf } from '../../syntax/meaning.ts';
 import { parameterName } from '../../syntax/semantics.ts';
 import { holdsSensitive } from '../../syntax/sensitive.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
+import { templateOf } from '../../syntax/templates.ts';
+import { plainText } from '../../syntax/tokens.ts';
 import type { Tree } from '../../syntax/tree.ts';
 
 /** What filters need besides the captures. */
@@ -27,9 +29,10 @@ export function holds(filter: Filter, captures: Captures, around: Surroundings):
   if ('not' in filter) return !holds(filter.not, captures, around);
   const capture = captures.get(filter.variable);
   if (!capture) return false;
-  const { pattern, type, sensitive } = filter;
+  const { pattern, type, sensitive, template } = filter;
   return (
     (!sensitive || isSensitive(capture, sensitive, around.tree())) &&
+    (!template || buildsString(capture, template, around.tree())) &&
     (holdsFor(filter, capture.text) ||
       (!around.isExact && otherTexts(capture, filter, around).some((text) => holdsFor(filter, text)))) &&
     (pattern?.some((written) => isMatchOf(around.patterns[written], capture, captures, around.tree())) ?? true) &&
@@ -42,18 +45,25 @@ function isSensitive({ node, nodes }: Capture, categories: readonly Category[], 
   return !!scopes && (node ? [node] : (nodes?.() ?? [])).some((each) => holdsSensitive(each, categories, scopes));
 }
 
+function buildsString({ node }: Capture, expression: string, tree: Tree): boolean {
+  const meaning = meaningOf(tree);
+  const template = node && meaning && templateOf(node, meaning, languageOfGrammar(tree.grammar));
+  return template !== undefined && userRegex(expression).test(template);
+}
+
 export function filterPatterns(filters: readonly Filter[]): string[] {
   return filters.flatMap(variableFilters).flatMap(({ pattern }) => pattern ?? []);
 }
 
-/** A parameter is also its name, and a constant its value. */
+/** Code is also itself without comments and line breaks, a parameter is its name, and a constant its value. */
 function otherTexts({ node }: Capture, { regex }: VariableFilter, { tree }: Surroundings): string[] {
-  const name = node && parameterName(node);
-  const value = node && !name ? meaningOf(tree())?.constants.valueOf(node) : undefined;
-  if (value?.text === undefined) return name ? [name.text] : [];
+  if (!node) return [];
+  const name = parameterName(node);
+  const value = name ? undefined : meaningOf(tree())?.constants.valueOf(node);
+  if (value?.text === undefined) return [plainText(name ?? node)];
   // A regular expression is about spelling: it must not take 0o644 for 420.
   if (!/string|bytes/.test(value.type)) return [regex === undefined ? value.text : (value.written ?? value.text)];
-  const isLiteral = node && literalOf(node, languageOfGrammar(tree().grammar));
+  const isLiteral = literalOf(node, languageOfGrammar(tree().grammar));
   return isLiteral && regex !== undefined ? [] : [`"${value.text}"`, `'${value.text}'`];
 }
 
@@ -73,7 +83,7 @@ export function variableFilters(filter: Filter): VariableFilter[] {
 
 /** Runs work that applies the filters, under a time limit if one of them has a regular expression. */
 export function guarded<V>(filters: readonly Filter[], size: number, work: () => V): V {
-  const hasRegex = filters.flatMap(variableFilters).some(({ regex }) => regex !== undefined);
+  const hasRegex = filters.flatMap(variableFilters).some(({ regex, template }) => (regex ?? template) !== undefined);
   return hasRegex ? withinTimeLimit(size, work) : work();
 }
 

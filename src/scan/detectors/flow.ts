@@ -65,7 +65,7 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
     const barriers = { ...detector.barriers, comparisons: true, indexes: true, records: detector.request };
     if (to.length === 0 || from.length + sensitive.length === 0) return undefined;
     const prefilter = to.flatMap((each) => each.prefilter);
-    return { type: 'flow', grammar, prefilter, isLocal: false, from, sensitive, to, unless, barriers };
+    return { type: 'flow', grammar, prefilter, from, sensitive, to, unless, barriers };
   },
 
   mayFind: ({ from, sensitive }, text) =>

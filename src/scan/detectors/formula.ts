@@ -25,7 +25,7 @@ export const formulaDetection: Detection<FormulaDetector, FormulaMatcher> = {
     const prefilter = prefilterOf(formula, patterns);
     return prefilter.length === 0
       ? undefined
-      : { type: 'formula', grammar, prefilter, isLocal: false, formula, leniency, fixRegex, patterns };
+      : { type: 'formula', grammar, prefilter, formula, leniency, fixRegex, patterns };
   },
 
   find({ formula, patterns, leniency, fixRegex }, text, target) {

@@ -16,7 +16,7 @@ import type { Compiler, Detection, Found, MatcherBase, Part, Target } from './de
 import { onePerPlace } from './detector.ts';
 import type { Extras } from './extras.ts';
 import { extrasOf, rejectionOf, withExtras } from './extras.ts';
-import { filterPatterns, guarded, holds, variableFilters } from './filters.ts';
+import { filterPatterns, guarded, holds } from './filters.ts';
 import { loopsIn } from './loops.ts';
 import type { Refinements } from './refinements.ts';
 import { REFINEMENTS, refiner } from './refinements.ts';
@@ -57,31 +57,20 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
     const { filters, focus } = detector;
     const extras = extrasOf(detector);
     const around = [refinements.inside, refinements.has].filter(({ length }) => length > 0);
-    const everyPattern = [pattern, ...Object.values(refinements)].flat();
-    const looksFar =
-      Object.keys(extras).length > 0 ||
-      filters.flatMap(variableFilters).some(({ type, pattern, sensitive }) => type || pattern || sensitive);
+    const ofFilters = compileFilters(filters, grammar, compiler);
+    // What a filter's pattern matches stands in the file too.
+    const within = filters.flatMap((filter) =>
+      'pattern' in filter && filter.pattern ? [filter.pattern.flatMap((written) => ofFilters[written] ?? [])] : [],
+    );
     return {
       type: 'pattern',
       grammar,
-      prefilter: needsOfAny(pattern).flatMap((own) =>
-        needsAll([[own], ...around.map(needsOfAny)]).map(({ words }) => ({ ...own, words })),
-      ),
-      isLocal: !looksFar && everyPattern.every(({ isLocal }) => isLocal),
-      ignoresGroups: everyPattern.every(({ ignoresGroups }) => ignoresGroups),
-      isFlat:
-        !looksFar &&
-        pattern.every(({ isFlat }) => isFlat) &&
-        Object.entries(refinements).every(
-          ([field, list]) =>
-            list.length === 0 || (field === 'not' && list.every(({ isFlat, isLocal }) => isFlat && isLocal)),
-        ),
-      canScout: pattern.every(({ isFlat, isLocal }) => isFlat && isLocal),
+      prefilter: needsAll([pattern, ...around, ...within].map(needsOfAny)),
       loops: Object.keys(extras).length > 0 ? loopsIn(extras.constraints, extras.utils) : undefined,
       pattern,
       ...refinements,
       filters,
-      filterPatterns: compileFilters(filters, grammar, compiler),
+      filterPatterns: ofFilters,
       focus,
       extras,
     };
@@ -91,14 +80,6 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
     if (!target) return [];
     const found = withDeadline(text.length, () => guarded(matcher.filters, text.length, finderFor(matcher, target)));
     return onePerPlace(found, text);
-  },
-
-  scout(matcher, tree) {
-    const starts: number[] = [];
-    withDeadline(tree.root.source.length, () => {
-      for (const pattern of matcher.pattern) eachMatch(pattern, tree, ({ start }) => starts.push(start) > 0);
-    });
-    return starts;
   },
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,

@@ -15,7 +15,7 @@ export const regexDetection: Detection<RegexDetector, RegexMatcher> = {
   // A regular expression is the same in every language, and is checked when its plugin is read.
   parts: () => [],
 
-  compile: ({ regex }) => ({ type: 'regex', regex, prefilter: PASS_ALL, isLocal: true }),
+  compile: ({ regex }) => ({ type: 'regex', regex, prefilter: PASS_ALL }),
 
   find: ({ regex }, text) => findRegex(regex, text),
 };

@@ -34,7 +34,7 @@ export const taintDetection: Detection<TaintDetector, TaintMatcher> = {
     );
     return prefilter.length * sources.length === 0
       ? undefined
-      : { type: 'taint', grammar, prefilter, isLocal: false, detector, sources, patterns };
+      : { type: 'taint', grammar, prefilter, detector, sources, patterns };
   },
 
   mayFind: ({ sources }, text) => mayMatch(sources, text),

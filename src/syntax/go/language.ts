@@ -1,7 +1,4 @@
-import { braceOutline } from '../brace-outline.ts';
-import type { Language, Reparse } from '../language.ts';
-import { inRole, joined, locate, Node } from '../node.ts';
-import { respellCode } from '../respell-code.ts';
+import type { Language } from '../language.ts';
 import {
   type AstRule,
   also,
@@ -14,7 +11,8 @@ import {
   type Syntax,
   token,
 } from '../syntax.ts';
-import { LEXICON } from './lexicon.ts';
+import { mend } from './mend.ts';
+import { repair } from './repair.ts';
 import { semantics } from './semantics.ts';
 
 const CALL = { kind: 'call_expression' };
@@ -116,47 +114,10 @@ export const GO: Language = {
   syntax,
   semantics,
   repair,
-  reshaped: ['type_conversion_expression'],
-  outline: (text) => braceOutline(text, LEXICON),
-  // Since Go 1.26, `new` takes a value too, which the grammar knows only for other functions.
-  mend: (text, parse) =>
-    respellCode(text, /\bnew(?=\((?![\w.*[\]]*\)(?<!\(\d+\))|(?:map|struct|interface|chan|func)\b))/g, parse),
+  mend,
+  hasWasm: true,
   strictErrors: ({ raw }) => raw().findAll({ rule: { any: REJECTED } }).length,
 };
-
-function repair(children: Node[], parent: Node, reparse: Reparse): Node[] {
-  return children.flatMap((child) => {
-    if (child.kind === 'statement_list') return child.children;
-    if (child.kind === 'type_conversion_expression') return asGenericCall(child);
-    if (parent.kind !== 'source_file' || child.kind !== 'expression_statement') return child;
-    // Outside a function, as in an example, it takes a call for a conversion.
-    const expression = locate(reparse(child, 'func f() {\n§\n}', child.text).root, child);
-    return expression.parent?.kind === child.kind ? expression.parent : child;
-  });
-}
-
-/** The grammar reads `f[T](a)` as a conversion. It is nearly always a call, and the two look alike. */
-function asGenericCall(conversion: Node): Node {
-  const [type, ...list] = conversion.children;
-  const [name, types] = type?.kind === 'generic_type' ? type.children : [];
-  if (!name || !types || list.length === 0) return conversion;
-  const renamed = ({ source, start, end }: Node, kind: string, role: string): Node =>
-    inRole(role, new Node(source, kind, start, end, true));
-  const [module, dot, member] = name.children;
-  const callee =
-    module && dot && member
-      ? joined(
-          'selector_expression',
-          [renamed(module, 'identifier', 'operand'), dot, renamed(member, 'field_identifier', 'field')],
-          'function',
-        )
-      : renamed(name, 'identifier', 'function');
-  return joined('call_expression', [
-    callee,
-    inRole('type_arguments', types),
-    joined('argument_list', list, 'arguments'),
-  ]);
-}
 
 /** The grammar reads `f[T](a, b)` as a call of an element. */
 function genericCalls({ children: [callee, list, ...rest] }: Branch): Shape[] {

@@ -62,9 +62,13 @@ export const semantics: Semantics = {
   hasStarImports: true,
   hasOuterSignatures: true,
   importKinds: ['import_spec'],
-  importPlaces: (name) => String.raw`(?<=["\x60]\S{0,200}${name})\S{0,20}["\x60]|(?<==[\s\w.,(]{1,200}\.${name})(?!\()`,
   importsOf,
   modules: new Set(words('exec filepath fmt http ioutil md5 os rand reflect sha1 strconv strings syscall tls unsafe')),
+  formattingOf(node) {
+    const isSprintf = node.field('function')?.field('field')?.text === 'Sprintf';
+    const [format, ...given] = (isSprintf && node.field('arguments')?.items) || [];
+    return format && { style: 'percent', format, given };
+  },
   constructedBy(node) {
     if (node.kind === 'composite_literal') return node.field('type');
     const isAllocation = node.kind === 'call_expression' && /^(?:new|make)$/.test(node.items[0]?.text ?? '');

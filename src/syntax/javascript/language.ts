@@ -1,11 +1,11 @@
 import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
 import type { Node } from '../node.ts';
-import { respellCode } from '../respell-code.ts';
-import { nodesAt } from '../scopes.ts';
 import { unwrapped } from '../semantics.ts';
 import { also, fallbacks, type Syntax } from '../syntax.ts';
+import { occurrencesOf } from '../tokens.ts';
 import type { Tree } from '../tree.ts';
+import { keywordAttributes } from './mend.ts';
 import { needsParentheses } from './parentheses.ts';
 import { repair } from './repair.ts';
 import { respell } from './respell.ts';
@@ -85,8 +85,7 @@ export const JAVASCRIPT: Language = {
   strictErrors,
   semantics,
   repair,
-  // The grammar takes no keyword for the name of a JSX attribute.
-  mend: (text, parse) => respellCode(text, /(?<=\s)(?:class|for|in)(?==["'{$])/g, parse),
+  mend: keywordAttributes,
   syntax: {
     ...SHARED,
     bodies: BODIES,
@@ -161,5 +160,7 @@ function strictErrors({ tree }: { tree(): Tree }): number {
   const isNested = ({ parent }: Node): boolean => parent?.kind === 'import_statement' && parent.parent !== root;
   const deletesNothing = ({ kind, next }: Node): boolean =>
     kind === 'delete' && !!next && !/^(?:member|subscript)_expression$/.test(unwrapped(next, semantics).kind);
-  return nodesAt(root, 'import').filter(isNested).length + nodesAt(root, 'delete').filter(deletesNothing).length;
+  return (
+    occurrencesOf(root, 'import').filter(isNested).length + occurrencesOf(root, 'delete').filter(deletesNothing).length
+  );
 }

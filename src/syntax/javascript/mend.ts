@@ -1,5 +1,7 @@
 import type { Node as Estree, Program } from 'oxc-parser';
 import { applyEdits, type Edit, outermostFirst } from '../../model/span.ts';
+import type { Node } from '../node.ts';
+import { respelt } from '../tokens.ts';
 import { walk } from './walk.ts';
 
 /**
@@ -40,4 +42,11 @@ export function mended(text: string, program: Program): string {
     return true;
   });
   return applyEdits(text, edits.sort(outermostFirst));
+}
+
+/** JavaScript's grammar takes no keyword for the name of a JSX attribute. */
+export function keywordAttributes(tokens: readonly Node[]): Edit[] {
+  return tokens.flatMap((token, at) =>
+    ['class', 'for', 'in'].includes(token.text) && tokens[at + 1]?.kind === '=' ? respelt(token) : [],
+  );
 }

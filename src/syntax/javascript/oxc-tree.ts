@@ -1,6 +1,6 @@
 import type { Program } from 'oxc-parser';
 import type { Span } from '../../model/span.ts';
-import { descendants, inRole, joined, Node } from '../node.ts';
+import { inRole, joined, Node } from '../node.ts';
 import type { Tree } from '../tree.ts';
 import { oxc, realised } from './oxc.ts';
 import { blockOf } from './oxc-blocks.ts';
@@ -15,7 +15,7 @@ import { jsxText } from './repair.ts';
 /** oxc's reading of a script, in the shape of the tree-sitter grammar, so that one matcher serves both. */
 export function treeOfScript(program: Program, grammar: string, source: string, span: Span): Tree {
   const root = new Converter(source, grammar !== 'JavaScript').block('program', program as unknown as Estree, span);
-  return { grammar, root, errors: () => [], nodesOf: () => descendants(root) };
+  return { grammar, root, errors: () => [] };
 }
 
 class Converter {

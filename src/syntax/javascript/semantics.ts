@@ -89,13 +89,6 @@ export const semantics: Semantics = {
   numbers: ['number'],
   hasIntegers: false,
   importKinds: ['import_statement'],
-  importPlaces: (name) =>
-    [
-      String.raw`(?<=['"\x60](?:node:)?(?:(?:fs|dns|stream|path|util|timers|assert|readline)/)?${name})['"\x60/]`,
-      String.raw`(?=\s*(?:[,}:/=]|as\b))(?:[\w$\s,:.]|//.*\n|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|=[^,;{}]{0,99}(?=[,}])|\{[^{};]{0,900}\}){0,9000}\}[\s}]*(?:from\b|(?::[^=;{}()]{1,99})?=(?![=>]))`,
-      String.raw`(?<=\bimport\s+${name})\s*,`,
-      String.raw`(?<==[\s\w$.?!()'"/:@-]{1,200}\.\s*${name})(?![(<])`,
-    ].join('|'),
   importsOf,
   loadedBy,
   modules: new Set(

@@ -1,9 +1,9 @@
 import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
 import { also, type Branch, branch, fallbacks, hasKind, isOnlySpreads, type Shape } from '../syntax.ts';
-import { outline } from './outline.ts';
+import { mend } from './mend.ts';
 import { needsParentheses } from './parentheses.ts';
-import { RESHAPED, repair } from './repair.ts';
+import { repair } from './repair.ts';
 import { semantics } from './semantics.ts';
 import { strictErrors } from './strict.ts';
 
@@ -20,9 +20,8 @@ export const PYTHON: Language = {
   strictErrors,
   semantics,
   repair,
-  reshaped: RESHAPED,
-  outline,
-  mend: withoutOutdentedComments,
+  mend,
+  hasWasm: true,
   syntax: {
     usual: ['§'],
     contexts: [
@@ -117,15 +116,4 @@ function loneGenerator({ children }: Branch): Shape[] {
   const [open, close] = [children[0], children.at(-1)];
   if (!isAllHoles || variables.length > 1 || !taker || !open || !close) return [];
   return [branch('generator_expression', open, { type: 'spread', name: taker.name }, close)];
-}
-
-const AFTER_DECORATOR = /@(?<=^([ \t]+)@).*\r?\n(?:[ \t]*(?:#.*)?\r?\n)+/gm;
-
-/** The grammar ends a class at a comment that stands further left than the decorator before it. */
-function withoutOutdentedComments(text: string): string {
-  return text.replace(AFTER_DECORATOR, (lines: string, indent: string) =>
-    lines.replace(/^([ \t]*)#(?!.*(?:"""|''')).*/gm, (comment: string, own: string) =>
-      own.length < indent.length ? ' '.repeat(comment.length) : comment,
-    ),
-  );
 }

@@ -2,6 +2,7 @@ import { words } from '../../support/text.ts';
 import { formsOf } from '../forms.ts';
 import type { Node } from '../node.ts';
 import type { Import, Semantics } from '../semantics.ts';
+import { codeTokensOf } from '../tokens.ts';
 
 export const semantics: Semantics = {
   names: ['identifier'],
@@ -72,29 +73,30 @@ export const semantics: Semantics = {
   hasStarImports: true,
   hasOuterSignatures: true,
   importKinds: ['import_statement', 'import_from_statement'],
-  importPlaces: (name) =>
-    [
-      String.raw`(?<=\b(?:import|from)\b[\w \t.,(]{1,900}${name})`,
-      String.raw`(?<=\n[\w \t,.]{0,900}${name})(?=[ \t]*(?:[,)#\\\r\n]|as\b|import\b|$)|\.[\w.]+[ \t]*(?:[,\\\r\n]|as\b|import\b))`,
-      String.raw`(?<==[\s\w.,(]{1,200}\.${name})(?!\()`,
-    ].join('|'),
   importsOf,
   modules: new Set(
     words(`asyncio base64 ctypes ftplib hashlib hmac importlib itertools logging marshal os pathlib pickle random re
       secrets shelve shlex shutil smtplib sqlite3 ssl subprocess sys telnetlib tempfile threading urllib`),
   ),
+  formattingOf(node) {
+    const [first, second] = node.items;
+    if (!first || !second) return undefined;
+    if (node.kind === 'binary_operator' && node.field('operator')?.kind === '%')
+      return { style: 'percent', format: first, given: second.kind === 'tuple' ? second.items : [second] };
+    const format = node.kind === 'call' && first.field('attribute')?.text === 'format' && first.field('object');
+    return format ? { style: 'braces', format, given: second.items } : undefined;
+  },
   constructedBy(node) {
     const callee = node.kind === 'call' ? node.field('function') : undefined;
     return callee && /(?:^|\.)_*[A-Z]\w*$/.test(callee.text) ? callee : undefined;
   },
 };
 
-function segmentsOf({ text }: Node): string[] {
-  // Each dot at the start gives an empty segment, whether or not a name follows.
-  return text
-    .replace(/[\s\\]/g, '')
-    .replace(/\.$/, '')
-    .split('.');
+/** Each dot at the start gives an empty segment. */
+function segmentsOf(name: Node): string[] {
+  const tokens = codeTokensOf(name);
+  const dots = tokens.findIndex(({ isNamed }) => isNamed);
+  return tokens.flatMap(({ isNamed, text }, at) => (isNamed ? text : dots < 0 || at < dots ? '' : []));
 }
 
 function importsOf(statement: Node): Import[] {

@@ -1,19 +1,13 @@
 import { words } from '../../support/text.ts';
-import { braceOutline } from '../brace-outline.ts';
 import type { Language } from '../language.ts';
 import type { Node } from '../node.ts';
-import { respellCode } from '../respell-code.ts';
 import type { AstRule, Branch } from '../syntax.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Shape, token } from '../syntax.ts';
-import { LEXICON } from './lexicon.ts';
 import { macroArguments } from './macros.ts';
+import { mend } from './mend.ts';
 import { semantics } from './semantics.ts';
 
 const FIELD = /^(?:pub\S*\s+|mut\s+)?[\w$]+\s*:(?!:)/;
-
-/** The grammar takes `try` and `raw` for keywords wherever they stand, and lacks async closures and the qualifiers of `extern` blocks. */
-const MISREAD =
-  /\btry(?=!)|\braw\b(?<=&\s{0,9}raw)(?!\s+(?:const|mut)\b)|\bunsafe(?=\s+extern\s*(?:"[\w-]+"\s*)?\{)|\basync(?=\s+(?:move\s*)?\|)|\bsafe(?=\s+(?:fn|static)\s)|\bunsafe(?=\s+static\s)/g;
 
 const CALL = { kind: 'call_expression', not: { regex: '^[A-Z]' } };
 const ASSIGNED_CALL: AstRule = {
@@ -104,13 +98,9 @@ export const RUST: Language = {
     needsParentheses,
   },
   semantics,
-  mend: (text, parse) =>
-    respellCode(text, MISREAD, parse, (word) =>
-      /safe$|async/.test(word) ? ' '.repeat(word.length) : `_${word.slice(1)}`,
-    ),
+  mend,
   island: macroArguments,
-  outline: (text) => braceOutline(text, LEXICON),
-  reshaped: ['macro_invocation'],
+  hasWasm: true,
   strictErrors: ({ raw }) => raw().findAll({ rule: ASSIGNED_CALL }).length,
 };
 

@@ -2,6 +2,7 @@ import { words } from '../../support/text.ts';
 import { formsOf } from '../forms.ts';
 import type { Node } from '../node.ts';
 import type { Binder, Import, Semantics } from '../semantics.ts';
+import { codeTokensOf } from '../tokens.ts';
 
 const ITEM: Binder = { target: 'name', value: 'value', type: 'type', place: 'block' };
 
@@ -76,9 +77,12 @@ export const semantics: Semantics = {
   hasStarImports: true,
   importKinds: ['use_declaration'],
   importsOf: (statement) => statement.fields('argument').flatMap((argument) => importsIn(argument, [], argument)),
-  importPlaces: (name) => String.raw`(?<=\buse\b[^;]{1,9000}${name})|(?<==[\s\w:(]{1,200}::${name})(?!\()`,
   hasShortPaths: true,
   modules: new Set(),
+  formattingOf(node) {
+    const [format, ...given] = (node.field('macro')?.text === 'format' && node.items.at(-1)?.island?.items) || [];
+    return format && { style: 'braces', format, given };
+  },
   constructedBy(node) {
     if (node.kind === 'struct_expression') return node.field('name');
     const callee = node.kind === 'call_expression' ? node.field('function') : undefined;
@@ -91,9 +95,9 @@ export const semantics: Semantics = {
 
 function importsIn(node: Node, prefix: readonly string[], source: Node): Import[] {
   const pathTo = (end: Node | undefined): string[] =>
-    [...prefix, ...(end?.text.split('::') ?? [])]
-      .map((each) => each.trim())
-      .filter((each, at) => each && (each !== 'self' || at === 0));
+    [...prefix, ...(end ? codeTokensOf(end) : []).map(({ text }) => text)]
+      .filter((each) => each !== '::')
+      .filter((each, at) => each !== 'self' || at === 0);
   if (node.kind === 'use_list') return node.items.flatMap((item) => importsIn(item, prefix, source));
   if (node.kind === 'scoped_use_list') {
     return node.fields('list').flatMap((list) => importsIn(list, pathTo(node.field('path')), source));

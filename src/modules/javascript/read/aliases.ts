@@ -2,9 +2,9 @@ import { contains } from '../../../model/span.ts';
 import { literalOf, stringOf } from '../../../syntax/literals.ts';
 import { meaningOf } from '../../../syntax/meaning.ts';
 import { descendants, type Node } from '../../../syntax/node.ts';
-import { nodesAt } from '../../../syntax/scopes.ts';
 import { unwrapped } from '../../../syntax/semantics.ts';
 import { languageOfGrammar } from '../../../syntax/table.ts';
+import { occurrencesOf } from '../../../syntax/tokens.ts';
 import type { Tree } from '../../../syntax/tree.ts';
 
 /** How many variables a table or a path may be passed through. */
@@ -15,7 +15,7 @@ type Alias = [name: string, path: string];
 /** What a script puts into a setting called `alias`, as bundlers have one. The code is not run, so this is a guess. */
 export function readAliases(tree: Tree): Alias[] {
   const reader = new AliasReader(tree);
-  return nodesAt(tree.root, 'alias').flatMap((word) => (word.isComment ? [] : reader.around(word)));
+  return occurrencesOf(tree.root, 'alias').flatMap((word) => (word.isComment ? [] : reader.around(word)));
 }
 
 class AliasReader {

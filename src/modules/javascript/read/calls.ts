@@ -1,12 +1,11 @@
 import type { CallExpression, Node } from 'oxc-parser';
 import { walk } from '../../../syntax/javascript/walk.ts';
-import { holdsAny } from '../../../syntax/outline.ts';
 import { type ImportFact, type ModuleFacts, placeOf } from '../../facts.ts';
 import { folderGlobOf, globsOfCall, patternOf, stringValueOf } from './computed-paths.ts';
 import type { Namespaces } from './object-use.ts';
 import { markCallbackUse, markUse, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
-import { sightsOf } from './sights.ts';
+import { holdsAny, sightsOf } from './sights.ts';
 
 /** Text without which a script has none of the imports that the module record leaves out. */
 const CALL = /\brequire\b|\bimport\s*[(./]|\{\s*\}\s*from\b/g;

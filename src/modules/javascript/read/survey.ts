@@ -2,11 +2,10 @@ import type { Node } from 'oxc-parser';
 import type { Span } from '../../../model/span.ts';
 import { lastAtOrBefore } from '../../../support/collections.ts';
 import { walk } from '../../../syntax/javascript/walk.ts';
-import { holdsAny } from '../../../syntax/outline.ts';
 import { partsOf, spellingOf, stringValueOf } from './computed-paths.ts';
 import { keysOf, propertyOf } from './object-use.ts';
 import type { Script } from './script.ts';
-import { sightsOf } from './sights.ts';
+import { holdsAny, sightsOf } from './sights.ts';
 
 /** How a script uses one name. Scopes are ignored, which can only find more uses than there are. */
 export interface NameUse {

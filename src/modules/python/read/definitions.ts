@@ -1,90 +1,94 @@
-import { kindOf } from '../../../syntax/ast-grep.ts';
-import { endOfMatch } from '../../../syntax/brace-outline.ts';
-import { offsetsOf } from '../../../syntax/words.ts';
+import type { Lines } from '../../../support/lines.ts';
+import { descendants, enclosing, type Node, walk } from '../../../syntax/node.ts';
+import { codeTokensOf } from '../../../syntax/tokens.ts';
+import { hasWord } from '../../../syntax/words.ts';
 import { type ModuleFacts, pointOf } from '../../facts.ts';
-import type { Skeleton } from '../../tree-facts.ts';
-import { fieldText } from '../../tree-facts.ts';
-import { MAIN_GUARD } from './imports.ts';
-import { type Definition, MODEL_FIELD } from './skeleton.ts';
+import { isMainGuard } from './conditions.ts';
+import { dottedName, ownerOf, type Survey, usesOf, withOwner } from './survey.ts';
 
 const COMPOUND =
   /^(?:block|(?:if|try|with|for|while|match)_statement|(?:elif|else|except|except_group|finally|case)_clause)$/;
 /** Decorators that change a definition without registering it anywhere. */
 const PLAIN_DECORATOR =
-  /^@(?:\w+\.)*(?:dataclass|define|frozen|lru_cache|cache|wraps|total_ordering|(?:async)?contextmanager|overload|final|runtime_checkable|unique|deprecated|singledispatch)\b/;
+  /^(?:\w+\.)*(?:dataclass|define|frozen|lru_cache|cache|wraps|total_ordering|(?:async)?contextmanager|overload|final|runtime_checkable|unique|deprecated|singledispatch)\b/;
 const HANDLER_DECORATOR =
-  /^@(?:(?:\w+\.)+(?:route|api_route|get|post|put|patch|delete|websocket|on|on_event|event|command|group|callback|task|tool|function|\w*handler)|shared_task|task|dag|flow|receiver|hookimpl|command|route)\b/;
-/** A method's name where it is defined or called is not that of a function. */
-const AFTER_A_METHOD = /(?<=\bdef \w+(?=\(\s*(?:self|cls)\b)|\b(?:self|cls)\.\w+)/y;
+  /^(?:(?:\w+\.)+(?:route|api_route|get|post|put|patch|delete|websocket|on|on_event|event|command|group|callback|task|tool|function|\w*handler)|shared_task|task|dag|flow|receiver|hookimpl|command|route)\b/;
 /** A base class such as `Model`, or a metaclass, may keep a list of its subclasses. */
 const REGISTERS = /\bmetaclass\b|\.Model\b|\bBase\b|TestCase\b/;
-const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
+const SELF = ['self', 'cls'];
+
+/** The names that a module binds, each with its node if it may be dead. */
+type Names = Map<string, Node | undefined>;
 
 /**
  * Lists the names that the module binds. Python has no `export`, so only those that could be dead get a place:
  * public functions, classes and constants which the file neither uses itself, nor lists in `__all__`, nor registers.
  */
-export function readDefinitions(
-  { source, root, spanOf }: Skeleton,
-  plain: readonly Definition[],
-  code: string,
-  facts: ModuleFacts,
-): void {
-  /** With the offset of each that may be dead. */
-  const names = new Map<string, number | undefined>();
-  let bound = 0;
-  const bindPlainBefore = (offset: number): void => {
-    for (let next = plain[bound]; next && next.start < offset; next = plain[++bound])
-      names.set(next.name, REGISTERS.test(next.header) ? undefined : next.start);
-  };
-  const bindAll = (text: string): void => {
-    for (const name of text.match(WORD) ?? []) names.set(name, undefined);
-  };
-  const pending = root.children().reverse();
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    const kind = kindOf(node);
-    if (bound < plain.length) bindPlainBefore(spanOf(node).start);
-    if (kind === 'function_definition' || kind === 'class_definition') {
-      const name = node.field('name');
-
-      const registers =
-        kind === 'class_definition' &&
-        (REGISTERS.test(fieldText(node, 'superclasses')) || MODEL_FIELD.test(node.text()));
-      if (name) names.set(name.text(), registers ? undefined : spanOf(name).start);
-    } else if (kind === 'decorated_definition') {
-      const decorators = node
-        .children()
-        .filter((child) => kindOf(child) === 'decorator')
-        .map((child) => child.text());
-      const definition = node.field('definition');
-      if (decorators.some((text) => HANDLER_DECORATOR.test(text))) facts.runs ??= 'handlers';
-      if (definition && decorators.every((text) => PLAIN_DECORATOR.test(text))) pending.push(definition);
-      else if (definition) bindAll(fieldText(definition, 'name'));
-    } else if (kind === 'expression_statement') {
-      for (let value = node.child(0); value && kindOf(value).endsWith('assignment'); value = value.field('right')) {
-        const target = value.field('left');
-        const text = target?.text() ?? '';
-        if (target && /^[A-Z][A-Z\d_]*$/.test(text)) names.set(text, spanOf(target).start);
-        else if (target && !/^(?:attribute|subscript)$/.test(kindOf(target))) bindAll(text);
-      }
-    } else if (kind === 'type_alias_statement') bindAll(/^type\s+(\w+)/.exec(node.text())?.[1] ?? '');
-    else if (COMPOUND.test(kind)) {
-      if (kind === 'if_statement' && MAIN_GUARD.test(fieldText(node, 'condition'))) facts.runs = 'program';
-      if (kind === 'for_statement') bindAll(fieldText(node, 'left'));
-      for (const child of node.children().reverse()) pending.push(child);
-    } else if (kind === 'with_clause' || kind === 'case_pattern') bindAll(node.text());
+export function readDefinitions(root: Node, found: Survey, lines: Lines | undefined, facts: ModuleFacts): void {
+  const names: Names = new Map();
+  const models = modelsIn(found);
+  walk(root, (node) => {
+    if (node.kind.endsWith('_definition')) bindDefinition(node, models, names, facts);
+    else bindTargets(node, names);
+    const condition = node.kind === 'if_statement' ? node.field('condition') : undefined;
+    if (condition && isMainGuard(condition)) facts.runs = 'program';
+    return node === root || node.kind === 'expression_statement' || COMPOUND.test(node.kind);
+  });
+  for (const { text, parent } of found.declared)
+    if (parent?.kind === 'named_expression' && !names.has(text)) names.set(text, undefined);
+  for (const [name, node] of names) {
+    const isUnused =
+      /^[A-Za-z]\w*$/.test(name) && usesOf(found, name).filter(isUse).length === 1 && !hasWord(name, found.prose);
+    facts.exports.push(node && lines && isUnused ? { name, at: pointOf(lines, node.start) } : { name });
   }
-  bindPlainBefore(Infinity);
-  for (const [, name = ''] of code.matchAll(/:=(?<=\b(\w+)[ \t]*:=)/g)) if (!names.has(name)) bindAll(name);
+}
 
-  const isUse = (name: string, start: number): boolean =>
-    !/\w/.test(code[start - 1] ?? '') && endOfMatch(AFTER_A_METHOD, code, start + name.length) < 0;
-  for (const [name, start] of names) {
-    const mayBeDead =
-      start !== undefined &&
-      source.suffix !== '.pyi' &&
-      /^[A-Za-z]\w*$/.test(name) &&
-      offsetsOf(name, code).filter((offset) => isUse(name, offset)).length === 1;
-    facts.exports.push(mayBeDead ? { name, at: pointOf(source.lines(), start) } : { name });
+function bindDefinition(node: Node, models: ReadonlySet<Node>, names: Names, facts: ModuleFacts): void {
+  const definition = node.field('definition') ?? node;
+  const decorators = node.items.filter(({ kind }) => kind === 'decorator').map(({ items }) => dottedName(items[0]));
+  if (decorators.some((text) => HANDLER_DECORATOR.test(text))) facts.runs ??= 'handlers';
+  const isRegistered =
+    !decorators.every((text) => PLAIN_DECORATOR.test(text)) ||
+    REGISTERS.test(dottedName(definition.field('superclasses'))) ||
+    models.has(definition);
+  const name = definition.field('name');
+  if (name) names.set(name.text, isRegistered ? undefined : name);
+}
+
+function bindTargets(node: Node, names: Names): void {
+  const bindAll = (top: Node | undefined): void => {
+    for (const { kind, text } of top ? descendants(top) : []) if (kind === 'identifier') names.set(text, undefined);
+  };
+  if (node.kind === 'for_statement') bindAll(node.field('left'));
+  else if (node.kind === 'with_clause' || node.kind === 'case_pattern') bindAll(node);
+  else if (node.kind === 'type_alias_statement') bindAll(codeTokensOf(node)[1]);
+  for (let value: Node | undefined = node; value?.kind.endsWith('assignment'); value = value.field('right')) {
+    const target = value.field('left');
+    if (target && /^[A-Z][A-Z\d_]*$/.test(target.text)) names.set(target.text, target);
+    else if (target?.kind !== 'attribute' && target?.kind !== 'subscript') bindAll(target);
   }
+}
+
+/** The classes that are models by their fields. Their framework keeps a list of them. */
+function modelsIn(found: Survey): Set<Node> {
+  const isField = ({ parent }: Node): boolean => /^[A-Z]/.test(parent?.field('attribute')?.text ?? '');
+  const signs = [
+    ...usesOf(found, 'models', 'fields', 'db').filter(isAssignedCall).filter(isField),
+    ...usesOf(found, '__tablename__'),
+  ];
+  const isClass = ({ kind }: Node): boolean => kind === 'class_definition';
+  return new Set(signs.flatMap((sign) => enclosing(sign, isClass) ?? []));
+}
+
+function isAssignedCall(first: Node): boolean {
+  let value = first;
+  while (value.parent?.start === first.start && value.parent.kind !== 'assignment') value = value.parent;
+  return value.plays('right');
+}
+
+/** A method's name where it is defined or called is not that of a function. */
+function isUse(name: Node): boolean {
+  if (withOwner(name) !== name) return !SELF.includes(ownerOf(name) ?? '');
+  const parameters = name.plays('name') ? name.parent?.field('parameters') : undefined;
+  return !parameters || !SELF.includes(codeTokensOf(parameters)[1]?.text ?? '');
 }

@@ -1,11 +1,11 @@
-import type { SgNode } from '@ast-grep/napi';
-import { ensure, groupBy } from '../../../support/collections.ts';
-import { kindOf } from '../../../syntax/ast-grep.ts';
-import { endOfMatch } from '../../../syntax/brace-outline.ts';
+import { groupBy } from '../../../support/collections.ts';
+import type { Lines } from '../../../support/lines.ts';
+import type { Node } from '../../../syntax/node.ts';
+import { codeTokensOf } from '../../../syntax/tokens.ts';
 import { offsetsOf } from '../../../syntax/words.ts';
-import type { ImportFact } from '../../facts.ts';
-import type { Skeleton } from '../../tree-facts.ts';
-import { fieldText, placeOfNode } from '../../tree-facts.ts';
+import { type ImportFact, placeOf } from '../../facts.ts';
+import { asksWhatIsThere, isForTypeChecker, isMainGuard } from './conditions.ts';
+import { dottedName, type Survey, usesOf } from './survey.ts';
 
 /** A variable that an import binds. */
 export interface Binding {
@@ -17,111 +17,87 @@ export interface Binding {
   isLocal: boolean;
 }
 
-export const MAIN_GUARD: RegExp =
-  /^\(?\s*(?:__name__\s*(?:==|in)\s*[([]?\s*['"]__main__['"]|['"]__main__['"]\s*==\s*__name__)/;
-const CHAIN = /(?:\.\w+){0,8}/y;
-const IMPORT_FAILURE = /\b(?:ImportError|ModuleNotFoundError|Exception|BaseException)\b/;
+type Surroundings = Pick<ImportFact, 'kind' | 'optional'> & { isLocal: boolean };
 
-export function readImport(skeleton: Skeleton, statement: SgNode, bindings: Binding[]): ImportFact[] {
-  const at = placeOfNode(skeleton, statement);
-  // Asking for ancestors is slow, and a statement in the first column has none that matter.
-  const { isLocal, ...around } = at[1] === 1 ? { isLocal: false } : surroundingsOf(statement, bindings);
-  const items = statement.fieldChildren('name').map((node) => {
-    const isAliased = kindOf(node) === 'aliased_import';
-    const name = withoutSpace(isAliased ? fieldText(node, 'name') : node.text());
-    return { name, variable: isAliased ? fieldText(node, 'alias') : name };
+const IMPORT_FAILURES = ['ImportError', 'ModuleNotFoundError', 'Exception', 'BaseException'];
+
+export function readImport(statement: Node, lines: Lines, bindings: Binding[]): ImportFact[] {
+  const at = placeOf(lines, statement);
+  const { isLocal, ...around } = surroundingsOf(statement, bindings);
+  const items = statement.fields('name').map((node) => {
+    const name = dottedName(node.field('name') ?? node);
+    return { name, variable: node.field('alias')?.text ?? name };
   });
-  if (kindOf(statement) === 'import_statement') {
+  if (statement.kind === 'import_statement') {
     return items.map(({ name, variable }) => {
       const fact: ImportFact = { from: name, at, ...around };
       bindings.push({ fact, variable, member: '', isLocal });
       return fact;
     });
   }
-  const fact: ImportFact = { from: withoutSpace(fieldText(statement, 'module_name')), at, ...around };
+  const fact: ImportFact = { from: dottedName(statement.field('module_name')), at, ...around };
   if (items.length === 0) return [{ ...fact, star: true, whole: true }];
   fact.names = items.map(({ name }) => name);
   for (const { name, variable } of items) bindings.push({ fact, variable, member: name, isLocal });
   return [fact];
 }
 
-function withoutSpace(name: string): string {
-  return name.replace(/[\s\\]/g, '');
-}
-
-function surroundingsOf(
-  statement: SgNode,
-  bindings: readonly Binding[],
-): Pick<ImportFact, 'kind' | 'optional'> & { isLocal: boolean } {
-  const result: ReturnType<typeof surroundingsOf> = { isLocal: false };
-  let inner = statement;
-  for (const outer of statement.ancestors()) {
-    const kind = kindOf(outer);
-    if (kind === 'function_definition' || kind === 'class_definition') result.isLocal = true;
-    if (kind === 'function_definition') result.kind ??= 'lazy';
-    else if (kind === 'try_statement') {
-      const handlers = outer.children().filter((child) => kindOf(child) === 'except_clause');
-      if (handlers.some(catchesImportFailure)) result.optional = true;
-    } else if (kind === 'with_statement') {
-      if (
-        IMPORT_FAILURE.test(
-          outer
-            .children()
-            .find((child) => kindOf(child) === 'with_clause')
-            ?.text() ?? '',
-        )
-      )
-        result.optional = true;
-    } else if (kind === 'if_statement' || kind === 'elif_clause') {
-      const condition = fieldText(outer, 'condition');
-      const holds = kindOf(inner) === 'block';
-      if (isForTypeChecker(condition, holds, bindings)) result.kind = 'type';
-      if (holds && MAIN_GUARD.test(condition)) result.kind ??= 'lazy';
-      if (/exists|isfile|find_spec|version_info|\b_?ha(?:s|ve)_|available|cext|speedups|\bPY[23]\b/i.test(condition))
-        result.optional = true;
-    }
-    inner = outer;
+function surroundingsOf(statement: Node, bindings: readonly Binding[]): Surroundings {
+  const isLazy = statement.previous?.previous?.text === 'lazy';
+  const result: Surroundings = { isLocal: false, ...(isLazy && { kind: 'lazy' }) };
+  for (let inner = statement; inner.parent; inner = inner.parent) {
+    const outer = inner.parent;
+    if (outer.kind === 'function_definition' || outer.kind === 'class_definition') result.isLocal = true;
+    if (outer.kind === 'function_definition') result.kind ??= 'lazy';
+    if (outer.items.some(catchesImportFailure)) result.optional = true;
+    const condition = /^(?:if_statement|elif_clause)$/.test(outer.kind) ? outer.field('condition') : undefined;
+    if (condition) noteCondition(condition, inner.kind === 'block', bindings, result);
   }
   return result;
 }
 
-/** Whether the branch in which the condition `holds`, or else the other, never runs. */
-function isForTypeChecker(condition: string, holds: boolean, bindings: readonly Binding[]): boolean {
+function noteCondition(condition: Node, holds: boolean, bindings: readonly Binding[], result: Surroundings): void {
   const alias = bindings.find(({ member }) => member === 'TYPE_CHECKING')?.variable;
-  const isFlag = (text: string): boolean => text === alias || /^(?:(?:\w+\.)?_*TYPE_CHECKING|MYPY|False)$/.test(text);
-  const termsOf = (operator: RegExp): string[] =>
-    condition
-      .replace(/[()]/g, ' ')
-      .split(operator)
-      .map((term) => term.trim());
-  if (holds)
-    return (
-      !/\bor\b|\bnot\s*\(/.test(condition.replace(/(?<=\band\s*)\([^()]*\)/g, '')) && termsOf(/\band\b/).some(isFlag)
-    );
-  return termsOf(/\bor\b/).some((term) => isFlag(/^not\s+(.*)/.exec(term)?.[1] ?? ''));
+  if (isForTypeChecker(condition, holds, alias)) result.kind = 'type';
+  if (holds && isMainGuard(condition)) result.kind ??= 'lazy';
+  if (asksWhatIsThere(condition)) result.optional = true;
 }
 
-function catchesImportFailure(handler: SgNode): boolean {
-  const header = handler.text().split(':', 1)[0] ?? '';
-  return header.trim() === 'except' || IMPORT_FAILURE.test(header);
+/** For the `except` of a `try`, and the head of a `with`, as in `with suppress(ImportError)`. */
+function catchesImportFailure(clause: Node): boolean {
+  if (clause.kind !== 'except_clause' && clause.kind !== 'with_clause') return false;
+  const head = clause.items.filter(({ kind }) => kind !== 'block');
+  return head.length === 0 || head.flatMap(codeTokensOf).some(({ text }) => IMPORT_FAILURES.includes(text));
 }
 
 /** Fills `members` with the attributes that the code reads from imported names, any of which may be a module. */
-export function markAttributeUse(code: string, bindings: readonly Binding[]): void {
-  const byVariable = groupBy(bindings, ({ variable }) => variable.replace(/\..*/, ''));
-  const chains = new Map<string, Set<string>>();
-  for (const name of byVariable.keys())
-    for (const start of offsetsOf(name, code))
-      if (!/[\w.]/.test(code[start - 1] ?? ''))
-        ensure(chains, name, () => new Set()).add(code.slice(start, endOfMatch(CHAIN, code, start + name.length)));
-  for (const [name, sharing] of byVariable) {
+export function markAttributeUse(found: Survey, bindings: readonly Binding[]): void {
+  for (const [name, sharing] of groupBy(bindings, ({ variable }) => variable.replace(/\..*/, ''))) {
+    const chains = new Set([...chainsInCode(name, found), ...chainsInProse(name, found)]);
     for (const { fact, variable, member } of sharing) {
       // A name that the file never uses is there for the file's own importers.
-      const own = [...(chains.get(name) ?? [variable])].filter((chain) => `${chain}.`.startsWith(`${variable}.`));
+      const own = (chains.size > 0 ? [...chains] : [variable]).filter((chain) =>
+        `${chain}.`.startsWith(`${variable}.`),
+      );
       const paths = own.map((chain) => `${member}${chain.slice(variable.length) || '.*'}`.replace(/^\./, ''));
       // A name with no member listed counts as handed on, so that needs no entry.
       if (paths.length > 0 && (member === '' || paths.some((path) => !path.endsWith('*'))))
         fact.members = [...(fact.members ?? []), ...paths];
     }
   }
+}
+
+function chainsInCode(name: string, found: Survey): string[] {
+  return usesOf(found, name).flatMap((use) => {
+    let chain = name;
+    for (let node = use; node.parent && node.plays('object'); node = node.parent)
+      chain += `.${node.parent.field('attribute')?.text}`;
+    return use.plays('attribute') ? [] : chain;
+  });
+}
+
+function chainsInProse(name: string, { prose }: Survey): string[] {
+  return offsetsOf(name, prose).flatMap((start) =>
+    /[\w.]/.test(prose[start - 1] ?? '') ? [] : (/^[^.]+?\b(?:\.\w+){0,8}/.exec(prose.slice(start, start + 500)) ?? []),
+  );
 }

@@ -1,88 +1,101 @@
-import type { SgNode } from '@ast-grep/napi';
-import { kindOf } from '../../../syntax/ast-grep.ts';
-import { lineComments } from '../../../syntax/outline.ts';
+import { enclosing, type Node } from '../../../syntax/node.ts';
 import type { Source } from '../../../syntax/source.ts';
-import { blankOut } from '../../blank-out.ts';
-import { type ImportFact, type ModuleFacts, mentionOf } from '../../facts.ts';
-import { nodesByKind, skeletonOf } from '../../tree-facts.ts';
+import { errorLineOf, type ImportFact, type ModuleFacts, mentionOf } from '../../facts.ts';
 import { readDefinitions } from './definitions.ts';
 import { type Binding, markAttributeUse, readImport } from './imports.ts';
-import { type Definition, pythonGaps } from './skeleton.ts';
 import { readStrings } from './strings.ts';
+import { callsOf, contentOf, dottedName, ownerOf, type Survey, survey, usesOf, withOwner } from './survey.ts';
 
-const IMPORTS = ['import_statement', 'import_from_statement'];
-/** Ways to add names to a module that only running it would show. */
-const ADDS_NAMES =
-  /^[ \t]{0,4}def __getattr__\((?!self|cls)|^__getattr__\b|\bglobals\(\)|\bexec\(|\b(?:global_enum|_convert_?)\b/m;
-const OWN_SCOPE = /\b(?:locals|vars)\(\)/;
-/** Ways to add modules below a package. */
-const ADDS_MODULES =
-  /\bsys\.(?:modules|meta_path)\b|\b__path__\s*(?:\+?=[^=]|\.(?:append|extend|insert))|\bdeclare_namespace\b/;
-export function readPython(source: Source, isExhaustive: boolean): ModuleFacts {
+export function readPython(source: Source): ModuleFacts {
   const facts: ModuleFacts = { imports: [], exports: [] };
   const [block] = source.blocks;
   if (!block) return facts;
-  const plain: Definition[] = [];
-  const skeleton = skeletonOf(
-    source,
-    block,
-    isExhaustive ? undefined : (found, text) => pythonGaps(found, text, plain),
-  );
-  const { root, outline, spanOf } = skeleton;
-  const find = nodesByKind(root, outline ? IMPORTS : [...IMPORTS, 'comment']);
-  const statements = find(...IMPORTS);
+  const { root } = block.tree();
+  const found = survey(root);
   const bindings: Binding[] = [];
-  for (const statement of statements)
-    for (const fact of readImport(skeleton, statement, bindings)) facts.imports.push(fact);
-  const code = blankOut(source.text, [
-    ...(outline ? lineComments(outline, block.text) : find('comment').map(spanOf)),
-    ...statements.map(spanOf),
-  ]);
-  markAttributeUse(code, bindings);
-  readDefinitions(skeleton, outline ? plain : [], code, facts);
+  facts.imports = found.imports.flatMap((statement) => readImport(statement, source.lines(), bindings));
+  markAttributeUse(found, bindings);
+  readDefinitions(root, found, source.suffix === '.pyi' ? undefined : source.lines(), facts);
   const known = new Set(facts.exports.map(({ name }) => name));
+  const imported = bindings.filter(({ isLocal }) => !isLocal).map(({ variable }) => variable.replace(/\..*/, ''));
   // `global` lets a function bind a name of the module.
-  const globals = Array.from(code.matchAll(/global(?<=^[ \t]*global)[ \t]+([\w, ]+)/gm), ([, names = '']) =>
-    names.split(/\W+/),
-  ).flat();
-  for (const name of new Set([
-    ...bindings.filter(({ isLocal }) => !isLocal).map(({ variable }) => variable.replace(/\..*/, '')),
-    ...globals,
-  ])) {
-    if (name && !known.has(name)) facts.exports.push({ name, imported: true });
-  }
-  facts.imports = facts.imports.concat(readStrings(code), listedSubmodules(code, facts));
-  if (code.match(/\b__all__\b/g)?.length === 1 && /^__all__\b[^=\n]*=\s*[[(][\w\s,'"]*[\])]\s*$/m.test(code))
-    facts.listsExports = true;
-  if (/\b(?:import_module|__import__|spec_from_file_location|SourceFileLoader)\(\s*[\w.]+\s*[,)]/.test(code))
-    facts.importsAnything = true;
-  if (ADDS_MODULES.test(code)) facts.declares = ['*'];
-  if (
-    facts.declares ||
-    (/__getattr__|global|exec\(|_convert/.test(code) && ADDS_NAMES.test(code)) ||
-    readsOwnScope(root, code)
-  )
-    facts.open = true;
-  if (/\bsys\.path\s*(?:\.(?:append|insert|extend)\b|\+?=[^=]|\[[^\]\n]*\]\s*=[^=])|\baddsitedir\(/.test(code))
-    facts.changesPath = true;
-  if (source.text.startsWith('#!') || /(?:\bsys\.argv\b|\.parse_args\()(?<=^\S.*)/m.test(code)) facts.runs = 'program';
-  noteError(source, skeleton.errorLine, facts);
+  for (const name of new Set([...imported, ...found.declared.map(({ text }) => text)]))
+    if (!known.has(name)) facts.exports.push({ name, imported: true });
+  facts.imports = facts.imports.concat(readStrings(found), readExportList(found, facts));
+  if (importsAnything(found)) facts.importsAnything = true;
+  if (addsModules(found)) facts.declares = ['*'];
+  if (facts.declares || addsNames(found)) facts.open = true;
+  if (changesPath(found)) facts.changesPath = true;
+  if (source.text.startsWith('#!') || readsArguments(found)) facts.runs = 'program';
+  noteError(source, errorLineOf(source.lines(), block.tree()), facts);
   return facts;
 }
 
-/** Outside functions and classes, `locals()` is the module's own dictionary. */
-function readsOwnScope(root: SgNode, code: string): boolean {
-  return (
-    OWN_SCOPE.test(code) &&
-    root.children().some((node) => !kindOf(node).endsWith('definition') && OWN_SCOPE.test(node.text()))
-  );
+function isAtTop(node: Node): boolean {
+  return !enclosing(node, ({ kind }) => kind === 'function_definition' || kind === 'class_definition');
+}
+
+/** Whether a name stands in a statement of the file itself, and in no block. */
+function isUnconditional(node: Node): boolean {
+  return !enclosing(node, ({ kind }) => kind === 'block');
+}
+
+function usesOfSys(found: Survey, ...members: string[]): Node[] {
+  return usesOf(found, ...members).filter((name) => /(?:^|\.)sys$/.test(ownerOf(name) ?? ''));
+}
+
+/** Whether a list is given a value or an element at this place. */
+function isChanged(name: Node): boolean {
+  const list = withOwner(name);
+  const target = list.parent?.kind === 'subscript' && list.plays('value') ? list.parent : list;
+  if (target.plays('left')) return target.parent?.kind.endsWith('assignment') ?? false;
+  return list.plays('object') && ['append', 'insert', 'extend'].includes(list.parent?.field('attribute')?.text ?? '');
 }
 
 /** A name in `__all__` that the file does not bind is a submodule. */
-function listedSubmodules(code: string, { exports }: ModuleFacts): ImportFact[] {
-  const listed = /^__all__\b.*?=\s*[[(]([^\])]*)/m.exec(code)?.[1]?.match(/\w+/g) ?? [];
-  const bound = new Set(exports.map(({ name }) => name));
-  return listed.filter((name) => !bound.has(name)).map((name) => mentionOf(`.${name}`));
+function readExportList(found: Survey, facts: ModuleFacts): ImportFact[] {
+  const uses = usesOf(found, '__all__');
+  const value = uses.find((name) => name.plays('left') && isUnconditional(name))?.parent?.field('right');
+  const list = value?.kind === 'binary_operator' ? value.items[0] : value;
+  const listed = list?.kind === 'list' || list?.kind === 'tuple' ? list.items.map(contentOf) : undefined;
+  if (uses.length === 1 && list === value && listed && !listed.includes(undefined)) facts.listsExports = true;
+  const bound = new Set(facts.exports.map(({ name }) => name));
+  return (listed ?? []).flatMap((name) => (name && !bound.has(name) ? mentionOf(`.${name}`) : []));
+}
+
+function importsAnything(found: Survey): boolean {
+  const calls = callsOf(found, 'import_module', '__import__', 'spec_from_file_location', 'SourceFileLoader');
+  return calls.some((call) => /^[\w.]+$/.test(dottedName(call.field('arguments')?.items[0])));
+}
+
+/** Whether it has a way to add modules below its package. */
+function addsModules(found: Survey): boolean {
+  return (
+    usesOfSys(found, 'modules', 'meta_path').length > 0 ||
+    usesOf(found, '__path__').some(isChanged) ||
+    found.names.has('declare_namespace')
+  );
+}
+
+/** Whether it has a way to add names to itself that only running it would show. */
+function addsNames(found: Survey): boolean {
+  const isOwnGetter = (name: Node): boolean =>
+    name.parent?.kind === 'function_definition' ? isAtTop(name.parent) : name.plays('left') && isAtTop(name);
+  return (
+    usesOf(found, '__getattr__').some(isOwnGetter) ||
+    callsOf(found, 'globals', 'exec').length > 0 ||
+    usesOf(found, 'global_enum', '_convert', '_convert_').length > 0 ||
+    // Outside functions and classes, `locals()` is the module's own dictionary.
+    callsOf(found, 'locals', 'vars').some((call) => isAtTop(call) && call.field('arguments')?.items.length === 0)
+  );
+}
+
+function changesPath(found: Survey): boolean {
+  return usesOfSys(found, 'path').some(isChanged) || callsOf(found, 'addsitedir').length > 0;
+}
+
+function readsArguments(found: Survey): boolean {
+  return [...usesOfSys(found, 'argv'), ...callsOf(found, 'parse_args')].some(isUnconditional);
 }
 
 function noteError(source: Source, line: number | undefined, facts: ModuleFacts): void {

@@ -1,11 +1,7 @@
-import type { SgNode } from '@ast-grep/napi';
-import type { Span } from '../../../model/span.ts';
-import { outermostFirst } from '../../../model/span.ts';
-import { kindOf } from '../../../syntax/ast-grep.ts';
+import type { Lines } from '../../../support/lines.ts';
+import { type Node, walk } from '../../../syntax/node.ts';
+import { semantics } from '../../../syntax/rust/semantics.ts';
 import { type ImportFact, placeOf } from '../../facts.ts';
-import type { Skeleton } from '../../tree-facts.ts';
-import { fieldText } from '../../tree-facts.ts';
-import { writtenPaths } from './skeleton.ts';
 
 /** The stretch of a file that an inline module takes. */
 export interface Scope {
@@ -15,68 +11,54 @@ export interface Scope {
 }
 
 /** The paths of a `use` declaration with its braces multiplied out, each with the name that it binds. */
-export function usePaths(declaration: SgNode): { path: string; alias: string }[] {
-  const tokens =
-    fieldText(declaration, 'argument')
-      .replace(/\/\/.*|\/\*[\s\S]*?\*\/|\br#/g, '')
-      .match(/[{},*]|[^\s:{},*]+/g) ?? [];
-  const paths: { path: string; alias: string }[] = [];
-  const prefixLengths = [0];
-  const segments: string[] = [];
-  let alias: string | undefined;
-  let isOpen = false;
-  for (const [index, token] of [...tokens, ','].entries()) {
-    if (token === '{') {
-      prefixLengths.push(segments.length);
-      isOpen = false;
-    } else if (token === ',' || token === '}') {
-      const path = segments.filter((segment, at) => at === 0 || segment !== 'self');
-      if (isOpen) paths.push({ path: path.join('::'), alias: alias ?? path.at(-1) ?? '' });
-      if (token === '}') prefixLengths.pop();
-      segments.length = prefixLengths.at(-1) ?? 0;
-      [alias, isOpen] = [undefined, false];
-    } else if (tokens[index - 1] === 'as') alias = token;
-    else if (token !== 'as') {
-      segments.push(token);
-      isOpen = true;
-    }
-  }
-  return paths;
+export function usePaths(declaration: Node): { path: string; alias: string }[] {
+  return semantics.importsOf(declaration).map(({ module, local }) => ({
+    path: (local?.path ?? [...module, '*']).join('::').replaceAll('r#', ''),
+    alias: local?.name.replace('r#', '') ?? '*',
+  }));
 }
 
 /** `use`, `extern crate`, and the first appearance of each path that is written out in the code. */
-export function readPaths(skeleton: Skeleton, scopes: readonly Scope[]): ImportFact[] {
-  const { source, root, outline } = skeleton;
-  const kinds = [
-    'use_declaration',
-    'extern_crate_declaration',
-    ...(outline ? [] : ['scoped_identifier', 'scoped_type_identifier']),
-  ];
-  const nodes = root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
-  const places: (Span & { node?: SgNode })[] = [
-    ...nodes.map((node) => ({ ...skeleton.spanOf(node), node })),
-    ...(outline ? writtenPaths(outline, source.text) : []),
-  ];
+export function readPaths(root: Node, scopes: readonly Scope[], lines: Lines): ImportFact[] {
   const facts: ImportFact[] = [];
   const seen = new Set<string>();
-  let covered = 0;
-  for (const { node, ...span } of places.sort(outermostFirst)) {
-    // In `<T as a::B>::C`, the path stands within.
-    if (span.start < covered || source.text[span.start] === '<') continue;
-    covered = span.end;
-    const scope = scopes.findLast(({ start, end }) => start <= span.start && span.end <= end)?.name;
-    const add = (from: string, more: Partial<ImportFact> = {}): unknown =>
-      facts.push({ from, at: placeOf(source.lines(), span), ...(scope && { scope }), ...more });
-    const kind = node && kindOf(node);
-    if (node && kind === 'use_declaration') for (const { path } of usePaths(node)) add(path);
-    else if (node && kind === 'extern_crate_declaration') add(fieldText(node, 'name'), { optional: true });
-    else {
-      // Up to the first name in upper case, which is a type.
-      const path = /^(?:::)?((?:[a-z_]\w*::)+\w+)/.exec(source.text.slice(span.start, span.end))?.[1];
-      if (path === undefined || seen.has(`${scope} ${path}`)) continue;
-      seen.add(`${scope} ${path}`);
-      add(path, { kind: 'lazy', optional: true });
+  const scopeOf = (node: Node): string | undefined =>
+    scopes.findLast(({ start, end }) => start <= node.start && node.end <= end)?.name;
+  const add = (node: Node, from: string, more?: Partial<ImportFact>): void => {
+    const scope = scopeOf(node);
+    facts.push({ from, at: placeOf(lines, node), ...(scope && { scope }), ...more });
+  };
+  walk(root, (node) => {
+    const { kind } = node;
+    if (kind === 'use_declaration') for (const { path } of usePaths(node)) add(node, path);
+    else if (kind === 'extern_crate_declaration') add(node, node.field('name')?.text ?? '', { optional: true });
+    else if (isPath(node) && !(node.parent && isPath(node.parent))) {
+      const path = moduleItemIn(node);
+      const key = `${scopeOf(node)} ${path}`;
+      if (path && !seen.has(key)) add(node, path, { kind: 'lazy', optional: true });
+      seen.add(key);
     }
-  }
+    return node.isNamed && kind !== 'use_declaration' && kind !== 'token_tree';
+  });
   return facts;
+}
+
+function isPath({ kind }: Node): boolean {
+  return kind === 'scoped_identifier' || kind === 'scoped_type_identifier';
+}
+
+/** The path up to its first name in upper case, which is a type. Undefined unless it starts with a module. */
+function moduleItemIn(path: Node): string | undefined {
+  const names: string[] = [];
+  let rest: Node | undefined = path;
+  for (; rest && isPath(rest); rest = rest.field('path')) names.unshift(rest.field('name')?.text ?? '');
+  if (rest && rest.children.length > 0) return undefined;
+  if (rest) names.unshift(rest.text);
+  const type = names.findIndex((name) => !/^[a-z_]\w*$/.test(name));
+  return type === 0 || names.length < 2
+    ? undefined
+    : names
+        .slice(0, type < 0 ? undefined : type + 1)
+        .join('::')
+        .replaceAll('r#', '');
 }

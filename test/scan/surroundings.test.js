@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { project } from '../helpers/project.js';
 
-// Only a file of some length is cut, so each case stands among others.
+// Each case stands among other code, with brackets in its strings and comments.
 const FILLERS = {
   go: (at) =>
     `func filler${at}(a int) string {\n\tb := "}" + \`{\` // {\n\treturn b + string('{') + other(a, ${at})\n}\n`,
@@ -83,7 +83,7 @@ test.each([
   ['py', { pattern: '# TODO $$$' }, 'def f():\n    # TODO later\n    pass', 1],
   ['py', { pattern: 'stop()', file_has: 'needle' }, 'stop()', 0],
   ['py', { pattern: 'stop()', file_has: '^# needle$' }, '# needle\r\nstop()', 1],
-])('a cut file gives what the whole gives: %s %j', (extension, rule, code, count) => {
+])('a search near its words gives what a search of every node gives: %s %j', (extension, rule, code, count) => {
   const fillers = Array.from({ length: 14 }, (_, at) => FILLERS[extension](at)).join('\n');
   const head = extension === 'go' ? 'package a\n' : '';
   const repo = project({ [`a.${extension}`]: `${head}${code}\n\n${fillers}` }).plugin({ language: extension, ...rule });
