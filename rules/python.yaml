@@ -20,18 +20,13 @@ severity: P1
 language: python
 description: "`is` asks whether two values are the same object. For strings and numbers that depends on the interpreter's caching, so equal values can fail the test."
 suggestion: Use `==` or `!=`.
-rule:
-  any:
-    - pattern: $VALUE is $LITERAL
-    - pattern: $VALUE is not $LITERAL
-    - pattern: "$VALUE is \\\n not $LITERAL"
-  has: { field: operators, pattern: $$OPERATOR }
-  # The fix has no place for the rest of a chain.
-  not:
-    { has: { nthChild: { position: 3, ofRule: { not: { any: [{ kind: comment }, { kind: line_continuation }] } } } } }
+pattern:
+  - $VALUE is $LITERAL
+  - $VALUE is not $LITERAL
 constraints:
   LITERAL:
     any: [{ kind: string }, { kind: integer }, { kind: float }]
+    inside: { has: { field: operators, pattern: $$OPERATOR } }
 transform:
   NEGATED:
     replace: { source: $OPERATOR, replace: 'is[\s\\]+not', by: "!=" }
@@ -284,28 +279,21 @@ language: python
 message: The loop runs over $ITEMS while this removes from it.
 description: Removing from a list in a loop over it skips the next element. With a dict or a set it raises `RuntimeError`.
 suggestion: Loop over a copy, `list(items)`, or build a new collection with a comprehension.
-rule:
-  any:
-    - kind: call
-      all:
-        - has:
-            field: function
-            all: [{ has: { field: object, pattern: $ITEMS } }, { has: { field: attribute, pattern: remove } }]
-        - has: { field: arguments, has: { pattern: $ITEM, not: { kind: comment } } }
-    - kind: delete_statement
-      has:
-        kind: subscript
-        all: [{ has: { field: value, pattern: $ITEMS } }, { has: { field: subscript, pattern: $ITEM } }]
-  inside:
-    stopBy: end
-    kind: for_statement
-    all:
-      - has: { field: left, pattern: $ITEM }
-      - has: { field: right, pattern: $ITEMS }
-    not:
-      has:
-        stopBy: end
-        any: [{ kind: break_statement }, { kind: return_statement }]
+pattern:
+  - $ITEMS.remove($ITEM)
+  - del $ITEMS[$ITEM]
+inside: "for $ITEM in $ITEMS: $$$"
+# A loop that ends there takes no further element.
+constraints:
+  ITEM:
+    inside:
+      stopBy: end
+      kind: for_statement
+      has: { field: left, pattern: $ITEM }
+      not:
+        has:
+          stopBy: end
+          any: [{ kind: break_statement }, { kind: return_statement }]
 examples:
   valid:
     - |

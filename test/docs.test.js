@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LIMITS } from '../src/model/limits.ts';
-import { SENSITIVE_WORDS } from '../src/syntax/sensitive-words.ts';
+import { SENSITIVE_WORDS } from '../src/semantic/sensitive-words.ts';
 import { PACKAGE_ROOT, project } from './helpers/project.js';
 import { messagesOf } from './helpers/rules.js';
 import { ownSources } from './helpers/samples.js';

@@ -27,6 +27,15 @@ imports:
   deny: src/**
   allow: "src/{syntax,model,support}/**"
 ---
+id: layer-semantic
+name: src/semantic imports only the layers below it
+description: The model of a file knows no other file, and no rule.
+severity: error
+include: src/semantic/
+imports:
+  deny: src/**
+  allow: "src/{semantic,model,support,syntax}/**"
+---
 id: layer-modules
 name: src/modules imports only the layers below it
 description: A module system reads and resolves imports; the graph is built on top of it.
@@ -34,7 +43,7 @@ severity: error
 include: src/modules/
 imports:
   deny: src/**
-  allow: "src/{modules,model,support,syntax}/**"
+  allow: "src/{modules,model,support,syntax,semantic}/**"
 ---
 id: layer-workspace
 name: src/workspace imports only the layers below it
@@ -70,7 +79,7 @@ severity: error
 include: src/patterns/
 imports:
   deny: src/**
-  allow: "src/{patterns,model,support,syntax}/**"
+  allow: "src/{patterns,model,support,syntax,semantic}/**"
 ---
 id: layer-fix
 name: src/fix imports only the layers below it
@@ -79,7 +88,7 @@ severity: error
 include: src/fix/
 imports:
   deny: src/**
-  allow: "src/{fix,model,support,syntax,patterns}/**"
+  allow: "src/{fix,model,support,syntax,semantic,patterns}/**"
 ---
 id: layer-flow
 name: src/flow imports only the layers below it
@@ -88,7 +97,7 @@ severity: error
 include: src/flow/
 imports:
   deny: src/**
-  allow: "src/{flow,model,support,syntax}/**"
+  allow: "src/{flow,model,support,syntax,semantic}/**"
 ---
 id: layer-functions
 name: src/functions imports only the layers below it
@@ -97,7 +106,7 @@ severity: error
 include: src/functions/
 imports:
   deny: src/**
-  allow: "src/{functions,model,support,syntax,modules,graph}/**"
+  allow: "src/{functions,model,support,syntax,semantic,modules,graph}/**"
 ---
 id: layer-dependencies
 name: src/dependencies imports only the layers below it
@@ -142,7 +151,7 @@ severity: error
 include: src/scan/
 imports:
   deny: src/**
-  allow: "src/{scan,model,support,syntax,modules,patterns,flow,functions,fix,cache}/**"
+  allow: "src/{scan,model,support,syntax,semantic,modules,patterns,flow,functions,fix,cache}/**"
 ---
 id: layer-plugins
 name: src/plugins imports only the layers below it

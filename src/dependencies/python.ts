@@ -2,6 +2,7 @@ import type { ModuleGraph } from '../graph/graph.ts';
 import type { Dependency } from '../modules/manifests/dependency.ts';
 import {
   dynamicRequirements,
+  filesNamedBySetupConfig,
   installedByPyproject,
   normalisedDistribution as normalised,
   parseRequirements,
@@ -27,7 +28,9 @@ export function auditPython(graph: ModuleGraph): Audit {
   const byHome = groupBy(
     workspace.paths.filter(
       (path) =>
-        MANIFEST.test(path) && !(path.endsWith('/setup.py') && workspace.has(joinPath(folderOf(path), '__init__.py'))),
+        MANIFEST.test(path) &&
+        !/constraints/.test(nameOf(path)) &&
+        !(path.endsWith('/setup.py') && workspace.has(joinPath(folderOf(path), '__init__.py'))),
     ),
     (path) => folderOf(path).replace(/(?:^|\/)requirements$/, ''),
   );
@@ -198,8 +201,10 @@ function namesIn(graph: ModuleGraph, path: string, seen = new Set([path])): stri
   if (nameOf(path) === 'pyproject.toml') return installedByPyproject(graph.readDocument(path)).map(normalised);
   const text = readText(graph.workspace, path) ?? '';
   // These are programs or loose formats, in which any word may be a requirement.
-  if (/\.(?:py|cfg|ya?ml)$|Pipfile$/.test(path)) return (text.match(/[A-Za-z][\w.-]+/g) ?? []).map(normalised);
-  const { requirements, included } = parseRequirements(text);
+  const words = /\.(?:py|cfg|ya?ml)$|Pipfile$/.test(path) ? (text.match(/[A-Za-z][\w.-]+/g) ?? []) : undefined;
+  const { requirements, included } = words
+    ? { requirements: words.map((name) => ({ name })), included: filesNamedBySetupConfig(text) }
+    : parseRequirements(text);
   const files = included
     .map((file) => joinPath(folderOf(path), file))
     .filter((file) => graph.workspace.has(file) && seen.size < seen.add(file).size);

@@ -69,7 +69,11 @@ export class Inspector {
     // A generator as the only argument shares the call's parentheses.
     if (!sameSpan(own, span))
       return /generator_expression|comprehension/.test(node.kind) && own.start === span.start - 1;
-    if (!wasBody && syntax.bodies?.includes(node.kind) && this.#text[span.start] === '{') return false;
+    const isBody =
+      node.kind === syntax.bareBlock ||
+      !node.parent ||
+      (syntax.bodies?.includes(node.kind) && this.#text[span.start] === '{');
+    if (!wasBody && isBody) return false;
     return !syntax.needsParentheses?.(node, origin);
   }
 

@@ -1,6 +1,6 @@
 import type { Respelling } from '../patterns/capture.ts';
 import { findHoles } from '../patterns/holes.ts';
-import { meaningOf } from '../syntax/meaning.ts';
+import { modelOf } from '../semantic/model.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Tree } from '../syntax/tree.ts';
 import { type Token, tokenize } from './tokens.ts';
@@ -30,7 +30,7 @@ export function misnaming(
   node: Node,
   tree: Tree,
 ): string | undefined {
-  const meaning = meaningOf(tree);
+  const model = modelOf(tree);
   const names = template.filter(({ text, name, isFromFile }, at) => {
     const quote = quoteAround(template, at);
     return (
@@ -43,11 +43,10 @@ export function misnaming(
     if (through === 'alias' && has(root)) return `the file does not import ${root} under that name`;
     if (through !== 'literal' && has(own)) return `the fix and the file both use the name ${own}`;
   }
-  for (const token of meaning ? names : []) {
+  for (const token of model ? names : []) {
     const isOwner = /^[.:]$/.test(template[template.indexOf(token) + 1]?.text ?? '');
-    if (isOwner && meaning?.aliases.isNamesake(node, token.text)) return `${token.text} is no module there`;
-    const other =
-      isOwner && !meaning?.scopes.variableOf(node, token.text) && meaning?.aliases.otherNameOf(token.text, node);
+    if (isOwner && model?.names.isNamesake(node, token.text)) return `${token.text} is no module there`;
+    const other = isOwner && !model?.scopes.variableOf(node, token.text) && model?.names.otherNameOf(token.text, node);
     if (other) return `the file imports ${token.text} as ${other}`;
   }
   return undefined;

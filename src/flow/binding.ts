@@ -1,10 +1,10 @@
 import type { Span } from '../model/span.ts';
+import { categoryOfKey } from '../semantic/sensitive.ts';
 import { operatorOf } from '../syntax/forms.ts';
 import { literalOf } from '../syntax/literals.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Binder } from '../syntax/semantics.ts';
-import { essenceOf } from '../syntax/semantics.ts';
-import { categoryOfKey } from '../syntax/sensitive.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { latestValue } from './callees.ts';
 import type { Frame, Outcome } from './frame.ts';
@@ -116,7 +116,7 @@ export function assign(frame: Frame, node: Node, binder: Binder): Outcome {
   const operands = [value];
   const changes = /^[^:=]+=$/.test(operatorOf(node));
   for (const whole of targets) {
-    const target = essenceOf(whole, scopes.semantics);
+    const target = underlying(whole, scopes.semantics);
     const parts =
       target.kind in scopes.semantics.members || scopes.semantics.forms.get(target.kind) === 'index'
         ? target.items
@@ -145,8 +145,8 @@ export function assign(frame: Frame, node: Node, binder: Binder): Outcome {
 
 /** A literal that replaces sensitive data hides it. One that is its first value is that data. */
 function overwrites({ scopes }: Frame, target: Node, source: Node): boolean {
-  const inner = essenceOf(source, scopes.semantics);
+  const inner = underlying(source, scopes.semantics);
   if (inner.kind !== 'undefined' && !literalOf(inner, languageOfGrammar(scopes.tree.grammar))) return false;
   if (/^(?:true|false)$/i.test(inner.text)) return true;
-  return !isName(target, scopes.semantics) || (scopes.variableOf(target)?.sites[0]?.name ?? target) !== target;
+  return !isName(target, scopes.semantics) || (scopes.variableOf(target)?.bindings[0]?.name ?? target) !== target;
 }

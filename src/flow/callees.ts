@@ -1,3 +1,5 @@
+import type { Scopes } from '../semantic/scopes.ts';
+import { bareType, typeOf } from '../semantic/types.ts';
 import {
   argumentsOf,
   basesOf,
@@ -9,10 +11,8 @@ import {
   lastName,
 } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
-import type { Scopes } from '../syntax/scopes.ts';
 import type { Semantics } from '../syntax/semantics.ts';
-import { essenceOf } from '../syntax/semantics.ts';
-import { bareType, typeOf } from '../syntax/types.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { soleResult } from './statements.ts';
 
 export const CONSTRUCTOR: RegExp = /^(?:constructor|__init__)$/;
@@ -40,7 +40,7 @@ export function wrappedBy(call: Node, semantics: Semantics): Node | undefined {
 /** Never by a name alone: a method needs an object whose class is known. */
 export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefined {
   const { semantics } = scopes;
-  const callee = essenceOf(expression, semantics);
+  const callee = underlying(expression, semantics);
   // Go's `f[T](x)`.
   if (callee.kind === 'index_expression' && callee.items[0] && semantics.sharesVariables)
     return resolveCallee(callee.items[0], scopes);
@@ -54,7 +54,7 @@ export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefi
     const method = node.kind === 'object' ? undefined : methodOf(node, name, scopes);
     return method && { node: method, constructs: true };
   }
-  const object = essenceOf(callee.items[0] ?? callee, semantics);
+  const object = underlying(callee.items[0] ?? callee, semantics);
   const name = lastName(callee, semantics);
   if (/^super(?:\(\))?$/.test(object.text)) return inheritedCallee(object, name, scopes);
   if (/^(?:module\.)?exports$/.test(object.text)) return exportedCallee(callee.text, name, scopes);
@@ -94,11 +94,11 @@ function exportedCallee(target: string, name: string, scopes: Scopes): Callee | 
 /** The function, class or object literal that a name always stands for. */
 function definitionOf(name: Node, scopes: Scopes, depth = 0): Node | undefined {
   const { semantics } = scopes;
-  const sites = semantics.names.includes(name.kind) ? scopes.variableOf(name)?.sites : undefined;
-  const [site, other] = sites?.filter(({ binder }) => binder.kind !== 'function_signature') ?? [];
-  if (!site || other || site.keys.length > 0 || /parameter/.test(site.binder.kind)) return undefined;
-  const value = site.value && essenceOf(site.value, semantics);
-  const node = value ? (wrappedBy(value, semantics) ?? value) : site.name.plays('name') ? site.binder : undefined;
+  const bindings = semantics.names.includes(name.kind) ? scopes.variableOf(name)?.bindings : undefined;
+  const [binding, other] = bindings?.filter(({ binder }) => binder.kind !== 'function_signature') ?? [];
+  if (!binding || other || binding.keys.length > 0 || /parameter/.test(binding.binder.kind)) return undefined;
+  const value = binding.value && underlying(binding.value, semantics);
+  const node = value ? (wrappedBy(value, semantics) ?? value) : binding.name.plays('name') ? binding.binder : undefined;
   if (node && semantics.names.includes(node.kind)) return depth < 5 ? definitionOf(node, scopes, depth + 1) : undefined;
   return node && (isFunction(node, semantics) || node.kind === 'object' || semantics.forms.get(node.kind) === 'class')
     ? node
@@ -107,10 +107,10 @@ function definitionOf(name: Node, scopes: Scopes, depth = 0): Node | undefined {
 
 /** What a name was last given before this place, going by the text alone. */
 export function latestValue(name: Node, scopes: Scopes): Node | undefined {
-  const sites = scopes.semantics.names.includes(name.kind) ? scopes.variableOf(name)?.sites : undefined;
-  const site = sites?.findLast(({ value, name: { end } }) => (value?.end ?? end) <= name.start);
-  const value = site && !/parameter|^for|range/.test(site.binder.kind) ? site.value : undefined;
-  return value && essenceOf(value, scopes.semantics);
+  const bindings = scopes.semantics.names.includes(name.kind) ? scopes.variableOf(name)?.bindings : undefined;
+  const binding = bindings?.findLast(({ value, name: { end } }) => (value?.end ?? end) <= name.start);
+  const value = binding && !/parameter|^for|range/.test(binding.binder.kind) ? binding.value : undefined;
+  return value && underlying(value, scopes.semantics);
 }
 
 function ownContainer(self: Node, semantics: Semantics): Node | undefined {

@@ -2,7 +2,7 @@ import { contains } from '../model/span.ts';
 import type { Parameter } from '../syntax/functions.ts';
 import { argumentsOf, calleeOf, hasDecorator, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
-import { essenceOf } from '../syntax/semantics.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { isStatus } from './binding.ts';
 import type { Callee } from './callees.ts';
 import type { Argument, Frame, Outcome } from './frame.ts';
@@ -17,17 +17,17 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   const { scopes, question } = frame;
   const { semantics } = scopes;
   const callee = calleeOf(call, semantics);
-  const isInline = (node: Node): boolean => isFunction(essenceOf(node, semantics), semantics);
+  const isInline = (node: Node): boolean => isFunction(underlying(node, semantics), semantics);
   const nodes = argumentsOf(call);
   // A propagator takes from the arguments before it gives to the object, so they come first.
   const given = nodes.filter((node) => !isInline(node)).map((node) => argumentAt(frame, node, call));
-  const inline = callee && isInline(callee) ? essenceOf(callee, semantics) : undefined;
+  const inline = callee && isInline(callee) ? underlying(callee, semantics) : undefined;
   if (inline) return { value: frame.enter(inline, (parameter, index) => valueFor(parameter, index, given)) };
 
   const receiver = callee ? frame.evaluate(callee, call) : CLEAN;
   const passed = madeOf(...given.map(({ value }) => value));
   const operands = madeOf(receiver, passed);
-  const bare = callee && essenceOf(callee, semantics);
+  const bare = callee && underlying(callee, semantics);
   const through = question.barriers.unknownCalls ? reshaped(frame, bare, receiver, passed) : operands;
   const offered = question.isDeep ? madeOf(through, own) : CLEAN;
   // A call that makes its arguments harmless does so for its callbacks too.
@@ -38,7 +38,7 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
   const all = nodes.map((node) => given.find((each) => contains(node, each.node)) ?? { node, value: CLEAN });
   const results = nodes.map((node, at) =>
     isInline(node)
-      ? callBack(frame, essenceOf(node, semantics), (index) =>
+      ? callBack(frame, underlying(node, semantics), (index) =>
           !iterates || !question.isDeep
             ? calledWith
             : index === 1
@@ -75,7 +75,7 @@ function selfOf(frame: Frame, node: Node | undefined, value: Value): Argument | 
 /** What a function passes to one of its parameters is kept for its summary, or is the value of its promise. */
 function handOn(frame: Frame, callee: Node, passed: Value): void {
   const { owner, scopes } = frame;
-  const name = scopes.semantics.names.includes(callee.kind) ? scopes.variableOf(callee)?.sites[0]?.name : undefined;
+  const name = scopes.semantics.names.includes(callee.kind) ? scopes.variableOf(callee)?.bindings[0]?.name : undefined;
   const index =
     name && owner.parent
       ? signatureOf(owner, scopes.semantics).parameters.findIndex(({ target }) => target === name)
@@ -175,7 +175,7 @@ function applySummary(
   for (const [index, parameter] of parameters.entries()) {
     const handed = applied(summary.handed[index] ?? CLEAN, inputs);
     for (const argument of isClean(handed) ? [] : argumentsFor(parameter, index, given)) {
-      const callback = essenceOf(argument.node, frame.scopes.semantics);
+      const callback = underlying(argument.node, frame.scopes.semantics);
       if (isFunction(callback, frame.scopes.semantics)) callBack(frame, callback, () => handed);
       else callNamed(frame, callback, call, handed);
     }

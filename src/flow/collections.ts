@@ -1,6 +1,6 @@
 import { isFunction } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
-import { essenceOf, passedOn } from '../syntax/semantics.ts';
+import { passedOn, underlying } from '../syntax/semantics.ts';
 import type { Frame } from './frame.ts';
 import { assuming } from './narrow.ts';
 import { keyOf, marked } from './places.ts';
@@ -26,7 +26,7 @@ export function collectionOf(frame: Frame, node: Node, isList: boolean): Value {
     else if (!isClean(value) || !isClean(all)) {
       const isNamed =
         entry.kind.startsWith('shorthand_') ||
-        (name && essenceOf(name, semantics).kind === 'identifier' && entry.kind === 'keyed_element');
+        (name && underlying(name, semantics).kind === 'identifier' && entry.kind === 'keyed_element');
       const key = isNamed
         ? (name ?? entry).text
         : isPair

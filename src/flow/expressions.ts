@@ -1,10 +1,10 @@
 import { isMet } from '../model/flow.ts';
 import { contains } from '../model/span.ts';
+import { categoryOf, categoryOfKey } from '../semantic/sensitive.ts';
 import { branchesOf, isControl, isTest, operatorOf } from '../syntax/forms.ts';
 import { callOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
 import { enclosing, type Node } from '../syntax/node.ts';
 import { isVariableName, passedOn } from '../syntax/semantics.ts';
-import { categoryOf, categoryOfKey } from '../syntax/sensitive.ts';
 import { assign } from './binding.ts';
 import { callGetter, evaluateCall } from './calls.ts';
 import { collectionOf, comprehensionOf, inList } from './collections.ts';

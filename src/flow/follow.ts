@@ -2,12 +2,12 @@ import { isMet, PLAIN_LABEL } from '../model/flow.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Span } from '../model/span.ts';
 import { outermostFirst } from '../model/span.ts';
+import type { Scopes } from '../semantic/scopes.ts';
 import { ensure } from '../support/collections.ts';
 import { tick } from '../support/time-limit.ts';
 import type { Parameter } from '../syntax/functions.ts';
 import { containerOf, holderOf, signatureOf } from '../syntax/functions.ts';
 import { Node } from '../syntax/node.ts';
-import type { Scopes } from '../syntax/scopes.ts';
 import { bind } from './binding.ts';
 import type { Callee } from './callees.ts';
 import { resolveCallee } from './callees.ts';
@@ -55,7 +55,7 @@ function handsOut(owner: Node, shared: Shared): boolean {
   const end = run.complete(() => CLEAN);
   const isInHead = ({ start }: Span): boolean => start < (owner.field('body')?.start ?? 0);
   const isParameter = (slot: Slot): boolean =>
-    isVariable(slot) ? slot.sites.every(({ name }) => isInHead(name)) : slot instanceof Node && isInHead(slot);
+    isVariable(slot) ? slot.bindings.every(({ name }) => isInHead(name)) : slot instanceof Node && isInHead(slot);
   return (
     !isClean(run.thrown) ||
     [...(end ?? [])].some(

@@ -1,6 +1,6 @@
+import type { Scopes } from '../semantic/scopes.ts';
 import type { Parameter } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
-import type { Scopes } from '../syntax/scopes.ts';
 import type { Callee } from './callees.ts';
 import type { Marks, Question, Sink } from './marks.ts';
 import type { Slot, State } from './state.ts';

@@ -1,11 +1,12 @@
 // Tells when the host of a URL is no longer the choice of a value that goes into it.
+
+import { modelOf } from '../semantic/model.ts';
+import type { Scopes } from '../semantic/scopes.ts';
 import { operatorOf } from '../syntax/forms.ts';
 import { argumentsOf, calleeOf, lastName } from '../syntax/functions.ts';
 import { stringOf } from '../syntax/literals.ts';
-import { meaningOf } from '../syntax/meaning.ts';
 import type { Node } from '../syntax/node.ts';
-import type { Scopes } from '../syntax/scopes.ts';
-import { essenceOf } from '../syntax/semantics.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { latestValue } from './callees.ts';
 import { textOf } from './places.ts';
@@ -23,7 +24,7 @@ export function urlsWithHost(subject: Node, scopes: Scopes): Node[] {
   const member = value.kind in semantics.calls ? calleeOf(value, semantics) : value;
   const url = member && member.kind in semantics.members && HOST.test(lastName(member, semantics)) && member.items[0];
   if (!url) return [];
-  const parsing = latestValue(url, scopes) ?? essenceOf(url, semantics);
+  const parsing = latestValue(url, scopes) ?? underlying(url, semantics);
   return [url, ...(parsing.kind in semantics.calls ? argumentsOf(parsing).slice(0, 1) : [])];
 }
 
@@ -70,10 +71,10 @@ function formatting(piece: Node, { semantics }: Scopes): readonly Node[] {
 
 /** The text of an expression, or of a string up to an offset. */
 function spelt(expression: Node, scopes: Scopes, end?: number): string {
-  const node = essenceOf(expression, scopes.semantics);
+  const node = underlying(expression, scopes.semantics);
   if (isSum(node, scopes)) return node.items.map((part) => spelt(part, scopes)).join('');
   const string = stringOf(node, languageOfGrammar(scopes.tree.grammar));
-  if (!string) return meaningOf(scopes.tree)?.constants.valueOf(node)?.text ?? UNKNOWN;
+  if (!string) return modelOf(scopes.tree)?.constants.valueOf(node)?.text ?? UNKNOWN;
   const last = end ?? string.content.end;
   let [text, at] = ['', string.content.start];
   for (const { start, end, items } of string.substitutions.filter(({ start }) => start < last)) {

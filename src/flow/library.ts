@@ -1,9 +1,10 @@
 // What the common functions of the standard libraries do with a value.
+
+import { isMeasure } from '../semantic/sensitive.ts';
 import { words } from '../support/text.ts';
 import { argumentsOf, lastName } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
-import { essenceOf } from '../syntax/semantics.ts';
-import { isMeasure } from '../syntax/sensitive.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { inList } from './collections.ts';
 import type { Argument, Frame } from './frame.ts';
 import { admitsOnlyClean } from './narrow.ts';
@@ -71,7 +72,7 @@ interface OutsideCall {
 export function callOutside(frame: Frame, outside: OutsideCall): Value | undefined {
   const { callee, object, receiver, given, returned } = outside;
   const { semantics } = frame.scopes;
-  const name = callee ? lastName(essenceOf(callee, semantics), semantics) : '';
+  const name = callee ? lastName(underlying(callee, semantics), semantics) : '';
   const path = callee && callee.end - callee.start < 200 ? callee.text : '';
   const [first, ...rest] = given;
   fillArguments(frame, outside, name, path);
@@ -111,7 +112,7 @@ function givesOnlyStatus({ parent }: Node): boolean {
 
 /** A class of the file that is called although it has no constructor, such as a dataclass. */
 function isPlainClass({ scopes }: Frame, callee: Node): boolean {
-  return callee.kind === 'identifier' && scopes.variableOf(callee)?.sites[0]?.binder.kind === 'class_definition';
+  return callee.kind === 'identifier' && scopes.variableOf(callee)?.bindings[0]?.binder.kind === 'class_definition';
 }
 
 export function byName(given: readonly Argument[]): Value {
@@ -139,6 +140,6 @@ function fillArguments(frame: Frame, outside: OutsideCall, name: string, path: s
 
 /** A constant, or a variable that starts as a table. The `get` of anything else may make its result from the key. */
 function isTable({ scopes }: Frame, object: Node): boolean {
-  const made = scopes.semantics.names.includes(object.kind) ? scopes.variableOf(object)?.sites[0]?.value : undefined;
+  const made = scopes.semantics.names.includes(object.kind) ? scopes.variableOf(object)?.bindings[0]?.value : undefined;
   return /^[A-Z_\d]+$/.test(lastName(object, scopes.semantics)) || /^(?:\{|new Map\b|dict\()/.test(made?.text ?? '');
 }

@@ -1,12 +1,12 @@
 import type { Barriers, Category, Conduct, Relay } from '../model/flow.ts';
 import type { Span } from '../model/span.ts';
 import { contains, outermostFirst } from '../model/span.ts';
+import type { Scopes, Variable } from '../semantic/scopes.ts';
+import { sensitiveOffsets } from '../semantic/sensitive.ts';
 import { ensure } from '../support/collections.ts';
 import { hasOffsetIn, spanIndex } from '../support/span-index.ts';
 import { containerOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
 import { Node, smallestAround } from '../syntax/node.ts';
-import type { Scopes, Variable } from '../syntax/scopes.ts';
-import { sensitiveOffsets } from '../syntax/sensitive.ts';
 import type { Tree } from '../syntax/tree.ts';
 import { isInCommentLine, offsetsOf } from '../syntax/words.ts';
 import { CONSTRUCTOR, wrappedBy } from './callees.ts';

@@ -3,7 +3,7 @@ import { operatorOf } from '../syntax/forms.ts';
 import { argumentsOf, calleeOf, holderOf, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
 import { literalOf } from '../syntax/literals.ts';
 import { descendants, type Node } from '../syntax/node.ts';
-import { essenceOf } from '../syntax/semantics.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { latestValue } from './callees.ts';
 import type { Frame } from './frame.ts';
@@ -56,7 +56,7 @@ function areLiterals(frame: Frame, node: Node): boolean {
 /** The expressions that are harmless if the condition has this value. */
 function settledBy(frame: Frame, condition: Node, isTrue: boolean, depth: number): readonly Node[] {
   const { scopes, question } = frame;
-  const node = essenceOf(condition, scopes.semantics);
+  const node = underlying(condition, scopes.semantics);
   const checked = question.checkedBy?.(node, isTrue) ?? [];
   if (checked.length > 0 || depth === 0) return checked;
   if (node.kind in scopes.semantics.calls) return settledByCall(frame, node, isTrue, depth - 1);
@@ -85,8 +85,10 @@ function settledBy(frame: Frame, condition: Node, isTrue: boolean, depth: number
 /** Whether a variable gets a new value between the place where it was checked and a later one. */
 function changesBefore(frame: Frame, subject: Node, later: Node): boolean {
   const name = textOf(frame.scopes, subject);
-  const sites = frame.scopes.semantics.names.includes(name.kind) ? frame.scopes.variableOf(name)?.sites : undefined;
-  return !!sites?.some(({ name: { start } }) => start > subject.end && start < later.start);
+  const bindings = frame.scopes.semantics.names.includes(name.kind)
+    ? frame.scopes.variableOf(name)?.bindings
+    : undefined;
+  return !!bindings?.some(({ name: { start } }) => start > subject.end && start < later.start);
 }
 
 /** Whether a callback gives this result only for a harmless element. */

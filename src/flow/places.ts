@@ -1,12 +1,12 @@
 import { isMet } from '../model/flow.ts';
 import type { Span } from '../model/span.ts';
+import type { Scopes } from '../semantic/scopes.ts';
 import { operatorOf } from '../syntax/forms.ts';
 import { argumentsOf, calleeOf, lastName } from '../syntax/functions.ts';
 import { literalOf } from '../syntax/literals.ts';
 import type { Node } from '../syntax/node.ts';
-import type { Scopes } from '../syntax/scopes.ts';
 import type { Semantics } from '../syntax/semantics.ts';
-import { essenceOf } from '../syntax/semantics.ts';
+import { underlying } from '../syntax/semantics.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import type { Frame } from './frame.ts';
 import type { Mark } from './marks.ts';
@@ -37,7 +37,7 @@ export function read(frame: Frame, name: Node, text: string = name.text): Value 
 
 /** The key that an index or the name of an entry stands for. */
 export function keyOf({ scopes }: Frame, node: Node | undefined): string {
-  const inner = node && essenceOf(node, scopes.semantics);
+  const inner = node && underlying(node, scopes.semantics);
   if (!inner) return ANY;
   if (/(?:property|field)_identifier/.test(inner.kind)) return inner.text;
   const literal = literalOf(inner, languageOfGrammar(scopes.tree.grammar))?.text;
@@ -61,7 +61,7 @@ const SAME_TEXT = /^(?:as_str|as_ref|trim|strip|toString|to(?:Lower|Upper)Case|l
 /** The `x` in `&x.trim()`. */
 export function textOf(scopes: Scopes, expression: Node): Node {
   const { semantics } = scopes;
-  const node = essenceOf(expression, semantics);
+  const node = underlying(expression, semantics);
   const callee = node.kind in semantics.calls && argumentsOf(node).length === 0 ? calleeOf(node, semantics) : undefined;
   const isSame = callee && callee.kind in semantics.members && SAME_TEXT.test(lastName(callee, semantics));
   const inner = isSame ? callee.items[0] : node.kind === 'named_expression' ? node.items[0] : pointee(node, semantics);
@@ -70,7 +70,7 @@ export function textOf(scopes: Scopes, expression: Node): Node {
 
 function placeOf(frame: Frame, expression: Node): Place | undefined {
   const { semantics } = frame.scopes;
-  const node = essenceOf(expression, semantics);
+  const node = underlying(expression, semantics);
   if (isName(node, semantics)) return { slot: slotOf(frame, node), path: [] };
   const isIndex = semantics.forms.get(node.kind) === 'index';
   const [owner, index] = node.items;

@@ -1,5 +1,5 @@
+import type { Scopes } from '../semantic/scopes.ts';
 import type { Node } from '../syntax/node.ts';
-import type { Scopes } from '../syntax/scopes.ts';
 import type { Callee } from './callees.ts';
 import type { Summary } from './frame.ts';
 import type { Marks, Question, Sink } from './marks.ts';

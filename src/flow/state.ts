@@ -1,7 +1,7 @@
 import type { Relay } from '../model/flow.ts';
 import { contains } from '../model/span.ts';
+import type { Variable } from '../semantic/scopes.ts';
 import { Node } from '../syntax/node.ts';
-import type { Variable } from '../syntax/scopes.ts';
 import type { Value } from './values.ts';
 import { CLEAN, either } from './values.ts';
 
@@ -43,7 +43,7 @@ export function merged(a: State, b: State): State {
 }
 
 export function isVariable(slot: Slot): slot is Variable {
-  return typeof slot === 'object' && 'sites' in slot;
+  return typeof slot === 'object' && 'bindings' in slot;
 }
 
 /** Whether a slot ends with this function. */

@@ -1,6 +1,6 @@
 import { argumentsOf } from '../syntax/functions.ts';
 import { descendants, type Node } from '../syntax/node.ts';
-import { essenceOf, type Semantics } from '../syntax/semantics.ts';
+import { type Semantics, underlying } from '../syntax/semantics.ts';
 
 /** What stands before and after the colon or the arrow of a case. */
 export function partsOfCase(clause: Node): { head: Node[]; body: Node[] } {
@@ -22,7 +22,7 @@ export function assertedBy(statement: Node, semantics: Semantics): Node | undefi
   if (statement.kind === 'assert_statement') return statement.items[0];
   const opening = statement.source.slice(statement.start, statement.start + 12);
   return /^(?:assert(?:\.ok|!)?|ensure!|invariant)\(/.test(opening)
-    ? argumentsOf(essenceOf(statement, semantics))[0]
+    ? argumentsOf(underlying(statement, semantics))[0]
     : undefined;
 }
 
@@ -30,7 +30,7 @@ export function assertedBy(statement: Node, semantics: Semantics): Node | undefi
 export function soleResult(body: Node, semantics: Semantics): Node | undefined {
   const [only, more] = semantics.forms.get(body.kind) === 'sequence' ? body.items : [body];
   const result = only && semantics.forms.get(only.kind) === 'return' ? only.items[0] : only;
-  return result && !more && !result.kind.endsWith('statement') ? essenceOf(result, semantics) : undefined;
+  return result && !more && !result.kind.endsWith('statement') ? underlying(result, semantics) : undefined;
 }
 
 const EXITS =

@@ -26,7 +26,7 @@ export function effectsOf(
   // A parameter that is given a new value no longer stands for the caller's object.
   const slots = [receiver, ...parameters].map((parameter) => {
     const slot = parameter ? slotOf(frame, parameter.target) : SELF;
-    return slot === SELF || (isVariable(slot) && slot.sites.length === 1) ? slot : undefined;
+    return slot === SELF || (isVariable(slot) && slot.bindings.length === 1) ? slot : undefined;
   });
   const changes = [...slots, ...seen].flatMap((slot, index) => {
     const value = (slot && end?.get(slot)) || CLEAN;

@@ -1,8 +1,10 @@
 import type { Location } from '../model/report.ts';
-import { ensure } from '../support/collections.ts';
+import { ensure, lazy } from '../support/collections.ts';
 import { shorten } from '../support/text.ts';
-import type { Node } from '../syntax/node.ts';
+import { enclosing, type Node, smallestAround } from '../syntax/node.ts';
 import type { Source } from '../syntax/source.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
+import { parseCode } from '../syntax/tree-sitter.ts';
 
 /** A named node. The list is flat, so that no depth of nesting can overflow a stack. */
 export interface SyntaxNode extends Location {
@@ -30,6 +32,10 @@ type Pending = [node: Node, depth: number, field?: string];
 export function syntaxTreeOf(source: Source): SyntaxNode[] {
   const nodes: SyntaxNode[] = [];
   for (const block of source.blocks) {
+    // oxc's roles are more than the grammar's fields, and a rule can name only those.
+    const grammarRoot = lazy(() => parseCode(block.grammar, block.text, source.text, block.start).root);
+    const twinOf = (node: Node): Node =>
+      languageOfGrammar(block.grammar).isScript ? twinIn(grammarRoot(), node) : node;
     // Nodes with the same kinds of children come from one production, so only the first of them is asked.
     const fieldsByShape = new Map<string, (string | undefined)[]>();
     const pending: Pending[] = [[block.tree().root, 0]];
@@ -37,7 +43,7 @@ export function syntaxTreeOf(source: Source): SyntaxNode[] {
       const [node, depth, field] = next;
       const { kind, children } = node;
       const fields = ensure(fieldsByShape, [node, ...children].map((each) => `${each.kind} ${each.role}`).join(), () =>
-        children.map((child) => child.role ?? FIELDS.find((role) => child.plays(role))),
+        children.map(twinOf).map((child) => child.role ?? FIELDS.find((role) => child.plays(role))),
       );
       const named = children.flatMap((child, index): Pending[] =>
         child.isNamed ? [[child.island ?? child, depth + 1, fields[index]]] : [],
@@ -48,4 +54,10 @@ export function syntaxTreeOf(source: Source): SyntaxNode[] {
     }
   }
   return nodes;
+}
+
+function twinIn(root: Node, node: Node): Node {
+  const inner = smallestAround(root, node);
+  const twin = inner.kind === node.kind ? inner : enclosing(inner, ({ kind }) => kind === node.kind);
+  return twin ?? node;
 }

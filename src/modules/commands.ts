@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { ParseEntry, parse } from 'shell-quote';
 import { lazy } from '../support/collections.ts';
 import { requireOwn } from '../support/package.ts';
@@ -17,8 +18,21 @@ export function wordsThatRun(text: string): string[] {
   return text
     .replace(/\\\r?\n/g, ' ')
     .split(/[\r\n]+/)
-    .flatMap(commandsIn)
-    .flatMap(wordsOf);
+    .flatMap(wordsOfLine);
+}
+
+/** After `cd`, a path may start at either folder. */
+function wordsOfLine(line: string): string[] {
+  let folder: string | undefined;
+  // On Windows a backslash parts the names in a path.
+  return commandsIn(line.replace(/(?<=[\w.])\\(?=\w)/g, '/')).flatMap((command) => {
+    if (command[0] === 'cd') folder = posix.join(folder ?? '.', command[1] ?? '');
+    const words = wordsOf(command);
+    return [
+      ...words,
+      ...words.flatMap((word) => (folder && word.startsWith('./') ? `./${posix.join(folder, word)}` : [])),
+    ];
+  });
 }
 
 function wordsOf(command: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import type { Leniency } from '../model/formula.ts';
+import type { SemanticModel } from '../semantic/model.ts';
 import type { Language } from '../syntax/language.ts';
 import type { Constant } from '../syntax/literals.ts';
-import type { Meaning } from '../syntax/meaning.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Branch, Shape } from '../syntax/syntax.ts';
 import type { Capture, Next, Trail } from './capture.ts';
@@ -9,7 +9,7 @@ import type { Capture, Next, Trail } from './capture.ts';
 /** What the parts of the matcher need of each other, while one pattern is tried on one tree. */
 export interface Attempt {
   language: Language;
-  meaning: Meaning | undefined;
+  model: SemanticModel | undefined;
   /** Present when the pattern has Semgrep's meaning. */
   leniency: Leniency | undefined;
   /** Whether some variable stands twice in the pattern, so that what fails with one binding may pass with another. */

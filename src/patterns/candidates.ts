@@ -1,6 +1,6 @@
 import { outermostFirst } from '../model/span.ts';
+import { modelOf } from '../semantic/model.ts';
 import { ensure } from '../support/collections.ts';
-import { meaningOf } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { hasKind } from '../syntax/syntax.ts';
 import { occurrencesOf } from '../syntax/tokens.ts';
@@ -36,7 +36,7 @@ function candidatesFor({ needs, kinds }: CompiledReading, tree: Tree): Iterable<
   if (!meets(needs, root.source)) return [];
   if (anchor === undefined) return [...descendants(root)].filter(({ kind }) => kinds?.includes(kind) ?? true);
   const found = new Set<Node>();
-  for (const name of meaningOf(tree)?.aliases.localNamesFor(anchor) ?? [anchor]) {
+  for (const name of modelOf(tree)?.names.localNamesFor(anchor) ?? [anchor]) {
     for (const inner of occurrencesOf(root, name))
       for (let node: Node | undefined = inner; node && !found.has(node); node = node.parent) found.add(node);
   }

@@ -14,7 +14,7 @@ export function matchImports(
   trail: Trail,
   next: Next,
 ): boolean {
-  const scopes = attempt.meaning?.scopes;
+  const scopes = attempt.model?.scopes;
   // Where a module is named by a string, the shape itself allows for other names beside its own.
   if (!scopes?.semantics.importKinds.includes(node.kind) || attempt.language.isScript || attempt.language.id === 'go')
     return false;

@@ -1,10 +1,10 @@
 import type { Leniency } from '../model/formula.ts';
 import { trimmed } from '../model/span.ts';
+import { hasType, modelOf, type SemanticModel } from '../semantic/model.ts';
 import { ensure } from '../support/collections.ts';
 import { tick } from '../support/time-limit.ts';
 import type { Language } from '../syntax/language.ts';
 import { type Constant, isSameConstant, literalOf } from '../syntax/literals.ts';
-import { hasType, type Meaning, meaningOf } from '../syntax/meaning.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { operandOf, parameterName, receiverOf } from '../syntax/semantics.ts';
 import type { Branch, Shape, Text, Token, Variable } from '../syntax/syntax.ts';
@@ -29,7 +29,7 @@ const expressions = new Map<string, RegExp>();
 /** Tries one pattern on the nodes of one tree. It backtracks, so it can give every way in which they match. */
 export class Matcher implements Attempt {
   readonly language: Language;
-  readonly meaning: Meaning | undefined;
+  readonly model: SemanticModel | undefined;
   readonly leniency: Leniency | undefined;
   readonly repeats: boolean;
   readonly #pattern: CompiledPattern;
@@ -37,7 +37,7 @@ export class Matcher implements Attempt {
 
   constructor(pattern: CompiledPattern, tree: Tree) {
     this.language = languageOfGrammar(tree.grammar);
-    this.meaning = meaningOf(tree);
+    this.model = modelOf(tree);
     this.leniency = pattern.leniency;
     this.#tree = tree;
     this.repeats = pattern.repeated.length > 0;
@@ -105,17 +105,17 @@ export class Matcher implements Attempt {
       const earlier = entry.capture as Capture;
       // Of a parameter and its use, the use is what a message or a fix wants.
       const isPlainer = earlier.node && parameterName(earlier.node) && capture.text.length < earlier.text.length;
-      if (!isSameCode(earlier, capture, this.meaning) && !isSameValue(this, earlier, capture)) return false;
+      if (!isSameCode(earlier, capture, this.model) && !isSameValue(this, earlier, capture)) return false;
       const isInSequence = !this.leniency && this.#pattern.readings.some(({ shape }) => hasKind(shape, 'sequence'));
-      if (isInSequence && isReplaced(entry.latest ?? earlier.node, capture.node, this.meaning)) return false;
+      if (isInSequence && isReplaced(entry.latest ?? earlier.node, capture.node, this.model)) return false;
       return next({ name, capture: isPlainer ? capture : earlier, latest: capture.node, rest: trail });
     }
     return next({ name, capture, rest: trail });
   }
 
   valueOf(node: Node): Constant | undefined {
-    if (!this.meaning || this.leniency?.constant_propagation === false) return literalOf(node, this.language);
-    return (this.leniency ? this.meaning.reachingConstants() : this.meaning.constants).valueOf(node);
+    if (!this.model || this.leniency?.constant_propagation === false) return literalOf(node, this.language);
+    return (this.leniency ? this.model.reachingConstants() : this.model.constants).valueOf(node);
   }
 
   #matchSpelling(shape: Shape, parent: Branch | undefined, node: Node, trail: Trail, next: Next): boolean {

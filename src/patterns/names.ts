@@ -1,4 +1,4 @@
-import type { Path } from '../syntax/aliases.ts';
+import type { Path } from '../semantic/names.ts';
 import type { Node } from '../syntax/node.ts';
 import { isVariableName, type Semantics } from '../syntax/semantics.ts';
 import type { Branch, Shape, Token, Variable } from '../syntax/syntax.ts';
@@ -32,21 +32,21 @@ function holesOf(shape: Shape, { members }: Semantics): Segment[] | undefined {
 
 /** Matches a dotted name with a local name for it, or with the `require` that loads it. */
 export function matchAlias(attempt: Attempt, shape: Shape, node: Node, trail: Trail, next: Next): boolean {
-  const { meaning } = attempt;
+  const { model } = attempt;
   const segments =
-    meaning &&
+    model &&
     node.isNamed &&
-    (segmentsOf(shape, meaning.scopes.semantics) ?? (attempt.leniency && holesOf(shape, meaning.scopes.semantics)));
-  if (!meaning || !segments) return false;
-  const { aliases, scopes } = meaning;
+    (segmentsOf(shape, model.scopes.semantics) ?? (attempt.leniency && holesOf(shape, model.scopes.semantics)));
+  if (!model || !segments) return false;
+  const { names, scopes } = model;
   const word = (segments.findLast(({ type }) => type === 'token') as Token | undefined)?.text ?? node.text;
   let possible: Path[] = [];
   if (isVariableName(node, scopes.semantics)) {
     const isSelf = segments.length === 1 && node.text === word;
-    if (isSelf || !aliases.localNamesFor(word).has(node.text) || scopes.importAround(node) || scopes.siteOf(node))
+    if (isSelf || !names.localNamesFor(word).has(node.text) || scopes.importAround(node) || scopes.bindingOf(node))
       return false;
-    possible = [...aliases.pathsOf(node), ...(node.text === word ? aliases.starredPathsOf(node) : [])];
-  } else if (scopes.semantics.loadedBy?.(node)) possible = aliases.pathsOf(node);
+    possible = [...names.spellingsOf(node), ...(node.text === word ? names.starredNames(node) : [])];
+  } else if (scopes.semantics.loadedBy?.(node)) possible = names.spellingsOf(node);
   const separator = attempt.language.id === 'rust' ? '::' : '.';
   const written = segments.map((each) => (each.type === 'token' ? each.text : `$${each.name}`)).join(separator);
   return possible.some((path) => {
@@ -81,8 +81,8 @@ export function matchPath(
 }
 
 /** Whether a name that the pattern takes for a module's stands for something else in the code. */
-export function isNamesake({ meaning }: Attempt, shape: Token, parent: Branch | undefined, node: Node): boolean {
-  if (!meaning || parent?.children[0]?.type !== 'token' || parent.children[0].text !== shape.text) return false;
-  const { semantics } = meaning.scopes;
-  return parent.kind in semantics.members && isVariableName(node, semantics) && meaning.aliases.isNamesake(node);
+export function isNamesake({ model }: Attempt, shape: Token, parent: Branch | undefined, node: Node): boolean {
+  if (!model || parent?.children[0]?.type !== 'token' || parent.children[0].text !== shape.text) return false;
+  const { semantics } = model.scopes;
+  return parent.kind in semantics.members && isVariableName(node, semantics) && model.names.isNamesake(node);
 }

@@ -127,8 +127,13 @@ function importChanges(files: GraphView, folders: GraphView): string {
     .join('\n');
 }
 
-/** Text that neither Markdown nor HTML will act on. An underscore inside a word has no meaning there. */
+/**
+ * Text that neither Markdown nor HTML will act on. An underscore inside a word has no meaning there. GitHub finds links
+ * after it has decoded entities, so a host name is broken by an empty comment.
+ */
 function asText(text: string): string {
-  const active = /[&<>|\\`*[\]~$@#]|(?<![A-Za-z\d])_|_(?![A-Za-z\d])|:(?=\/\/)/g;
-  return inert(shorten(oneLine(text), 300)).replace(active, (character) => `&#${character.charCodeAt(0)};`);
+  const active = /[&<>|\\`*[\]~$@#]|(?<![A-Za-z\d])_|_(?![A-Za-z\d])/g;
+  return inert(shorten(oneLine(text), 300))
+    .replace(active, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/(?<=\bwww)(?=\.)|(?<=:)(?=\/\/)|(?<=&#64;)/gi, '<!---->');
 }

@@ -11,6 +11,8 @@ import type { Reply, Request } from './worker.ts';
 export type IsolatedReply = Reply | { overdue: string };
 
 const LOOK_EVERY_MS = 100;
+/** A search that counts its own steps gets the time to stop by itself, which costs only that file. */
+const GRACE_MS = 1000;
 
 const progress = new Progress();
 const thread = new ScanThread('process', progress);
@@ -23,7 +25,7 @@ function watch({ bytes }: Job): NodeJS.Timeout {
     const { search, turn } = progress.read();
     if (turn !== since.turn) since = { turn, time: performance.now() };
     const key = current.searches[search]?.key;
-    if (key && performance.now() - since.time > timeLimitFor(bytes.length)) send({ overdue: key });
+    if (key && performance.now() - since.time > timeLimitFor(bytes.length) + GRACE_MS) send({ overdue: key });
   }, LOOK_EVERY_MS);
 }
 

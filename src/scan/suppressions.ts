@@ -56,8 +56,8 @@ function suppressionsIn(span: Span, source: Source): Suppression[] {
   const beside =
     lines.textOf(location.line).slice(0, location.column - 1) +
     lines.textOf(location.endLine).slice(location.endColumn - 1);
-  // In JSX a comment stands in braces.
-  const isAlone = /^\s*(?:\{\s*\}\s*)?$/.test(beside);
+  // Other comments may stand in its line, and in JSX it stands in braces.
+  const isAlone = /^\s*(?:\{\s*\}\s*)?$/.test(beside.replace(/\/\*.*?\*\/|\/\/.*/g, ''));
   return directivesIn(text).map(({ name, ids, until, reason }) => {
     const isAstGrep = name === 'ast-grep-ignore';
     const coversFile = isAstGrep

@@ -53,7 +53,7 @@ function remedyFor(reason: string, line: string): string {
   return 'Check the indentation, and put quotes around a value that holds ": " or starts with *, @, { or [.';
 }
 
-/** Aliases can make a small text stand for a huge or endless value. */
+/** Names can make a small text stand for a huge or endless value. */
 function rejectExpansion(values: readonly unknown[]): void {
   const pending = values.map((value) => ({ value, depth: 0 }));
   let size = 0;

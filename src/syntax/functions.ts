@@ -1,6 +1,6 @@
 import type { Node } from './node.ts';
 import type { Semantics } from './semantics.ts';
-import { essenceOf, parameterName, passedOn } from './semantics.ts';
+import { parameterName, passedOn, underlying } from './semantics.ts';
 
 /** A parameter, as a call sees it. */
 export interface Parameter {
@@ -35,13 +35,13 @@ export function holderOf(node: Node, semantics: Semantics): Node | undefined {
   if (!parent) return undefined;
   if (HOLDERS.test(parent.kind)) {
     const key = parent.field('name') ?? parent.field('key') ?? parent.items[0];
-    return key && key !== value ? essenceOf(key, semantics) : undefined;
+    return key && key !== value ? underlying(key, semantics) : undefined;
   }
   const binder = semantics.binders[parent.kind];
   if (!binder?.value || binder.iterates || /parameter/.test(parent.kind) || !value.plays(binder.value))
     return undefined;
   const target = parent.field(binder.target);
-  return target && essenceOf(target, semantics);
+  return target && underlying(target, semantics);
 }
 
 /** The last word of a name, of a member, or of a key in quotes. */

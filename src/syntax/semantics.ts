@@ -5,6 +5,8 @@ import type { Node } from './node.ts';
 export interface Semantics {
   /** Kinds of the names that stand for variables. */
   names: readonly string[];
+  /** Further kinds of names that a pattern binds. */
+  shorthands?: readonly string[];
   functions: readonly string[];
   /** Kinds that define a type or a module, each with the role of its name. */
   definitions: Readonly<Record<string, string>>;
@@ -15,6 +17,8 @@ export interface Semantics {
   /** Kinds that take a value apart or list its targets, each with the role of what it binds; `*` is any child. */
   patterns: Readonly<Record<string, string>>;
   binders: Readonly<Record<string, Binder>>;
+  /** The keys by which a pattern takes this target from its value. Without an answer, they are not known. */
+  keysOf?(target: Node, pattern: Node): string[] | undefined;
   /** Kinds that reach into something by name, with the roles of the thing and the name. */
   members: Readonly<Record<string, readonly [owner: string, name: string]>>;
   /** Kinds that call something, with its role. */
@@ -97,7 +101,7 @@ export function passedOn(node: Node, semantics: Semantics): Node | undefined {
 }
 
 /** The innermost operand whose value a node has. */
-export function essenceOf(node: Node, semantics: Semantics): Node {
+export function underlying(node: Node, semantics: Semantics): Node {
   let inner = node;
   for (let next = passedOn(inner, semantics); next; next = passedOn(inner, semantics)) inner = next;
   return inner;

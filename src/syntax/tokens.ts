@@ -1,4 +1,4 @@
-import type { Edit, Span } from '../model/span.ts';
+import { contains, type Edit, type Span } from '../model/span.ts';
 import { type Node, smallestAround, walk } from './node.ts';
 import { offsetsOf } from './words.ts';
 
@@ -40,9 +40,14 @@ export function plainText(node: Node): string {
  * says where to look, so that the rest of the tree need not be made.
  */
 export function occurrencesOf(top: Node, word: string, entersIslands = true): Node[] {
-  return offsetsOf(word, top.source, top.start, top.end).map((start) =>
-    smallestAround(top, { start, end: start + word.length }, entersIslands),
-  );
+  let latest = top;
+  return offsetsOf(word, top.source, top.start, top.end).map((start) => {
+    const span = { start, end: start + word.length };
+    // Going on from the last place keeps this linear in a deep tree.
+    while (latest !== top && !contains(latest, span)) latest = latest.parent ?? top;
+    latest = smallestAround(latest, span, entersIslands);
+    return latest;
+  });
 }
 
 /** Whether the code of a node has the word, as a token or in a string. */

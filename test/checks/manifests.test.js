@@ -206,3 +206,41 @@ describe('go.mod', () =>
       'broken_import a/drafts/a.go:3',
     ],
   }));
+
+describe('other spellings', () =>
+  cases({
+    'setup.cfg reads a file': [
+      { 'setup.cfg': '[options]\ninstall_requires = file: deps.txt\n', 'deps.txt': 'flask\n', ...app('flask', 'rich') },
+      'unlisted main.py:2',
+    ],
+    'a repository has the name of its distribution': [
+      { 'requirements.txt': 'flask\ngit+https://example.com/openai/whisper.git@v1\n', ...app('flask', 'whisper') },
+    ],
+    'constraints among the requirements declare nothing': [
+      { 'requirements/base.txt': 'flask\n', 'requirements/constraints.txt': 'rich<3\n', ...app('flask', 'rich') },
+      'unlisted main.py:2',
+    ],
+    "Poetry's main group": [
+      { 'pyproject.toml': '[tool.poetry.group.main.dependencies]\nflask = "*"\npendulum = "*"\n', ...app('flask') },
+      'unused pyproject.toml:3',
+    ],
+    'backslashes in a tsconfig': [
+      {
+        'tsconfig.json': JSON.stringify({ compilerOptions: { paths: { '@/*': ['.\\src\\*'] } } }),
+        'src/y.ts': 'export const a = 1;',
+        'main.ts': "import { a } from '@/y';\nimport { b } from '@/z';",
+      },
+      'broken_import main.ts:2',
+    ],
+    'only the scripts at the top of a Svelte component are its code': [
+      {
+        'A.svelte': [
+          '<script>import "./gone.js";</script>',
+          '<svelte:head><script type="module">import "./served.js";</script></svelte:head>',
+          '{@html `<script>import "./${shown}.js" +</script>`}',
+          '<Script>Hello there, friend</Script>',
+        ].join('\n'),
+      },
+      'broken_import A.svelte:1',
+    ],
+  }));

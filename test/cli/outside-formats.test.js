@@ -138,3 +138,27 @@ test.each([
   };
   expect(await dead(files, { only: ['dead_file'] })).toEqual(['dead_file y/ui/a.js:1']);
 });
+
+test('a script may change its folder, and an alias may be exact or a regular expression', async () => {
+  const files = {
+    'package.json': { main: 'a.js', scripts: { seed: 'cd backend && node seed.js', win: 'node zed\\m.js' } },
+    'a.js': "import 'config';\nimport '@lib/c';",
+    'webpack.config.js': "module.exports = { resolve: { alias: { config$: './src/settings.js' } } };",
+    'vite.config.js': "export default { resolve: { alias: [{ find: /^@lib\\/(.*)$/, replacement: '/src/l/$1' }] } };",
+    'index.html': '<script src="src/h%204.js"></script>',
+  };
+  for (const path of ['backend/seed', 'zed/m', 'src/settings', 'src/l/c', 'src/h 4', 'idle'])
+    files[`${path}.js`] = 'go();';
+  expect(await dead(files, { only: ['dead_file'] })).toEqual(['dead_file idle.js:1']);
+});
+
+test('a fix-regex that names a missing group is refused', () => {
+  const repo = semgrep({ 'a.js': 'f(a);' }, { pattern: 'f(...)', 'fix-regex': { regex: 'a', replacement: '\\3' } });
+  expect(repo.health('--fix').findings).toMatchObject([{ id: 'PluginPatternError' }]);
+  expect(repo.read('a.js')).toBe('f(a);');
+});
+
+test("a suppression beside another tool's comment covers the next line", () => {
+  const repo = project({ 'a.js': '/* forge-ignore: rule */ // eslint-disable-next-line\nf(a);' });
+  expect(repo.plugin({ pattern: 'f($A)' }).health().findings).toEqual([]);
+});

@@ -16,6 +16,7 @@ function brokenInstall(repo, damage) {
 
 test.each([
   ['oxc-parser', 'a.ts', (copy) => rmSync(join(copy, 'node_modules/oxc-parser'))],
+  ['python.wasm', 'a.py', (copy) => writeFileSync(join(copy, 'dist/grammars/python.wasm'), 'x')],
   ['@ast-grep/napi', 'a.py', (copy) => rmSync(join(copy, 'node_modules/@ast-grep'))],
   [
     '@ast-grep/lang-python',
@@ -24,6 +25,7 @@ test.each([
   ],
 ])('without %s the run fails', (parser, file, damage) => {
   const repo = project({ [file]: 'run(1)\n', [`b${file}`]: 'run(2)\n' });
+  if (parser.startsWith('@ast-grep')) repo.plugin({ language: 'python', pattern: 'run($A)' });
   const health = brokenInstall(repo, damage);
   for (const flags of [[], ['--jobs', '2']]) {
     expect(health(...flags)).toMatchObject({

@@ -35,7 +35,7 @@ export function settle(units: readonly Unit[], evaluator: Evaluator): void {
   // A store is listed as a negative number, and a call as its term.
   let pending = units.map((unit) => {
     const calls = sitesOf(unit.facts)
-      .filter((site) => isCall(site) && unit.terms.right(site.term))
+      .filter((binding) => isCall(binding) && unit.terms.right(binding.term))
       .map(({ term }) => term);
     return { unit, tasks: [...unit.facts.stores.map((_, at) => -1 - at), ...new Set(calls)] };
   });

@@ -1,3 +1,4 @@
+import { bareType } from '../../semantic/types.ts';
 import {
   basesOf,
   containerOf,
@@ -9,7 +10,6 @@ import {
 } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
 import { operandOf } from '../../syntax/semantics.ts';
-import { bareType } from '../../syntax/types.ts';
 import type { FunctionFact } from '../facts.ts';
 import { Trait } from '../facts.ts';
 import { keyIn } from './expressions.ts';
@@ -86,7 +86,8 @@ function isPatchedIn({ scopes, semantics }: Reading, holder: Node): boolean {
   if (holder.parent?.kind !== 'assignment_expression' || /^(?:module\.)?exports\b/.test(holder.text)) return false;
   const type = holder.items[0]?.text.endsWith('.prototype') ? holder.items[0].items[0] : undefined;
   return (
-    !type || !scopes.variableOf(type)?.sites.some(({ binder }) => /^(?:function|class)_declaration$/.test(binder.kind))
+    !type ||
+    !scopes.variableOf(type)?.bindings.some(({ binder }) => /^(?:function|class)_declaration$/.test(binder.kind))
   );
 }
 

@@ -61,8 +61,8 @@ function option(given: readonly Node[], name: RegExp): Node | undefined {
 function prefixOf(reading: Reading, router: Node | undefined, depth = 0): string {
   const { scopes, semantics } = reading;
   const isName = router && semantics.names.includes(router.kind);
-  const [site, other] = (isName && scopes.variableOf(router)?.sites) || [];
-  const made = isName ? (other ? undefined : site?.value) : router;
+  const [binding, other] = (isName && scopes.variableOf(router)?.bindings) || [];
+  const made = isName ? (other ? undefined : binding?.value) : router;
   if (!made || !(made.kind in semantics.calls) || depth > 50) return '';
   const { callee, given, owner } = headOfCall(reading, made);
   const own =
@@ -141,10 +141,10 @@ export function noteCallEntries(reading: Reading, call: Node, callee: Node): voi
 /** A path that is written out, named by a constant, the first of a list, or a regular expression. */
 function pathIn(reading: Reading, node: Node | undefined): string | undefined {
   if (node?.kind === 'regex') return node.text;
-  const [site, other] = (node?.kind === 'identifier' && reading.scopes.variableOf(node)?.sites) || [];
+  const [binding, other] = (node?.kind === 'identifier' && reading.scopes.variableOf(node)?.bindings) || [];
   const path = stringIn(
     reading,
-    node?.kind === 'array' ? node.items[0] : site && !other && site.keys.length === 0 ? site.value : node,
+    node?.kind === 'array' ? node.items[0] : binding && !other && binding.keys.length === 0 ? binding.value : node,
   );
   return (
     path ??

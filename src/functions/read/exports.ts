@@ -1,6 +1,6 @@
+import type { Variable } from '../../semantic/scopes.ts';
 import { lastName } from '../../syntax/functions.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
-import type { Variable } from '../../syntax/scopes.ts';
 import { plainText } from '../../syntax/tokens.ts';
 import { Op } from '../terms.ts';
 import { declaredNames } from './expressions.ts';
@@ -15,7 +15,9 @@ export function readExports(reading: Reading, variables: readonly Variable[]): [
   const { root } = scopes.tree;
   if (language.isScript) return root.items.flatMap((statement) => exportsOfScript(reading, statement));
   if (language.id === 'rust') return itemsOf(reading, root, '');
-  const own = variables.filter(({ scope, sites }) => scope === root && !(language.id === 'go' && sites[0]?.imported));
+  const own = variables.filter(
+    ({ scope, bindings }) => scope === root && !(language.id === 'go' && bindings[0]?.imported),
+  );
   const stars = root.items.flatMap((statement) =>
     /^import_(?:from|decl)/.test(statement.kind)
       ? [...descendants(statement, ({ kind }) => kind.startsWith('import_') && kind !== 'import_spec')]

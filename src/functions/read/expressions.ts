@@ -3,7 +3,7 @@ import { argumentsOf, calleeOf, containerOf, holderOf, isFunction, lastName } fr
 import { literalOf } from '../../syntax/literals.ts';
 import { descendants, enclosing, type Node } from '../../syntax/node.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
-import { essenceOf, passedOn } from '../../syntax/semantics.ts';
+import { passedOn, underlying } from '../../syntax/semantics.ts';
 import { ANY_KEY, Op, SOME_KEY } from '../terms.ts';
 import type { Reading } from './reading.ts';
 import { classTerm, functionTerm, isPlain, stringIn } from './reading.ts';
@@ -91,12 +91,12 @@ function oneOf(reading: Reading, nodes: readonly Node[]): number {
 
 /** The key that an index or the name of an entry stands for. A slice is `from:to`. */
 export function keyIn(reading: Reading, node: Node | undefined): string {
-  const inner = node && essenceOf(node, reading.semantics);
+  const inner = node && underlying(node, reading.semantics);
   if (!inner) return ANY_KEY;
   if (/(?:property|field)_identifier$/.test(inner.kind) || inner.text.startsWith('Symbol.')) return inner.text;
   if (/^(?:-?\d+|\d*:-?\d*)$/.test(inner.text)) return inner.text;
   if (inner.kind === 'slice') return ':';
-  const constant = inner.kind === 'identifier' ? reading.scopes.variableOf(inner)?.sites : undefined;
+  const constant = inner.kind === 'identifier' ? reading.scopes.variableOf(inner)?.bindings : undefined;
   const literal = literalOf(
     (constant?.length === 1 &&
       !/parameter/.test(constant[0]?.binder.kind ?? '') &&

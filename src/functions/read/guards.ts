@@ -2,7 +2,7 @@ import { contains } from '../../model/span.ts';
 import { operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, callOf, isFunction, lastName, signatureOf } from '../../syntax/functions.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
-import { essenceOf } from '../../syntax/semantics.ts';
+import { underlying } from '../../syntax/semantics.ts';
 import { offsetsOf } from '../../syntax/words.ts';
 import type { Clause, Rethrow, Site } from '../facts.ts';
 import { Use } from '../facts.ts';
@@ -16,7 +16,7 @@ export interface Catching {
 }
 
 function typesIn(reading: Reading, written: Node | undefined): number[] {
-  const node = written && essenceOf(written, reading.semantics);
+  const node = written && underlying(written, reading.semantics);
   if (!node) return [];
   return node.kind === 'tuple' ? node.items.flatMap((each) => typesIn(reading, each)) : [reading.termOf(node)];
 }
@@ -60,16 +60,16 @@ export function guardsOf(reading: Reading, statement: Node, around: Catching): M
 
 /** Notes a `throw` of what a clause caught, and returns whether it is one. */
 export function noteRethrow(reading: Reading, statement: Node, { guard, handling }: Catching): boolean {
-  const thrown = statement.items[0] && essenceOf(statement.items[0], reading.semantics);
+  const thrown = statement.items[0] && underlying(statement.items[0], reading.semantics);
   if (!handling || (thrown && thrown.text !== handling.name)) return !thrown;
   const rethrow: Rethrow = { guard, only: [], except: [] };
   for (const branch of descendants(handling.body, (node) => !isFunction(node, reading.semantics))) {
     const [condition, taken] = [branch.field('condition'), branch.field('consequence')];
     if (!/^(?:if_statement|elif_clause)$/.test(branch.kind) || !condition || !taken || branch.start > statement.start)
       continue;
-    let test = essenceOf(condition, reading.semantics);
+    let test = underlying(condition, reading.semantics);
     const isNegated = /^(?:!|not)$/.test(test.children[0]?.kind ?? '');
-    if (isNegated) test = essenceOf(test.items[0] ?? test, reading.semantics);
+    if (isNegated) test = underlying(test.items[0] ?? test, reading.semantics);
     const [subject, type] = test.text.startsWith('isinstance(')
       ? argumentsOf(test)
       : operatorOf(test) === 'instanceof'

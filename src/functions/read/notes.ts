@@ -5,7 +5,7 @@ import { operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, calleeOf, isFunction, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
-import { essenceOf } from '../../syntax/semantics.ts';
+import { underlying } from '../../syntax/semantics.ts';
 import type { Site } from '../facts.ts';
 import { addSite, Use } from '../facts.ts';
 import { ANY_KEY, Op } from '../terms.ts';
@@ -104,7 +104,7 @@ function noteElement(reading: Reading, element: Node, here: Here): void {
 
 function noteStore(reading: Reading, assignment: Node, here: Here): void {
   const { semantics, terms } = reading;
-  const target = essenceOf(assignment.field('left') ?? assignment, semantics);
+  const target = underlying(assignment.field('left') ?? assignment, semantics);
   const isIndex = semantics.forms.get(target.kind) === 'index';
   const [owner, value] = [target.items[0], assignment.field('right')];
   if (!owner || (!isIndex && !(target.kind in semantics.members))) return;

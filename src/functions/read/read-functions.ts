@@ -1,4 +1,4 @@
-import { Scopes } from '../../syntax/scopes.ts';
+import { Scopes } from '../../semantic/scopes.ts';
 import type { Source } from '../../syntax/source.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import type { FunctionFact, FunctionFacts } from '../facts.ts';

@@ -1,11 +1,11 @@
+import type { Binding } from '../../semantic/bindings.ts';
+import type { Scopes } from '../../semantic/scopes.ts';
 import { ensure } from '../../support/collections.ts';
 import type { Lines } from '../../support/lines.ts';
 import type { Language } from '../../syntax/language.ts';
 import { literalOf } from '../../syntax/literals.ts';
 import { enclosing, type Node } from '../../syntax/node.ts';
-import type { Scopes } from '../../syntax/scopes.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
-import type { Site as VariableSite } from '../../syntax/sites.ts';
 import type { FunctionFacts } from '../facts.ts';
 import { Op, type Terms } from '../terms.ts';
 
@@ -20,7 +20,7 @@ export interface Reading {
   /** The number of each function and class that has been met. */
   numbers: Map<Node, number>;
   /** The terms of calls, literals and declarations, each of which is worked out once. */
-  known: Map<Node | VariableSite, number>;
+  known: Map<Node | Binding, number>;
   /** TypeScript's interfaces and aliases, which are no variables. */
   types: Map<string, Node>;
   looseNames: Set<string>;

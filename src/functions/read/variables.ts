@@ -1,9 +1,9 @@
 import { contains } from '../../model/span.ts';
+import type { Binding } from '../../semantic/bindings.ts';
+import type { Variable } from '../../semantic/scopes.ts';
 import { calleeOf, decoratorsOf, hasDecorator, isFunction, lastName, signatureOf } from '../../syntax/functions.ts';
 import { enclosing, type Node } from '../../syntax/node.ts';
-import type { Variable } from '../../syntax/scopes.ts';
 import type { Import } from '../../syntax/semantics.ts';
-import type { Site as VariableSite } from '../../syntax/sites.ts';
 import { ANY_KEY, Op } from '../terms.ts';
 import type { Reading } from './reading.ts';
 import { classTerm, functionNumber, functionTerm, globalTerm, isPlain, stringIn } from './reading.ts';
@@ -25,25 +25,25 @@ export function nameTerm(reading: Reading, place: Node, name: string): number {
 
 /** With `use`, only the assignments count that can reach it. */
 export function variableTerm(reading: Reading, variable: Variable, use?: Node): number {
-  const { sites } = variable;
-  return sites.length === 1 ? siteTerm(reading, sites[0] as VariableSite) : reassignedTerm(reading, variable, use);
+  const { bindings } = variable;
+  return bindings.length === 1 ? siteTerm(reading, bindings[0] as Binding) : reassignedTerm(reading, variable, use);
 }
 
 function reassignedTerm(reading: Reading, variable: Variable, use: Node | undefined): number {
   const { terms } = reading;
-  const { sites } = variable;
-  const given = sites.filter(isGiving);
-  const declared = sites.find(({ type }) => type);
+  const { bindings } = variable;
+  const given = bindings.filter(isGiving);
+  const declared = bindings.find(({ type }) => type);
   const end = use?.start ?? (variable.scope.kind === 'module' ? variable.scope.end : 0);
   const reaching = reachingSites(reading, given, use ?? variable.scope, end);
   const type = declared?.type;
   return terms.declared(
     type ? once(reading, type, typedTerm) : 0,
-    terms.either(reaching.map((site) => siteTerm(reading, site))),
+    terms.either(reaching.map((binding) => siteTerm(reading, binding))),
   );
 }
 
-function isGiving({ binder, value, place }: VariableSite): boolean {
+function isGiving({ binder, value, place }: Binding): boolean {
   if (place === 'changed' || /^(?:function_signature|delete_statement|internal_module)$/.test(binder.kind))
     return false;
   if (binder.kind === 'function_definition')
@@ -54,17 +54,12 @@ function isGiving({ binder, value, place }: VariableSite): boolean {
 }
 
 /** The last assignment that surely runs before a use, and those after it that may. */
-function reachingSites(
-  { scopes, semantics }: Reading,
-  sites: VariableSite[],
-  use: Node,
-  offset: number,
-): VariableSite[] {
+function reachingSites({ scopes, semantics }: Reading, bindings: Binding[], use: Node, offset: number): Binding[] {
   const home = scopes.functionAround(use);
-  const isHere = ({ name, binder }: VariableSite): boolean =>
+  const isHere = ({ name, binder }: Binding): boolean =>
     scopes.functionAround(isFunction(binder, semantics) ? binder : name) === home;
-  if (sites.length > 30 || !sites.every(isHere)) return sites;
-  const blockOf = ({ binder }: VariableSite): Node | undefined =>
+  if (bindings.length > 30 || !bindings.every(isHere)) return bindings;
+  const blockOf = ({ binder }: Binding): Node | undefined =>
     enclosing(
       binder,
       ({ kind }) =>
@@ -72,34 +67,30 @@ function reachingSites(
           kind,
         ),
     );
-  const isSure = (site: VariableSite): boolean => {
-    const block = blockOf(site);
+  const isSure = (binding: Binding): boolean => {
+    const block = blockOf(binding);
     return (
-      site.binder.end <= offset &&
+      binding.binder.end <= offset &&
       !!block &&
       (block === home || semantics.forms.get(block.kind) === 'sequence') &&
       contains(block, use)
     );
   };
-  const last = sites.findLast(isSure);
-  if (!last) return sites;
+  const last = bindings.findLast(isSure);
+  if (!last) return bindings;
   const isLoop = (node: Node): boolean =>
     /^(?:loop|each|do)$/.test(semantics.forms.get(node.kind) ?? '') && node.start > last.binder.start;
   let end = offset;
   for (let loop = enclosing(use, isLoop); loop; loop = enclosing(loop, isLoop)) end = loop.end;
-  return sites.filter(({ binder }) => binder.start >= last.binder.start && binder.end <= end);
+  return bindings.filter(({ binder }) => binder.start >= last.binder.start && binder.end <= end);
 }
 
-function siteTerm(reading: Reading, site: VariableSite): number {
-  return once(reading, site, valueAt);
+function siteTerm(reading: Reading, binding: Binding): number {
+  return once(reading, binding, valueAt);
 }
 
 /** A value that is made from itself, or a type that names its own variable, adds nothing. */
-function once<K extends Node | VariableSite>(
-  reading: Reading,
-  key: K,
-  work: (reading: Reading, key: K) => number,
-): number {
+function once<K extends Node | Binding>(reading: Reading, key: K, work: (reading: Reading, key: K) => number): number {
   const { known } = reading;
   let term = known.get(key);
   if (term === undefined) {
@@ -110,9 +101,9 @@ function once<K extends Node | VariableSite>(
   return term;
 }
 
-function valueAt(reading: Reading, site: VariableSite): number {
+function valueAt(reading: Reading, binding: Binding): number {
   const { terms, semantics, scopes } = reading;
-  const { name, binder, imported } = site;
+  const { name, binder, imported } = binding;
   if (imported) return importTerm(reading, imported, binder);
   const isOwnName = name.parent === binder && name.plays('name');
   if (isOwnName && isFunction(binder, semantics)) return decoratedTerm(reading, binder);
@@ -134,7 +125,7 @@ function valueAt(reading: Reading, site: VariableSite): number {
   const [only, more] = value?.kind === 'expression_list' && semantics.sharesVariables ? value.items : [];
   if (only && !more && only.kind !== 'call_expression') return targets.indexOf(name) === 0 ? whole : 0;
   if (binder.kind === 'var_spec' && targets.length > 1)
-    return typedTerm(reading, site.type) || terms.get(whole, String(targets.indexOf(name)));
+    return typedTerm(reading, binding.type) || terms.get(whole, String(targets.indexOf(name)));
   const isKeys = binder.kind === 'for_in_statement' && binder.children.some(({ kind }) => kind === 'in');
   return isKeys ? 0 : partFor(reading, name, binder, rule?.iterates ? terms.get(whole, ANY_KEY) : whole);
 }
@@ -220,7 +211,10 @@ export function importTerm(reading: Reading, { source, member, local, module }: 
     return rest.reduce((owner, key) => terms.get(owner, key), globalTerm(reading, first, statement));
   }
   if (language.id === 'python') {
-    const whole = terms.named(Op.module, member ? source.text.replace(/\s/g, '') : (local?.path ?? module).join('.'));
+    const whole = terms.named(
+      Op.module,
+      member ? module.join('.').replace(/^\.*$/, '$&.') : (local?.path ?? module).join('.'),
+    );
     return member && member.name !== '*' ? terms.get(whole, member.name) : whole;
   }
   const whole = terms.named(Op.module, source.text.slice(1, -1));

@@ -3,7 +3,7 @@ import { checkpoint } from '../../support/time-limit.ts';
 import { calleeOf, holderOf, isFunction, lastName } from '../../syntax/functions.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
-import { essenceOf, isVariableName, operandOf } from '../../syntax/semantics.ts';
+import { isVariableName, operandOf, underlying } from '../../syntax/semantics.ts';
 import type { FunctionFact } from '../facts.ts';
 import { Use } from '../facts.ts';
 import { Op } from '../terms.ts';
@@ -124,7 +124,7 @@ function visitValue(reading: Reading, node: Node, here: Here): void {
   if (isMember) visitOwner(reading, node, here);
   else if (node.kind === 'shorthand_property_identifier_pattern') reading.looseNames.add(node.text);
   const declares =
-    parent && (parent.kind in semantics.patterns || parent.kind in semantics.binders) && reading.scopes.siteOf(node);
+    parent && (parent.kind in semantics.patterns || parent.kind in semantics.binders) && reading.scopes.bindingOf(node);
   if (
     declares ||
     node.kind.includes('type_') ||
@@ -153,7 +153,7 @@ function visitOwner(reading: Reading, member: Node, here: Here): void {
 function visitCall(reading: Reading, call: Node, here: Here): void {
   const { semantics, terms, facts, language } = reading;
   const written = calleeOf(call, semantics);
-  const callee = written && essenceOf(written, semantics);
+  const callee = written && underlying(written, semantics);
   const isMember = callee !== undefined && callee.kind in semantics.members;
   if (isMember) visitOwner(reading, callee, here);
   for (const part of call.children) {

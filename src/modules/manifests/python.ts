@@ -12,7 +12,7 @@ export function normalisedDistribution(name: string): string {
   return name.toLowerCase().replace(/[-_.]+/g, '-');
 }
 
-/** The distribution that a requirement asks for: by name, by the `egg` of a URL, or by the file name of an archive. */
+/** The distribution that a requirement asks for: by name, by the `egg` of a URL, or by that of an archive or a repository. */
 function distributionOf(requirement: string): string | undefined {
   const text = requirement.trim();
   const [location = '', fragment] = (text.split(/\s|;/)[0] ?? '').split('#');
@@ -25,7 +25,8 @@ function distributionOf(requirement: string): string | undefined {
   if (name !== undefined && !ARCHIVE.test(name) && !/^[\w.-]+@[\w.-]+:[^/]/.test(text.replace(/@(?:file|https?):/, '')))
     return name;
   const egg = new URLSearchParams(fragment).get('egg');
-  const named = egg ?? (ARCHIVE.test(file) ? /^.+?(?=-\d)/.exec(file)?.[0] : undefined);
+  const repository = /^(?:git|hg|svn|bzr)\+/.test(text) ? file.replace(/(?:\.git)?(?:@.*)?$/, '') : undefined;
+  const named = egg ?? (ARCHIVE.test(file) ? /^.+?(?=-\d)/.exec(file)?.[0] : repository);
   return named?.match(/^[A-Za-z\d][\w.-]*/)?.[0].replace(/-\d+\..*/, '');
 }
 
@@ -69,9 +70,11 @@ export function pyprojectDependencies({ text }: ManifestFile): Dependency[] {
     const name = distributionOf(requirement);
     return name === undefined ? [] : { name, line: lineOf(lines, ['project', 'dependencies', at]) };
   });
-  const poetry = ['tool', 'poetry', 'dependencies'];
-  const named = Object.keys(mappingOf(value, ...poetry)).filter((name) => name !== 'python');
-  return [...standard, ...named.map((name) => ({ name, line: lineOf(lines, [...poetry, name]) }))];
+  const poetry = [['dependencies'], ['group', 'main', 'dependencies']].flatMap((keys) => {
+    const table = ['tool', 'poetry', ...keys];
+    return Object.keys(mappingOf(value, ...table)).map((name) => ({ name, line: lineOf(lines, [...table, name]) }));
+  });
+  return [...standard, ...poetry.filter(({ name }) => name !== 'python')];
 }
 
 /** The distributions that a pyproject.toml has installed for any purpose. A constraint or an override installs nothing. */
@@ -107,4 +110,9 @@ export function dynamicRequirements(document: Document): { production: string[];
     production: stringsIn([setuptools.dependencies, hatch.files, hatch.filename]),
     optional: stringsIn([setuptools['optional-dependencies'], hatch['optional-dependencies']]),
   };
+}
+
+/** The files that a setup.cfg names with `file:`. */
+export function filesNamedBySetupConfig(text: string): string[] {
+  return [...text.matchAll(/=\s*file:(.*)/g)].flatMap(([, list = '']) => list.split(',').map((name) => name.trim()));
 }

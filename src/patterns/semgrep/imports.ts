@@ -1,5 +1,5 @@
+import type { Scopes } from '../../semantic/scopes.ts';
 import { descendants, type Node } from '../../syntax/node.ts';
-import type { Scopes } from '../../syntax/scopes.ts';
 import type { Import } from '../../syntax/semantics.ts';
 import type { Imported } from '../../syntax/syntax.ts';
 import type { Attempt } from '../attempt.ts';
@@ -14,7 +14,7 @@ export function matchImportsLoosely(
   trail: Trail,
   next: Next,
 ): boolean {
-  const scopes = attempt.meaning?.scopes;
+  const scopes = attempt.model?.scopes;
   const from = (at: number, left: readonly Import[], bound: Trail): boolean => {
     const one = wanted[at];
     if (!one) return next(bound);
@@ -77,9 +77,9 @@ function importsIn(node: Node, scopes: Scopes): Import[] {
     const module = source?.kind === 'call_expression' && source.text.startsWith('require') && loadedBy?.(source);
     if (!target || !source || !module) return [];
     return [...descendants(target)].flatMap((each): Import[] => {
-      const site = names.includes(each.kind) ? scopes.siteOf(each) : undefined;
-      const member = site?.keys[0] === undefined ? undefined : { name: site.keys[0], node: each };
-      return site ? [{ module, source, member, local: { name: each.text, node: each, path: module } }] : [];
+      const binding = names.includes(each.kind) ? scopes.bindingOf(each) : undefined;
+      const member = binding?.keys[0] === undefined ? undefined : { name: binding.keys[0], node: each };
+      return binding ? [{ module, source, member, local: { name: each.text, node: each, path: module } }] : [];
     });
   });
 }

@@ -1,4 +1,4 @@
-import { alwaysPrecedes } from '../../syntax/constants.ts';
+import { alwaysPrecedes } from '../../semantic/constants.ts';
 import { isSameConstant } from '../../syntax/literals.ts';
 import type { Node } from '../../syntax/node.ts';
 import { isVariableName } from '../../syntax/semantics.ts';
@@ -56,7 +56,7 @@ const NO_EXPRESSION =
   /statement$|declaration$|definition$|_item$|clause$|block$|body$|_list$|param|^(?:arguments|type|\w*type_\w+|\w+_type|pair|decorator|jsx_(?:opening|closing)_element|(?:property|field|package)_identifier|string_\w+|\w+_content|import_\w+|dotted_name|keyword_argument)$/;
 
 /** What a pattern that is only a hole can match. */
-export function isExpression({ meaning }: Attempt, node: Node): boolean {
+export function isExpression({ model }: Attempt, node: Node): boolean {
   if (
     !node.isNamed ||
     !node.parent ||
@@ -64,12 +64,12 @@ export function isExpression({ meaning }: Attempt, node: Node): boolean {
     (NO_EXPRESSION.test(node.kind) && !node.kind.endsWith('_expression'))
   )
     return false;
-  if (!meaning?.scopes.semantics.names.includes(node.kind)) return true;
-  const site = meaning.scopes.siteOf(node);
+  if (!model?.scopes.semantics.names.includes(node.kind)) return true;
+  const binding = model.scopes.bindingOf(node);
   return (
-    isVariableName(node, meaning.scopes.semantics) &&
-    !meaning.scopes.importAround(node) &&
-    (!site || /assignment|^update|^unary|^reference/.test(site.binder.kind))
+    isVariableName(node, model.scopes.semantics) &&
+    !model.scopes.importAround(node) &&
+    (!binding || /assignment|^update|^unary|^reference/.test(binding.binder.kind))
   );
 }
 
@@ -117,15 +117,17 @@ function isReturned(node: Node): boolean {
 }
 
 /** With `symbolic_propagation`, a variable that gets one value stands for the expression that gave it. */
-export function definitionOf(
-  { leniency, meaning }: Pick<Attempt, 'leniency' | 'meaning'>,
-  node: Node,
-): Node | undefined {
-  if (!leniency?.symbolic_propagation || !meaning || !isVariableName(node, meaning.scopes.semantics)) return undefined;
-  const sites = meaning.scopes.variableOf(node)?.sites ?? [];
-  const site = sites.some(({ name }) => name === node)
+export function definitionOf({ leniency, model }: Pick<Attempt, 'leniency' | 'model'>, node: Node): Node | undefined {
+  if (!leniency?.symbolic_propagation || !model || !isVariableName(node, model.scopes.semantics)) return undefined;
+  const bindings = model.scopes.variableOf(node)?.bindings ?? [];
+  const binding = bindings.some(({ name }) => name === node)
     ? undefined
-    : sites.findLast(({ binder }) => binder.end <= node.start);
-  const isSure = site && site.keys.length === 0 && (sites.length === 1 || alwaysPrecedes(site.binder, node));
-  return isSure && site.place !== 'changed' && !/parameter|augmented/.test(site.binder.kind) ? site.value : undefined;
+    : bindings.findLast(({ binder }) => binder.end <= node.start);
+  const isSure =
+    binding &&
+    binding.keys.length === 0 &&
+    (bindings.length === 1 || alwaysPrecedes(binding.binder, node, model.scopes.semantics));
+  return isSure && binding.place !== 'changed' && !/parameter|augmented/.test(binding.binder.kind)
+    ? binding.value
+    : undefined;
 }

@@ -7,6 +7,7 @@ import { groupBy, isMapping, toList } from '../../support/collections.ts';
 import { type Document, lineOf } from '../../support/document.ts';
 import { globProblem } from '../../support/globs.ts';
 import { didYouMean } from '../../support/text.ts';
+import { userRegex } from '../../support/user-regex.ts';
 import { languageNamed } from '../../syntax/table.ts';
 import { emptyReading, type Reading } from '../dialect.ts';
 import { POSITIVE, readFormula } from './formula.ts';
@@ -94,6 +95,18 @@ function isForOlderSemgrep({ 'max-version': bound }: Mapping): boolean {
   return major < 1 || (major === 1 && minor < 999);
 }
 
+/** A group that is not there would be replaced by nothing, which deletes code. */
+function checkGroups(replacement: string, regex: string): void {
+  const { length, groups = {} } = userRegex(`${regex}|`).exec('') as RegExpExecArray;
+  for (const [written, digit, name = digit] of replacement.matchAll(/\\(?:(\d)|g<(\w+)>|\\)/g)) {
+    if (name !== undefined && !(Number(name) < length) && !(name in groups))
+      invalid(
+        ['fix-regex', 'replacement'],
+        `\`fix-regex\` has no group for ${written}. Add the group, or remove that.`,
+      );
+  }
+}
+
 function filesOf(names: readonly string[]): string[] | undefined {
   if (names.length === 0 || !names.every((name) => SUPPORTED.has(name))) return undefined;
   const ids = names.flatMap((name) => SUPPORTED.get(name) ?? []);
@@ -118,6 +131,7 @@ function toRule(written: Mapping, names: readonly string[], origin: Origin): Rul
       ? undefined
       : mappingAt(written['fix-regex'], ['fix-regex'], ['regex', 'replacement', 'count']);
   const fix = fixRegex ? textAt(fixRegex.replacement, ['fix-regex', 'replacement']) : (written.fix ?? undefined);
+  if (fixRegex) checkGroups(String(fix), regexAt(fixRegex.regex, ['fix-regex', 'regex']));
   return {
     id,
     name: id,

@@ -6,9 +6,9 @@ import { placesOf } from '../../flow/values.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Span } from '../../model/span.ts';
 import { sameSpan } from '../../model/span.ts';
+import { modelOf } from '../../semantic/model.ts';
 import { isMinified } from '../../support/text.ts';
 import { Stalled, withDeadline } from '../../support/time-limit.ts';
-import { meaningOf } from '../../syntax/meaning.ts';
 import type { Found, Target } from './detector.ts';
 import { onePerPlace } from './detector.ts';
 
@@ -28,7 +28,7 @@ export function following(
   let hasBegun = isMinified(block.text, LIMITS.minifiedLength);
   const ask = (question: Question): Arrival[] => {
     hasBegun = true;
-    const scopes = meaningOf(tree())?.scopes;
+    const scopes = modelOf(tree())?.scopes;
     const answer = scopes && follow(question, scopes);
     unfollowed?.push(...(answer?.tooLarge ?? []));
     return answer?.arrivals ?? [];

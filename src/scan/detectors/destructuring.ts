@@ -1,5 +1,5 @@
+import type { Scopes } from '../../semantic/scopes.ts';
 import { inRole, locate, Node } from '../../syntax/node.ts';
-import type { Scopes } from '../../syntax/scopes.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import { hasWord, offsetsOf } from '../../syntax/words.ts';
 import type { Found } from './detector.ts';

@@ -4,14 +4,14 @@ import type { Capture, Captures, Match } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { Matcher } from '../../patterns/matcher.ts';
 import { agree } from '../../patterns/same-code.ts';
+import { hasType, modelOf } from '../../semantic/model.ts';
+import { holdsSensitive } from '../../semantic/sensitive.ts';
+import { templateOf } from '../../semantic/templates.ts';
 import { withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
 import { literalOf } from '../../syntax/literals.ts';
-import { hasType, meaningOf } from '../../syntax/meaning.ts';
 import { parameterName } from '../../syntax/semantics.ts';
-import { holdsSensitive } from '../../syntax/sensitive.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
-import { templateOf } from '../../syntax/templates.ts';
 import { plainText } from '../../syntax/tokens.ts';
 import type { Tree } from '../../syntax/tree.ts';
 
@@ -41,13 +41,13 @@ export function holds(filter: Filter, captures: Captures, around: Surroundings):
 }
 
 function isSensitive({ node, nodes }: Capture, categories: readonly Category[], tree: Tree): boolean {
-  const scopes = meaningOf(tree)?.scopes;
+  const scopes = modelOf(tree)?.scopes;
   return !!scopes && (node ? [node] : (nodes?.() ?? [])).some((each) => holdsSensitive(each, categories, scopes));
 }
 
 function buildsString({ node }: Capture, expression: string, tree: Tree): boolean {
-  const meaning = meaningOf(tree);
-  const template = node && meaning && templateOf(node, meaning, languageOfGrammar(tree.grammar));
+  const model = modelOf(tree);
+  const template = node && model && templateOf(node, model, languageOfGrammar(tree.grammar));
   return template !== undefined && userRegex(expression).test(template);
 }
 
@@ -59,7 +59,7 @@ export function filterPatterns(filters: readonly Filter[]): string[] {
 function otherTexts({ node }: Capture, { regex }: VariableFilter, { tree }: Surroundings): string[] {
   if (!node) return [];
   const name = parameterName(node);
-  const value = name ? undefined : meaningOf(tree())?.constants.valueOf(node);
+  const value = name ? undefined : modelOf(tree())?.constants.valueOf(node);
   if (value?.text === undefined) return [plainText(name ?? node)];
   // A regular expression is about spelling: it must not take 0o644 for 420.
   if (!/string|bytes/.test(value.type)) return [regex === undefined ? value.text : (value.written ?? value.text)];
@@ -72,7 +72,7 @@ function isMatchOf(pattern: CompiledPattern | undefined, capture: Capture, captu
   if (!pattern || !only) return false;
   const matcher = new Matcher(pattern, tree);
   const fits = (match: Match): boolean =>
-    (!more || match.reach >= capture.end) && agree(match.captures, captures, matcher.meaning);
+    (!more || match.reach >= capture.end) && agree(match.captures, captures, matcher.model);
   return pattern.readings.some((reading) => matcher.matchesAt(reading, only, fits, true));
 }
 

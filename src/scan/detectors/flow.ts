@@ -6,14 +6,14 @@ import type { Span } from '../../model/span.ts';
 import { outermostFirst } from '../../model/span.ts';
 import { textIn } from '../../patterns/capture.ts';
 import { mayMatch } from '../../patterns/prefilter.ts';
+import { modelOf } from '../../semantic/model.ts';
+import type { Scopes } from '../../semantic/scopes.ts';
+import { sensitiveOffsets } from '../../semantic/sensitive.ts';
 import { ensure } from '../../support/collections.ts';
 import { argumentsOf, calleeOf } from '../../syntax/functions.ts';
-import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
-import type { Scopes } from '../../syntax/scopes.ts';
 import type { Semantics } from '../../syntax/semantics.ts';
-import { essenceOf } from '../../syntax/semantics.ts';
-import { sensitiveOffsets } from '../../syntax/sensitive.ts';
+import { underlying } from '../../syntax/semantics.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import { following, isBare, traceOf } from './arrivals.ts';
 import { placesTakingApart, takenApart } from './destructuring.ts';
@@ -73,7 +73,7 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
     (sensitive.length > 0 && sensitiveOffsets(text, sensitive).length > 0),
 
   find(matcher, text, target) {
-    const scopes = target && meaningOf(target.tree())?.scopes;
+    const scopes = target && modelOf(target.tree())?.scopes;
     if (!target || !scopes) return [];
     const filters = ENDS.flatMap((end) => matcher[end]).flatMap((each) => each.filters);
     return following(
@@ -153,7 +153,7 @@ function checker(unless: readonly EndMatcher[], finderOf: (matcher: EndMatcher) 
 
 function takenBy({ node, captures, patterns }: Found, semantics: Semantics): Sink['takes'] {
   if (!node || isBare(patterns)) return 'value';
-  const call = essenceOf(node, semantics);
+  const call = underlying(node, semantics);
   const callee = call.kind in semantics.calls ? calleeOf(call, semantics) : undefined;
   // What the pattern spells out is no place for a value: in `db.query($$$)`, that is `db`.
   const hasHole =

@@ -4,9 +4,9 @@ import { applyEdits, contains } from '../../model/span.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { needsAll, PASS_ALL, type Prefilter } from '../../patterns/prefilter.ts';
 import { definitionOf } from '../../patterns/semgrep/match.ts';
+import { modelOf } from '../../semantic/model.ts';
 import { withDeadline, withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
-import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
 import { unwrapped } from '../../syntax/semantics.ts';
 import { Evaluator } from '../formula/evaluate.ts';
@@ -35,10 +35,10 @@ export const formulaDetection: Detection<FormulaDetector, FormulaMatcher> = {
     );
     // A variable is not reported where the expression that it stands for is.
     const reported = new Set(all.map(({ node }) => node));
-    const meaning = target && meaningOf(target.tree());
+    const model = target && modelOf(target.tree());
     const isEcho = (use: Node): boolean => {
-      const value = definitionOf({ leniency, meaning }, use);
-      return value !== undefined && reported.has(unwrapped(value, meaning?.scopes.semantics));
+      const value = definitionOf({ leniency, model }, use);
+      return value !== undefined && reported.has(unwrapped(value, model?.scopes.semantics));
     };
     const ranges = all.filter(({ node }) => !node || !isEcho(node));
     return onePerPlace(ranges, text).map((range) => ({

@@ -3,9 +3,9 @@ import { allMatches } from '../../patterns/candidates.ts';
 import type { Captures, Match } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { agree } from '../../patterns/same-code.ts';
+import { modelOf } from '../../semantic/model.ts';
 import { groupBy, lastAtOrBefore, lazy } from '../../support/collections.ts';
 import { tick } from '../../support/time-limit.ts';
-import { meaningOf } from '../../syntax/meaning.ts';
 import type { Node } from '../../syntax/node.ts';
 import type { Tree } from '../../syntax/tree.ts';
 
@@ -25,11 +25,11 @@ export function refiner(refinements: Refinements, tree: Tree): (match: Match) =>
     Relation,
     Relation,
   ];
-  const meaning = meaningOf(tree);
+  const model = modelOf(tree);
   function* joined(others: Iterable<Match>, captures: Captures): Generator<Captures> {
     for (const other of others) {
       tick();
-      if (agree(other.captures, captures, meaning)) yield new Map([...other.captures, ...captures]);
+      if (agree(other.captures, captures, model)) yield new Map([...other.captures, ...captures]);
     }
   }
   return function* (match) {

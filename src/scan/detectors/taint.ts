@@ -9,7 +9,7 @@ import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { Prefilter } from '../../patterns/prefilter.ts';
 import { mayMatch } from '../../patterns/prefilter.ts';
 import { agree } from '../../patterns/same-code.ts';
-import { meaningOf } from '../../syntax/meaning.ts';
+import { modelOf } from '../../semantic/model.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Tree } from '../../syntax/tree.ts';
 import { Evaluator } from '../formula/evaluate.ts';
@@ -57,7 +57,7 @@ function findTaints(
   tree: Tree,
   ask: (question: Question) => Arrival[],
 ): Found[] {
-  const meaning = meaningOf(tree);
+  const model = modelOf(tree);
   const evaluator = new Evaluator(text, tree, patterns, detector.leniency);
   const found = new Map<Span, Found>();
   const marksOf = <S extends { formula: Formula }, M>(
@@ -96,7 +96,7 @@ function findTaints(
   return ask({ marks, sensitive: [], barriers: detector.barriers, isDeep: false }).flatMap(({ sink, taints }) =>
     taints.flatMap((taint) => {
       const [source, end] = [taint.origin && found.get(taint.origin), found.get(sink)];
-      if (!source || !end || (detector.unifies && !agree(source.captures, end.captures, meaning))) return [];
+      if (!source || !end || (detector.unifies && !agree(source.captures, end.captures, model))) return [];
       const place = asFinding(detector.reportsSource ? source : end, text, detector.fixRegex);
       return { ...place, tree, captures: new Map([...source.captures, ...end.captures]), trace: traceOf(taint, end) };
     }),

@@ -5,12 +5,12 @@ import type { Capture, Captures } from '../../patterns/capture.ts';
 import { textIn } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import { agree } from '../../patterns/same-code.ts';
+import { hasType, modelOf, type SemanticModel } from '../../semantic/model.ts';
 import { ensure, lastAtOrBefore } from '../../support/collections.ts';
 import { withinTimeLimit } from '../../support/time-limit.ts';
 import { userRegex } from '../../support/user-regex.ts';
 import type { Constant } from '../../syntax/literals.ts';
 import { literalOf, stringOf } from '../../syntax/literals.ts';
-import { hasType, type Meaning, meaningOf } from '../../syntax/meaning.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Tree } from '../../syntax/tree.ts';
 import { focused } from '../detectors/pattern.ts';
@@ -27,7 +27,7 @@ interface Subject extends Capture {
 export class Evaluator {
   readonly #text: string;
   readonly #tree: Tree | undefined;
-  readonly #meaning: Meaning | undefined;
+  readonly #model: SemanticModel | undefined;
   readonly #patterns: Readonly<Record<string, CompiledPattern>>;
   readonly #leniency: Leniency;
   readonly #matches = new Map<string, Range[]>();
@@ -41,7 +41,7 @@ export class Evaluator {
   ) {
     this.#text = text;
     this.#tree = tree;
-    this.#meaning = tree && meaningOf(tree);
+    this.#model = tree && modelOf(tree);
     this.#patterns = patterns;
     this.#leniency = leniency;
   }
@@ -79,7 +79,7 @@ export class Evaluator {
     );
     const own = all
       .slice(from, to)
-      .filter((range) => contains(subject, range) && agree(range.captures, subject.bound, this.#meaning));
+      .filter((range) => contains(subject, range) && agree(range.captures, subject.bound, this.#model));
     // The content of a string is no node, and may still be a name.
     const isWord = !subject.node && /^[\w.]+$/.test(subject.text) && text.trim() === subject.text;
     return isWord ? [...own, { start: subject.start, end: subject.end, captures: new Map(), sort: 'code' }] : own;
@@ -91,9 +91,8 @@ export class Evaluator {
     let ranges: Range[] = first
       ? this.ranges(first, subject)
       : [{ start, end, node, captures: new Map(), sort: 'code' }];
-    for (const each of rest)
-      if (ranges.length > 0) ranges = intersect(ranges, this.ranges(each, subject), this.#meaning);
-    for (const each of not) if (ranges.length > 0) ranges = subtract(ranges, this.ranges(each, subject), this.#meaning);
+    for (const each of rest) if (ranges.length > 0) ranges = intersect(ranges, this.ranges(each, subject), this.#model);
+    for (const each of not) if (ranges.length > 0) ranges = subtract(ranges, this.ranges(each, subject), this.#model);
     // What one `metavariable-pattern` binds does not constrain the next.
     const outer = new Set(ranges.flatMap(({ captures }) => [...captures.keys()]));
     for (const condition of conditions) {
@@ -140,14 +139,14 @@ export class Evaluator {
       bound,
     });
     return inner
-      .filter((each) => agree(each.captures, bound, this.#meaning))
+      .filter((each) => agree(each.captures, bound, this.#model))
       .map((each) => new Map([...each.captures, ...captures]));
   }
 
   #constantOf({ node }: Capture): Constant | undefined {
     if (!node || !this.#tree) return undefined;
     return this.#leniency.constant_propagation
-      ? this.#meaning?.reachingConstants().valueOf(node)
+      ? this.#model?.reachingConstants().valueOf(node)
       : literalOf(node, languageOfGrammar(this.#tree.grammar));
   }
 

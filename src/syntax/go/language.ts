@@ -12,6 +12,7 @@ import {
   token,
 } from '../syntax.ts';
 import { mend } from './mend.ts';
+import { needsParentheses } from './parentheses.ts';
 import { repair } from './repair.ts';
 import { semantics } from './semantics.ts';
 
@@ -88,6 +89,7 @@ const syntax: Syntax = {
     const_spec: ['=type'],
   },
   optionalTokens: ';',
+  needsParentheses,
   respell(shape, parent) {
     if (shape.type === 'branch' && shape.kind === 'call_expression') return genericCalls(shape);
     if (shape.type === 'branch' && shape.kind === 'import_declaration' && !parent) {

@@ -19,12 +19,18 @@ export function scriptBlocks(text: string, isVue: boolean): (Span & { grammar: s
   for (let at = 0; at < tags.length; at++) {
     const tag = tags[at] as Markup;
     if (tag.type !== 'open') continue;
-    // In Vue only the blocks at the top count, and not a script that is shown within one.
-    if (tag.name !== 'script' && isVue) at = closerOf(tags, at);
-    const grammar = tag.name === 'script' ? grammarOf(tag) : undefined;
+    // Only the blocks at the top count. In Svelte, `<Script>` is a component, and a string in braces may show a script.
+    const isOwn =
+      isVue || (text.startsWith('<script', tag.start) && !isInBraces(text.slice(tags[at - 1]?.end, tag.start)));
+    if (tag.name !== 'script') at = closerOf(tags, at, isVue);
+    const grammar = tag.name === 'script' && isOwn ? grammarOf(tag) : undefined;
     if (grammar) blocks.push({ grammar, start: tag.end, end: tags[at + 1]?.start ?? text.length });
   }
   return blocks;
+}
+
+function isInBraces(before: string): boolean {
+  return before.lastIndexOf('{') > before.lastIndexOf('}');
 }
 
 function grammarOf({ attributes }: Markup): string | undefined {
@@ -32,13 +38,13 @@ function grammarOf({ attributes }: Markup): string | undefined {
   return Object.hasOwn(GRAMMARS, language) ? GRAMMARS[language] : undefined;
 }
 
-/** The place of the tag that closes a block, or that of its own if none does. Only templates nest. */
-function closerOf(tags: readonly Markup[], opener: number): number {
+/** The place of the tag that closes a block, or that of its own if none does. In Vue only templates nest. */
+function closerOf(tags: readonly Markup[], opener: number, isVue: boolean): number {
   const name = tags[opener]?.name;
   let depth = 1;
   for (let at = opener + 1; at < tags.length; at++) {
     if (tags[at]?.name !== name) continue;
-    depth += tags[at]?.type === 'close' ? -1 : Number(name === 'template');
+    depth += tags[at]?.type === 'close' ? -1 : Number(!isVue || name === 'template');
     if (depth === 0) return at;
   }
   return opener;

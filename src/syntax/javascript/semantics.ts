@@ -51,6 +51,11 @@ export const semantics: Semantics = {
     generator_function: SELF_NAMED,
     class: SELF_NAMED,
   },
+  keysOf(target, pattern) {
+    if (pattern.kind === 'pair_pattern') return [pattern.field('key')?.text.replace(/^["']|["']$/g, '') ?? '*'];
+    if (pattern.kind === 'object_pattern') return target.kind.startsWith('shorthand_') ? [target.text] : [];
+    return undefined;
+  },
   members: {
     member_expression: ['object', 'property'],
     nested_type_identifier: ['module', 'name'],

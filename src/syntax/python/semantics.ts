@@ -38,6 +38,8 @@ export const semantics: Semantics = {
     global_statement: { target: '*', place: 'global' },
     nonlocal_statement: { target: '*', place: 'outer' },
   },
+  keysOf: (_, { kind, parent }) =>
+    kind === 'as_pattern_target' && parent?.parent?.kind === 'with_item' ? [] : undefined,
   members: { attribute: ['object', 'attribute'] },
   calls: { call: 'function' },
   wrappers: ['parenthesized_expression'],
@@ -88,7 +90,7 @@ export const semantics: Semantics = {
   },
   constructedBy(node) {
     const callee = node.kind === 'call' ? node.field('function') : undefined;
-    return callee && /(?:^|\.)_*[A-Z]\w*$/.test(callee.text) ? callee : undefined;
+    return callee && /^_*[A-Z]\w*$/.test((callee.field('attribute') ?? callee).text) ? callee : undefined;
   },
 };
 

@@ -1,10 +1,10 @@
 import { words } from '../../support/text.ts';
 import type { Language } from '../language.ts';
-import type { Node } from '../node.ts';
 import type { AstRule, Branch } from '../syntax.ts';
 import { also, branch, fallbacks, hasKind, kinds, type Shape, token } from '../syntax.ts';
 import { macroArguments } from './macros.ts';
 import { mend } from './mend.ts';
+import { needsParentheses } from './parentheses.ts';
 import { semantics } from './semantics.ts';
 
 const FIELD = /^(?:pub\S*\s+|mut\s+)?[\w$]+\s*:(?!:)/;
@@ -123,15 +123,4 @@ function respell(shape: Shape, parent: Branch | undefined): Shape[] {
   }
   const isType = hasKind(shape, 'type_identifier', 'scoped_type_identifier');
   return isType && parent.kind !== 'generic_type' ? [branch('generic_type', shape)] : [];
-}
-
-function needsParentheses(node: Node, origin?: Node): boolean {
-  // `a.f()` calls a method, and `(a.f)()` the value of a field.
-  const isMethod = (each: Node): boolean =>
-    each.field('field')?.kind === 'field_identifier' && each.next?.kind === 'arguments';
-  if (origin && isMethod(node) && !isMethod(origin)) return true;
-  const isComparison = (each: Node | undefined): boolean =>
-    each?.kind === 'binary_expression' && /^(?:[=!<>]=|[<>])$/.test(each.field('operator')?.text ?? '');
-  if (node.kind === 'type_cast_expression') return /^(?:[.?[<]|<<|arguments)$/.test(`${node.next?.kind}`);
-  return isComparison(node) && isComparison(node.parent);
 }

@@ -15,6 +15,9 @@ interface Place {
   within: string;
 }
 
+/** In tokens. */
+const LONGEST_PATTERN = 200;
+
 type Mend = (place: Place) => Edit | false;
 
 /** By the text of the token at which each starts. */
@@ -74,9 +77,22 @@ export function mend(all: readonly Node[]): Edit[] {
 }
 
 /** A pattern such as `..5` is read as its end. */
-function openRange({ token, near, blank }: Place): Edit | false {
-  const isKnown = /^(?:range_|base_field|token_)/.test(token.parent?.kind ?? '');
-  return !isKnown && /^[([{,|@}]$|^let$/.test(near(-1)) && /^[\w'-]/.test(near(1)) && blank();
+function openRange(place: Place): Edit | false {
+  const { near, blank } = place;
+  return /^[([{,|@}]$|^let$/.test(near(-1)) && /^[\w'-]/.test(near(1)) && isInPattern(place) && blank();
+}
+
+/** Whether the arrow or the guard of an arm, or the `=` of a `let`, comes before the end of the expression. */
+function isInPattern({ near, closer, within }: Place): boolean {
+  let isNested = within !== '{';
+  for (let at = 1; at < LONGEST_PATTERN; at = Math.max(at, closer(at)) + 1) {
+    const text = near(at);
+    if (text === '=>' || text === 'if') return true;
+    if (text === '=') return [-1, -2, -3].some((before) => near(before) === 'let');
+    if ([';', '{', '}'].includes(text) || (text === ',' && !isNested)) return false;
+    if (text === ')' || text === ']') isNested = false;
+  }
+  return false;
 }
 
 /** The grammar knows only one attribute for each parameter, and none for a closure's or before a closure. */

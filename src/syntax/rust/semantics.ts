@@ -8,6 +8,7 @@ const ITEM: Binder = { target: 'name', value: 'value', type: 'type', place: 'blo
 
 export const semantics: Semantics = {
   names: ['identifier', 'type_identifier'],
+  shorthands: ['shorthand_field_identifier'],
   functions: ['function_item', 'function_signature_item', 'closure_expression'],
   definitions: {
     impl_item: 'type',
@@ -42,6 +43,7 @@ export const semantics: Semantics = {
     compound_assignment_expr: { target: 'left', value: 'right', place: 'changed' },
     reference_expression: { target: 'value', place: ({ items }) => (items.length > 1 ? 'changed' : undefined) },
   },
+  keysOf: (_, { kind }) => (kind === 'mut_pattern' ? [] : undefined),
   members: {
     field_expression: ['value', 'field'],
     scoped_identifier: ['path', 'name'],

@@ -1,3 +1,4 @@
+import { unescape as decodeUrl } from 'node:querystring';
 import { readText } from '../../../support/encoding.ts';
 import { markupIn } from '../../../support/html.ts';
 import { folderOf, foldersAbove, joinPath } from '../../../support/paths.ts';
@@ -28,7 +29,9 @@ export function pageScripts(project: NpmProject, importsOf: (page: string, text:
       markup.filter(({ type }) => type === 'comment'),
     );
     const scripts = markup.flatMap(({ name, attributes }) => (name === 'script' && attributes.get('src')) || []);
-    const sources = scripts.filter((url) => !url.includes('{')).map((url) => url.trim().replace(/[?#].*/, ''));
+    const sources = scripts
+      .filter((url) => !url.includes('{'))
+      .map((url) => decodeUrl(url.trim().replace(/[?#].*/, '')));
     const urls = new Set([...sources, ...(isProse ? [] : (text.match(SCRIPT_PATH) ?? []))]);
     return [...[...urls].flatMap((url) => filesAtUrl(project, page, url)), ...importsOf(page, text)];
   });

@@ -1,6 +1,6 @@
 import { contains } from '../../../model/span.ts';
+import { modelOf } from '../../../semantic/model.ts';
 import { literalOf, stringOf } from '../../../syntax/literals.ts';
-import { meaningOf } from '../../../syntax/meaning.ts';
 import { descendants, type Node } from '../../../syntax/node.ts';
 import { unwrapped } from '../../../syntax/semantics.ts';
 import { languageOfGrammar } from '../../../syntax/table.ts';
@@ -16,6 +16,11 @@ type Alias = [name: string, path: string];
 export function readAliases(tree: Tree): Alias[] {
   const reader = new AliasReader(tree);
   return occurrencesOf(tree.root, 'alias').flatMap((word) => (word.isComment ? [] : reader.around(word)));
+}
+
+/** `@lib` for `/^@lib\/(.*)$/`. */
+function prefixOf(expression: Node): string | undefined {
+  return /^\/\^((?:[\w@~#-]|\\[/.$])+)(?:\(\.[*+]\))?\$?\/$/.exec(expression.text)?.[1]?.replaceAll('\\', '');
 }
 
 class AliasReader {
@@ -63,8 +68,12 @@ class AliasReader {
   }
 
   #entry(key: Node | undefined, value: Node | undefined): Alias[] {
-    const name = this.#textOf(key)?.replace(/\/$/, '');
-    const path = value ? this.#piecesOf(value, 0).join('/') : '';
+    const name = (key?.kind === 'regex' ? prefixOf(key) : this.#textOf(key))?.replace(/[/$]$/, '');
+    const path = value
+      ? this.#piecesOf(value, 0)
+          .join('/')
+          .replace(/\/?\$1$/, '')
+      : '';
     return name && /^[\w./@-]+$/.test(path) ? [[name, path]] : [];
   }
 
@@ -89,9 +98,9 @@ class AliasReader {
 
   /** What a variable is declared with, or else the expression itself. */
   #valueOf(written: Node): Node {
-    const scopes = meaningOf(this.#tree)?.scopes;
+    const scopes = modelOf(this.#tree)?.scopes;
     const node = unwrapped(written, scopes?.semantics);
-    const [site] = (scopes?.semantics.names.includes(node.kind) && scopes.variableOf(node)?.sites) || [];
-    return site?.value && site.keys.length === 0 ? unwrapped(site.value, scopes?.semantics) : node;
+    const [binding] = (scopes?.semantics.names.includes(node.kind) && scopes.variableOf(node)?.bindings) || [];
+    return binding?.value && binding.keys.length === 0 ? unwrapped(binding.value, scopes?.semantics) : node;
   }
 }

@@ -30,8 +30,13 @@ export interface Layer {
 
 /** The layers come strongest first. A path is relative to the layer that gives it. */
 export function mergeLayers(folder: string, layers: readonly Layer[]): Tsconfig {
-  const resolve = (base: string, path: string): string =>
-    path.startsWith('${configDir}') ? joinPath(folder, `.${path.slice('${configDir}'.length)}`) : joinPath(base, path);
+  const resolve = (base: string, written: string): string => {
+    // TypeScript takes either slash, on any system.
+    const path = written.replaceAll('\\', '/');
+    return path.startsWith('${configDir}')
+      ? joinPath(folder, `.${path.slice('${configDir}'.length)}`)
+      : joinPath(base, path);
+  };
   const setting = (name: string, ...section: string[]): { base: string; value: unknown } => {
     const layer = layers.find(({ document }) => name in mappingOf(document, ...section));
     return { base: layer?.folder ?? folder, value: mappingOf(layer?.document, ...section)[name] };
@@ -65,7 +70,7 @@ export function mergeLayers(folder: string, layers: readonly Layer[]): Tsconfig 
       (name) => setting(name, 'compilerOptions').value === true,
     ),
     references: stringsIn(layers[0]?.document.references).map((path) =>
-      joinPath(folder, path.endsWith('.json') ? path : `${path}/tsconfig.json`),
+      resolve(folder, path.endsWith('.json') ? path : `${path}/tsconfig.json`),
     ),
     includes: (path) => isIncluded()(path),
   };

@@ -1,9 +1,9 @@
 // Conditions on a match that no filter can state. They go by name, as a compiled rule is sent to other threads.
 import { latestValue } from '../../../flow/callees.ts';
 import type { Captures } from '../../../patterns/capture.ts';
+import type { Scopes } from '../../../semantic/scopes.ts';
 import { lastName } from '../../../syntax/functions.ts';
 import { descendants, type Node } from '../../../syntax/node.ts';
-import type { Scopes } from '../../../syntax/scopes.ts';
 import { parameterName } from '../../../syntax/semantics.ts';
 
 type Condition = (captures: Captures, scopes: Scopes) => boolean;

@@ -1,10 +1,10 @@
-import { operatorOf } from './forms.ts';
-import type { Language } from './language.ts';
-import { stringOf } from './literals.ts';
-import type { Meaning } from './meaning.ts';
-import type { Node } from './node.ts';
-import { essenceOf, type Formatting } from './semantics.ts';
-import { plainText } from './tokens.ts';
+import { operatorOf } from '../syntax/forms.ts';
+import type { Language } from '../syntax/language.ts';
+import { stringOf } from '../syntax/literals.ts';
+import type { Node } from '../syntax/node.ts';
+import { type Formatting, underlying } from '../syntax/semantics.ts';
+import { plainText } from '../syntax/tokens.ts';
+import type { SemanticModel } from './model.ts';
 
 /** Text that is known, or the code of a value that is pasted in. */
 type Part = string | { code: string };
@@ -18,8 +18,8 @@ const PLACEHOLDERS = {
  * The string that an expression puts together, by `+`, interpolation or formatting, written as a template of
  * JavaScript: `${code}` stands for each value that is not known. Undefined for any other expression.
  */
-export function templateOf(node: Node, meaning: Meaning, language: Language): string | undefined {
-  return new TemplateReader(meaning, language)
+export function templateOf(node: Node, model: SemanticModel, language: Language): string | undefined {
+  return new TemplateReader(model, language)
     .partsOf(node)
     ?.map((part) =>
       typeof part === 'string' ? part.replaceAll('${', '$\\{') : `\${${part.code.replace(/[{}]/g, ' ')}}`,
@@ -28,18 +28,18 @@ export function templateOf(node: Node, meaning: Meaning, language: Language): st
 }
 
 class TemplateReader {
-  readonly #meaning: Meaning;
+  readonly #model: SemanticModel;
   readonly #language: Language;
 
-  constructor(meaning: Meaning, language: Language) {
-    this.#meaning = meaning;
+  constructor(model: SemanticModel, language: Language) {
+    this.#model = model;
     this.#language = language;
   }
 
   partsOf(expression: Node): Part[] | undefined {
-    const { semantics } = this.#meaning.scopes;
-    const node = essenceOf(expression, semantics);
-    const value = this.#meaning.constants.valueOf(node);
+    const { semantics } = this.#model.scopes;
+    const node = underlying(expression, semantics);
+    const value = this.#model.constants.valueOf(node);
     if (value?.text !== undefined) return value.type === 'string' ? [value.text] : undefined;
     const formatting = semantics.formattingOf?.(node);
     if (formatting) return this.#formatted(formatting);
@@ -54,7 +54,7 @@ class TemplateReader {
   }
 
   #valueOf(node: Node): Part {
-    return this.#meaning.constants.valueOf(node)?.text ?? { code: plainText(node) };
+    return this.#model.constants.valueOf(node)?.text ?? { code: plainText(node) };
   }
 
   #interpolated(node: Node): Part[] | undefined {

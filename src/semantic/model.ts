@@ -1,33 +1,33 @@
 import { lazy } from '../support/collections.ts';
-import { Aliases } from './aliases.ts';
+import type { Constant } from '../syntax/literals.ts';
+import type { Node } from '../syntax/node.ts';
+import { parameterName } from '../syntax/semantics.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
+import type { Tree } from '../syntax/tree.ts';
 import { Constants } from './constants.ts';
-import type { Constant } from './literals.ts';
-import type { Node } from './node.ts';
+import { Names } from './names.ts';
 import { Scopes } from './scopes.ts';
-import { parameterName } from './semantics.ts';
-import { languageOfGrammar } from './table.ts';
-import type { Tree } from './tree.ts';
 import { isType, typeOf } from './types.ts';
 
 /** What is known of a file beyond its syntax. Each answer is worked out when it is first asked for. */
-export interface Meaning {
+export interface SemanticModel {
   scopes: Scopes;
-  aliases: Aliases;
+  names: Names;
   constants: Constants;
   /** Constants as Semgrep has them: through several assignments, and down to a type where the values differ. */
   reachingConstants(): Constants;
 }
 
-const known = new WeakMap<Tree, Meaning>();
+const known = new WeakMap<Tree, SemanticModel>();
 
 /** Undefined for a language that has no tables for it. */
-export function meaningOf(tree: Tree): Meaning | undefined {
+export function modelOf(tree: Tree): SemanticModel | undefined {
   const language = languageOfGrammar(tree.grammar);
   if (language.semantics && !known.has(tree)) {
     const scopes = new Scopes(tree, language.semantics);
     known.set(tree, {
       scopes,
-      aliases: new Aliases(scopes),
+      names: new Names(scopes),
       constants: new Constants(scopes, language, false),
       reachingConstants: lazy(() => new Constants(scopes, language, true)),
     });
@@ -45,11 +45,11 @@ const BUILT_IN: Readonly<Record<Constant['type'], RegExp>> = {
 
 /** Whether an expression is declared with this type, or constructed as it, in its file. */
 export function hasType(node: Node | undefined, written: string, tree: Tree): boolean {
-  const meaning = meaningOf(tree);
-  if (!node || !meaning) return false;
-  const type = typeOf(parameterName(node) ?? node, meaning.scopes);
-  if (type) return isType(type, written, meaning.aliases);
-  const value = meaning.reachingConstants().valueOf(node);
+  const model = modelOf(tree);
+  if (!node || !model) return false;
+  const type = typeOf(parameterName(node) ?? node, model.scopes);
+  if (type) return isType(type, written, model.names);
+  const value = model.reachingConstants().valueOf(node);
   return (
     value !== undefined &&
     !/^(?:null|None|nil)$/.test(value.type === 'word' ? `${value.text}` : '') &&

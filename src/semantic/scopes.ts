@@ -1,17 +1,18 @@
 import { contains } from '../model/span.ts';
 import { ensure, lazy } from '../support/collections.ts';
-import { enclosing, type Node } from './node.ts';
-import type { Import, Semantics } from './semantics.ts';
-import { readSites, type Site, siteOf } from './sites.ts';
-import { occurrencesOf } from './tokens.ts';
-import type { Tree } from './tree.ts';
+import { enclosing, type Node } from '../syntax/node.ts';
+import type { Import, Semantics } from '../syntax/semantics.ts';
+import { occurrencesOf } from '../syntax/tokens.ts';
+import { is } from '../syntax/traits.ts';
+import type { Tree } from '../syntax/tree.ts';
+import { type Binding, bindingOf, readBindings } from './bindings.ts';
 
 export interface Variable {
   name: string;
   scope: Node;
   /** The offset from which it can be seen. */
   from: number;
-  sites: Site[];
+  bindings: Binding[];
 }
 
 type ByScope = Map<Node, Variable[]>;
@@ -23,17 +24,17 @@ export class Scopes {
   readonly #occurrences = new Map<string, Node[]>();
   readonly #imports = new Map<Node, Import[]>();
   readonly #variables = new Map<string, ByScope>();
-  readonly #read: () => ReturnType<typeof readSites>;
+  readonly #read: () => ReturnType<typeof readBindings>;
 
   constructor(tree: Tree, semantics: Semantics) {
     this.tree = tree;
     this.semantics = semantics;
-    this.#read = lazy(() => readSites(tree.root, semantics, (statement) => this.importsOf(statement)));
+    this.#read = lazy(() => readBindings(tree.root, semantics, (statement) => this.importsOf(statement)));
   }
 
   /** The variables at the top of the file. */
   topLevel(): Variable[] {
-    return [...this.#read().sites.keys()].flatMap((name) => this.#named(name).get(this.tree.root) ?? []);
+    return [...this.#read().bindings.keys()].flatMap((name) => this.#named(name).get(this.tree.root) ?? []);
   }
 
   /** The modules of which the file imports all that they have. */
@@ -47,7 +48,7 @@ export class Scopes {
   }
 
   #named(name: string): ByScope {
-    return ensure(this.#variables, name, () => this.#declare(name, this.#read().sites.get(name) ?? []));
+    return ensure(this.#variables, name, () => this.#declare(name, this.#read().bindings.get(name) ?? []));
   }
 
   /** The variable of the same name that this one hides. */
@@ -79,43 +80,44 @@ export class Scopes {
     return enclosing(node, ({ kind }) => this.semantics.functions.includes(kind));
   }
 
-  siteOf(name: Node): Site | undefined {
-    return siteOf(name, this.semantics);
+  bindingOf(name: Node): Binding | undefined {
+    return bindingOf(name, this.semantics);
   }
 
-  #declare(name: string, sites: readonly Site[]): ByScope {
+  #declare(name: string, bindings: readonly Binding[]): ByScope {
     const { root } = this.tree;
     const byScope = new Map<Node, Variable[]>();
-    const add = (scope: Node, site: Site): void => {
+    const add = (scope: Node, binding: Binding): void => {
       const known = byScope.get(scope);
-      if (known && site.place !== 'fresh') return void known.at(-1)?.sites.push(site);
+      if (known && binding.place !== 'fresh') return void known.at(-1)?.bindings.push(binding);
       const isInTurn =
-        site.place === 'later' || site.place === 'fresh' || this.semantics.hiddenScopes?.includes(scope.kind);
-      const from = isInTurn ? (scope.kind === 'class_definition' ? site.binder.end : visibleFrom(site)) : 0;
-      const variable = { name, scope, from, sites: [site] };
+        binding.place === 'later' || binding.place === 'fresh' || this.semantics.hiddenScopes?.includes(scope.kind);
+      const from = isInTurn ? (is(scope, 'class') ? binding.binder.end : visibleFrom(binding)) : 0;
+      const variable = { name, scope, from, bindings: [binding] };
       if (known) known.push(variable);
       else byScope.set(scope, [variable]);
     };
 
-    const borrowed = sites.some(isBorrowing)
-      ? new Map(sites.filter(isBorrowing).map((site) => [this.#scopeFor(site), site.place]))
+    const borrowed = bindings.some(isBorrowing)
+      ? new Map(bindings.filter(isBorrowing).map((binding) => [this.#scopeFor(binding), binding.place]))
       : undefined;
-    const assignments: Site[] = [];
-    for (const site of borrowed ? sites.filter((each) => !isBorrowing(each)) : sites) {
-      const scope = this.#scopeFor(site);
-      if (borrowed?.get(scope) === 'global') add(root, site);
-      else if (borrowed?.has(scope) || site.place === 'assigned' || site.place === 'changed') assignments.push(site);
-      else add(scope, site);
+    const assignments: Binding[] = [];
+    for (const binding of borrowed ? bindings.filter((each) => !isBorrowing(each)) : bindings) {
+      const scope = this.#scopeFor(binding);
+      if (borrowed?.get(scope) === 'global') add(root, binding);
+      else if (borrowed?.has(scope) || binding.place === 'assigned' || binding.place === 'changed')
+        assignments.push(binding);
+      else add(scope, binding);
     }
-    for (const site of assignments) {
-      const variable = this.#lookUp(byScope, site.name);
-      if (variable) variable.sites.push(site);
-      else add(root, site);
+    for (const binding of assignments) {
+      const variable = this.#lookUp(byScope, binding.name);
+      if (variable) variable.bindings.push(binding);
+      else add(root, binding);
     }
     return byScope;
   }
 
-  #scopeFor({ binder, place }: Pick<Site, 'binder' | 'place'>): Node {
+  #scopeFor({ binder, place }: Pick<Binding, 'binder' | 'place'>): Node {
     const { functions, blocks, hiddenScopes = [] } = this.semantics;
     if (place === 'own') return binder;
     const isScope = ({ kind }: Node): boolean =>
@@ -125,12 +127,12 @@ export class Scopes {
 
   /** A signature, and what a comprehension goes through, are worked out before their scope begins. */
   #isOutside(use: Node, scope: Node): boolean {
-    const { functions, hasOuterSignatures } = this.semantics;
+    const { functions, forms, binders, hasOuterSignatures } = this.semantics;
     if (!hasOuterSignatures) return false;
     if (functions.includes(scope.kind)) return use.start < (scope.field('body')?.start ?? Infinity);
-    const source =
-      /comprehension|generator/.test(scope.kind) &&
-      scope.children.find(({ kind }) => kind === 'for_in_clause')?.field('right');
+    if (forms.get(scope.kind) !== 'comprehension') return false;
+    const loop = scope.items.find(({ kind }) => binders[kind]?.iterates);
+    const source = loop?.field(binders[loop.kind]?.value ?? '');
     return source ? contains(source, use) : false;
   }
 
@@ -139,13 +141,15 @@ export class Scopes {
     const variable =
       variables.length === 1 && variables[0]?.from === 0
         ? variables[0]
-        : (variables.find(({ sites }) => sites[0]?.name === use) ??
+        : (variables.find(({ bindings }) => bindings[0]?.name === use) ??
           variables.findLast(({ from }) => from <= use.start));
     if (!variable) return undefined;
-    const { scope, sites } = variable;
+    const { scope, bindings } = variable;
     // The name of a function stands within it, and belongs to the scope around it.
-    const isOwnName = scope === use.parent && use.plays('name') && sites[0]?.name !== use;
-    return isOwnName || (this.#isOutside(use, scope) && !sites.some(({ name }) => name === use)) ? undefined : variable;
+    const isOwnName = scope === use.parent && use.plays('name') && bindings[0]?.name !== use;
+    return isOwnName || (this.#isOutside(use, scope) && !bindings.some(({ name }) => name === use))
+      ? undefined
+      : variable;
   }
 
   #lookUp(byScope: ReadonlyMap<Node, Variable[]>, use: Node): Variable | undefined {
@@ -161,10 +165,10 @@ export class Scopes {
   }
 }
 
-function isBorrowing({ place }: Site): boolean {
+function isBorrowing({ place }: Binding): boolean {
   return place === 'global' || place === 'outer';
 }
 
-function visibleFrom({ binder, value }: Site): number {
+function visibleFrom({ binder, value }: Binding): number {
   return value && value.end < binder.end ? value.end : binder.end;
 }

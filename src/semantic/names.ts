@@ -1,10 +1,11 @@
 import { contains } from '../model/span.ts';
 import { ensure } from '../support/collections.ts';
-import { descendants, type Node } from './node.ts';
+import { descendants, enclosing, type Node } from '../syntax/node.ts';
+import { unwrapped } from '../syntax/semantics.ts';
+import { codeTokensOf, mentions } from '../syntax/tokens.ts';
+import { is } from '../syntax/traits.ts';
+import { type Binding, plainValueOf } from './bindings.ts';
 import type { Scopes, Variable } from './scopes.ts';
-import { unwrapped } from './semantics.ts';
-import type { Site } from './sites.ts';
-import { codeTokensOf, mentions } from './tokens.ts';
 
 export type Path = readonly string[];
 
@@ -16,7 +17,7 @@ interface Origin {
 }
 
 /** Tells what the names of a file stand for, through imports and through variables that only hold an import. */
-export class Aliases {
+export class Names {
   readonly #scopes: Scopes;
   readonly #origins = new Map<Variable, Origin[]>();
   readonly #locals = new Map<string, ReadonlySet<string>>();
@@ -25,10 +26,18 @@ export class Aliases {
     this.#scopes = scopes;
   }
 
-  /** The dotted names by which a pattern may call what this name, or this `require`, stands for. */
-  pathsOf(node: Node): Path[] {
+  /**
+   * The full names of what an expression stands for, such as `os.path.join` for `join`: several where it is one of
+   * several imports, and none where it is no import.
+   */
+  qualifiedNames(expression: Node): Path[] {
+    return this.#originsOf(expression).map(({ path }) => path);
+  }
+
+  /** The names by which a pattern may call it: its full names, and the ends of them that its language allows. */
+  spellingsOf(expression: Node): Path[] {
     const { hasShortPaths, modules } = this.#scopes.semantics;
-    return this.#originsOf(node).flatMap(({ path, isMember }) => {
+    return this.#originsOf(expression).flatMap(({ path, isMember }) => {
       if (hasShortPaths) return path.map((_, at) => path.slice(at));
       const last = path.at(-1) ?? '';
       return isMember && (!modules.has(last) || path[0] === last) ? [path, [last]] : [path];
@@ -36,7 +45,7 @@ export class Aliases {
   }
 
   /** What a name that the file does not declare may be, thanks to imports of all that a module has. */
-  starredPathsOf(name: Node): Path[] {
+  starredNames(name: Node): Path[] {
     const scopes = this.#scopes;
     if (!scopes.semantics.hasStarImports) return [];
     const starred = scopes.starred().filter(({ source }) => contains(scopes.scopeOfImport(source), name));
@@ -47,13 +56,13 @@ export class Aliases {
   isNamesake(name: Node, text: string = name.text): boolean {
     const variable = this.#scopes.variableOf(name, text);
     if (!variable) return false;
-    const isModule = ({ imported }: Site): boolean => imported?.local?.path[0] === text;
+    const isModule = ({ imported }: Binding): boolean => imported?.local?.path[0] === text;
     // Whatever is made from something of the same name is taken for it: `crypto = window.crypto`.
-    const isRelated = (site: Site): boolean =>
-      site.imported
-        ? isModule(site)
-        : (site.value ? [site.value] : this.#loaderOf(site)).some((part) => mentions(part, text));
-    if (variable.sites.some(isRelated) || this.#originsOfVariable(variable).some(({ path }) => path[0] === text))
+    const isRelated = (binding: Binding): boolean =>
+      binding.imported
+        ? isModule(binding)
+        : (binding.value ? [binding.value] : this.#loaderOf(binding)).some((part) => mentions(part, text));
+    if (variable.bindings.some(isRelated) || this.#originsOfVariable(variable).some(({ path }) => path[0] === text))
       return false;
     if (this.#scopes.semantics.modules.has(text)) return true;
     for (let hidden = this.#scopes.hiddenBy(variable); hidden; hidden = this.#scopes.hiddenBy(hidden)) {
@@ -83,7 +92,7 @@ export class Aliases {
   }
 
   /** For a callback's parameter, what its call has before it, if that loads modules: `import('fs').then(fs => …)`. */
-  #loaderOf({ name }: Site): Node[] {
+  #loaderOf({ name }: Binding): Node[] {
     const callback = this.#scopes.functionAround(name);
     const call = callback?.parent?.parent;
     if (!callback || !call || !(call.kind in this.#scopes.semantics.calls)) return [];
@@ -92,28 +101,29 @@ export class Aliases {
   }
 
   #namesBoundFrom(node: Node): string[] {
-    const scopes = this.#scopes;
-    const { members, wrappers, patterns, binders, names, loadedBy } = scopes.semantics;
-    const statement = node.isComment ? undefined : scopes.importAround(node);
-    if (statement) {
-      const holds = (part: Node | undefined): boolean => !!part && part.start <= node.start && node.end <= part.end;
-      const named = scopes.importsOf(statement).filter(({ source, member }) => holds(source) || holds(member?.node));
-      return named.flatMap(({ local }) => local?.name ?? []);
-    }
+    const statement = node.isComment ? undefined : this.#scopes.importAround(node);
+    if (!statement) return this.#namesAssignedFrom(node);
+    const holds = (part: Node | undefined): boolean => part !== undefined && contains(part, node);
+    const named = this.#scopes
+      .importsOf(statement)
+      .filter(({ source, member }) => holds(source) || holds(member?.node));
+    return named.flatMap(({ local }) => local?.name ?? []);
+  }
+
+  #namesAssignedFrom(node: Node): string[] {
+    const { members, wrappers, patterns, binders, names, loadedBy } = this.#scopes.semantics;
+    const leadsOn = (outer: Node): boolean =>
+      outer.kind in members ||
+      outer.kind in patterns ||
+      wrappers.includes(outer.kind) ||
+      is(outer, 'await') ||
+      is(outer, 'valueList');
     const call = node.parent?.parent;
-    let outer = call && loadedBy?.(call) ? call.parent : node.parent;
-    const leadsOn = ({ kind }: Node): boolean =>
-      kind in members || kind in patterns || wrappers.includes(kind) || kind === 'await_expression';
-    while (outer && leadsOn(outer)) outer = outer.parent;
+    const outer = enclosing(call && loadedBy?.(call) ? call : node, (each) => !leadsOn(each));
     const binder = outer && binders[outer.kind];
-    const value = binder?.value && outer?.field(binder.value);
-    if (
-      !outer ||
-      !binder ||
-      !value ||
-      this.#originsOf(value.kind === 'expression_list' ? (value.items[0] ?? value) : value).length === 0
-    )
-      return [];
+    const value = binder?.value ? outer?.field(binder.value) : undefined;
+    if (!outer || !binder || !value) return [];
+    if (!(is(value, 'valueList') ? value.items : [value]).some((each) => this.#originsOf(each).length > 0)) return [];
     const targets = outer.fields(binder.target).flatMap((target) => [...descendants(target)]);
     return targets.flatMap(({ kind, text }) => (names.includes(kind) ? text : []));
   }
@@ -139,28 +149,28 @@ export class Aliases {
     const known = this.#origins.get(variable);
     if (known) return known;
     this.#origins.set(variable, []);
-    const sites = variable.sites.filter(({ imported, value, binder }) =>
-      value ? !/^(?:null|undefined|none)$/.test(value.kind) : imported || binder.kind !== 'variable_declarator',
+    const bindings = variable.bindings.filter(({ imported, value, binder }) =>
+      value ? !is(value, 'absent') : imported || !is(binder, 'declarator'),
     );
-    const each = sites.map(({ imported, value, keys, place, binder }): Origin[] => {
-      if (imported?.local) {
-        const { local, member } = imported;
-        // In `import React, { useRef }`, the member is also `React.useRef`.
-        const whole = member && this.#scopes.importsOf(binder).find((each) => !each.member && each.local)?.local;
-        return [local.path, ...(member && whole ? [[whole.name, member.name]] : [])].map((path) => ({
-          path,
-          isMember: !!member,
-        }));
-      }
-      if (!value || keys.includes('*') || place === 'changed' || /parameter|^as_pattern|^augmented/.test(binder.kind))
-        return [];
-      return this.#originsOf(value).map((origin) => extended(origin, keys));
-    });
+    const each = bindings.map((binding) => this.#originsOfBinding(binding));
     const isSure =
-      each.every(({ length }) => length > 0) && (sites.every((site) => site.imported) || areSame(each.flat()));
+      each.every(({ length }) => length > 0) && (bindings.every(({ imported }) => imported) || areSame(each.flat()));
     const origins = isSure ? each.flat() : [];
     this.#origins.set(variable, origins);
     return origins;
+  }
+
+  #originsOfBinding(binding: Binding): Origin[] {
+    const { imported, keys, binder } = binding;
+    if (!imported?.local) {
+      const value = keys.includes('*') ? undefined : plainValueOf({ ...binding, keys: [] });
+      return value ? this.#originsOf(value).map((origin) => extended(origin, keys)) : [];
+    }
+    const { local, member } = imported;
+    // In `import React, { useRef }`, the member is also `React.useRef`.
+    const whole = member && this.#scopes.importsOf(binder).find((each) => !each.member && each.local)?.local;
+    const paths = member && whole ? [local.path, [whole.name, member.name]] : [local.path];
+    return paths.map((path) => ({ path, isMember: member !== undefined }));
   }
 }
 

@@ -1,10 +1,12 @@
 import { contains } from '../model/span.ts';
-import type { Language } from './language.ts';
-import { type Constant, isSameConstant, literalOf, stringOf } from './literals.ts';
-import { enclosing, type Node } from './node.ts';
+import { branchesOf, operatorOf } from '../syntax/forms.ts';
+import type { Language } from '../syntax/language.ts';
+import { type Constant, isSameConstant, literalOf, stringOf } from '../syntax/literals.ts';
+import { enclosing, type Node } from '../syntax/node.ts';
+import { isVariableName, operandOf, type Semantics } from '../syntax/semantics.ts';
+import { having, is } from '../syntax/traits.ts';
+import { type Binding, plainValueOf } from './bindings.ts';
 import type { Scopes, Variable } from './scopes.ts';
-import { isVariableName, operandOf } from './semantics.ts';
-import type { Site } from './sites.ts';
 
 /** How many names and operators one value may be worked out through, and how long it may get. */
 const MOST_STEPS = 200;
@@ -16,9 +18,6 @@ const ARITHMETIC: Readonly<Record<string, (a: bigint, b: bigint) => bigint>> = {
   '*': (a, b) => a * b,
   '|': (a, b) => a | b,
 };
-const LOOP = /^(?:for|for_in|while|do|loop)_(?:statement|expression)$/;
-const SURE_TO_RUN =
-  /^(?:expression_statement|\w+_declaration|export_statement|with_statement|with_clause|block|statement_block)$/;
 
 /** Works out the values of expressions from literals and from the variables of the same file. */
 export class Constants {
@@ -49,31 +48,20 @@ export class Constants {
     const operand = operandOf(node, semantics);
     if (operand) return this.valueOf(operand);
     if (semantics.names.includes(node.kind)) return this.#ofName(node);
-    if (/^binary_(?:expression|operator)$/.test(node.kind)) {
-      const [left, right] = node.items.map((each) => this.valueOf(each));
-      const operator = node.children.find((child) => !child.isNamed)?.kind ?? '';
-      if (operator === '*' && this.#followsAssignments && left?.type === 'string') return { type: 'string' };
-      return left && right && this.#combined(operator, left, right);
-    }
-    if (/^unary_(?:expression|operator)$/.test(node.kind) && node.text[0] === '-' && node.items[0]) {
-      const value = this.valueOf(node.items[0]);
-      return value?.text && /number|float/.test(value.type)
-        ? { type: value.type, text: `-${value.text}`.replace('--', '') }
-        : undefined;
-    }
-    if (/^assignment(?:_expression)?$/.test(node.kind) && node.items[1]) return this.valueOf(node.items.at(-1) as Node);
-    if (node.kind === 'concatenated_string') return concatenated(node.items.map((each) => this.valueOf(each)));
-    if (this.#followsAssignments && /^(?:ternary|conditional)_expression$/.test(node.kind)) {
-      const branches = node.items.filter((_, at) => at !== (node.kind === 'ternary_expression' ? 0 : 1));
-      return merged(branches.map((each) => this.valueOf(each)));
-    }
-    if (this.#followsAssignments && node.kind === 'boolean_operator') {
-      // In `a and b or c`, the result is `b` or `c`.
-      const [left, right] = node.items as [Node, Node];
-      const isChoice = left.kind === node.kind && left.children[1]?.kind === 'and' && node.children[1]?.kind === 'or';
-      return merged([isChoice ? (left.items[1] as Node) : left, right].map((each) => this.valueOf(each)));
-    }
-    return this.#ofTemplate(node);
+    if (is(node, 'binary')) return this.#ofBinary(node);
+    if (is(node, 'unary') && operatorOf(node) === '-' && node.items[0]) return negated(this.valueOf(node.items[0]));
+    if (is(node, 'assignment') && node.items[1]) return this.valueOf(node.items.at(-1) as Node);
+    const valuesOf = (nodes: readonly Node[]): (Constant | undefined)[] => nodes.map((each) => this.valueOf(each));
+    if (node.kind === this.#language.syntax.joinedStrings) return concatenated(valuesOf(node.items));
+    const alternatives = this.#followsAssignments ? alternativesOf(node, semantics) : undefined;
+    return alternatives ? merged(valuesOf(alternatives)) : this.#ofTemplate(node);
+  }
+
+  #ofBinary(node: Node): Constant | undefined {
+    const [left, right] = node.items.map((each) => this.valueOf(each));
+    const operator = operatorOf(node);
+    if (operator === '*' && this.#followsAssignments && left?.type === 'string') return { type: 'string' };
+    return left && right && this.#combined(operator, left, right);
   }
 
   #combined(operator: string, left: Constant, right: Constant): Constant | undefined {
@@ -109,67 +97,93 @@ export class Constants {
   #ofName(use: Node): Constant | undefined {
     const scopes = this.#scopes;
     const variable = isVariableName(use, scopes.semantics) ? scopes.variableOf(use) : undefined;
-    if (!variable || variable.sites.some(({ name }) => name === use)) return undefined;
+    if (!variable || variable.bindings.some(({ name }) => name === use)) return undefined;
     if (this.#followsAssignments) return this.#reaching(variable, use);
-    const [site, other] = variable.sites;
-    if (!site || other || site.place === 'assigned') return undefined;
-    const isShared = scopes.semantics.sharesVariables && !variable.scope.parent && site.binder.kind !== 'const_spec';
+    const [binding, other] = variable.bindings;
+    if (!binding || other || binding.place === 'assigned') return undefined;
+    const isShared = scopes.semantics.sharesVariables && !variable.scope.parent && !is(binding.binder, 'constant');
     const isTooEarly =
-      use.start < site.binder.end &&
-      scopes.functionAround(use) === scopes.functionAround(site.binder) &&
-      !/^const_(?:spec|item)$/.test(site.binder.kind);
+      use.start < binding.binder.end &&
+      scopes.functionAround(use) === scopes.functionAround(binding.binder) &&
+      !is(binding.binder, 'constant');
     // A `var` has its value only if its block has run. In Rust, any method or macro may change what is `mut`.
-    const block = site.binder.parent?.kind === 'variable_declaration' ? site.binder.parent.parent : undefined;
+    const block = is(binding.binder.parent, 'hoisted') ? binding.binder.parent?.parent : undefined;
     const isUnsure =
-      (block && block.kind !== 'export_statement' && !contains(block, use)) ||
-      site.binder.children.some(({ kind }) => kind === 'mutable_specifier');
-    return isShared || isTooEarly || isUnsure ? undefined : this.#givenAt(site);
+      (block && !is(block, 'export') && !contains(block, use)) || binding.binder.children.some(having('mutability'));
+    return isShared || isTooEarly || isUnsure ? undefined : this.#givenAt(binding);
   }
 
-  #givenAt({ value, keys, place, binder }: Site): Constant | undefined {
-    const isPlain =
-      value && keys.length === 0 && !/parameter|augmented|^as_pattern/.test(binder.kind) && place !== 'changed';
-    return isPlain ? this.valueOf(value) : undefined;
+  #givenAt(binding: Binding): Constant | undefined {
+    const value = plainValueOf(binding);
+    return value && this.valueOf(value);
   }
 
   /** Merges the last assignment that surely ran with all that may have run after it. */
-  #reaching({ sites: all }: Variable, use: Node): Constant | undefined {
+  #reaching({ bindings: all }: Variable, use: Node): Constant | undefined {
     const scopes = this.#scopes;
-    const sites = all.filter(
-      ({ value, binder }) => value || !/^(?:variable_declarator|var_spec|let_declaration)$/.test(binder.kind),
-    );
+    const bindings = all.filter(({ value, binder }) => value || !is(binder, 'declarator'));
     const home = scopes.functionAround(use);
-    const own = sites.filter(({ binder }) => scopes.functionAround(binder) === home);
+    const own = bindings.filter(({ binder }) => scopes.functionAround(binder) === home);
     // The head of a loop assigns before its body.
-    const heads = ({ binder, value }: Site): boolean =>
+    const heads = ({ binder, value }: Binding): boolean =>
       value !== undefined && value.end <= use.start && contains(binder, use);
     const last = own.findLast(
-      (site) => heads(site) || (site.binder.end <= use.start && alwaysPrecedes(site.binder, use)),
+      (binding) =>
+        heads(binding) || (binding.binder.end <= use.start && alwaysPrecedes(binding.binder, use, scopes.semantics)),
     );
     if (last && heads(last)) return undefined;
-    if (!last && own.length < sites.length) return sites.length === 1 ? this.#givenAt(sites[0] as Site) : undefined;
-    const mayReach = ({ binder }: Site): boolean => {
+    if (!last && own.length < bindings.length)
+      return bindings.length === 1 ? this.#givenAt(bindings[0] as Binding) : undefined;
+    const mayReach = ({ binder }: Binding): boolean => {
       if (last && binder.start < last.binder.start) return false;
-      const loop = enclosing(binder, (outer) => LOOP.test(outer.kind) && contains(outer, use));
+      const loop = enclosing(binder, (outer) => isLoop(outer, scopes.semantics) && contains(outer, use));
       return binder.end <= use.start || (loop !== undefined && !(last && contains(loop, last.binder)));
     };
-    return merged(own.filter(mayReach).map((site) => this.#givenAt(site) ?? this.#appendedAt(site)));
+    return merged(own.filter(mayReach).map((binding) => this.#givenAt(binding) ?? this.#appendedAt(binding)));
   }
 
   /** After `text += 'a'`, a known string is still some string. */
-  #appendedAt({ binder, value, name }: Site): Constant | undefined {
+  #appendedAt({ binder, value, name }: Binding): Constant | undefined {
     if (!value || !binder.children.some(({ kind }) => kind === '+=')) return undefined;
     const [variable, added] = [this.#scopes.variableOf(name), this.valueOf(value)];
     if (!variable || added?.type !== 'string') return undefined;
-    const before = this.#reaching({ ...variable, sites: variable.sites.filter((site) => site.name !== name) }, name);
-    return concatenated([before, enclosing(binder, ({ kind }) => LOOP.test(kind)) ? { type: 'string' } : added]);
+    const before = this.#reaching(
+      { ...variable, bindings: variable.bindings.filter((binding) => binding.name !== name) },
+      name,
+    );
+    return concatenated([
+      before,
+      enclosing(binder, (outer) => isLoop(outer, this.#scopes.semantics)) ? { type: 'string' } : added,
+    ]);
   }
 }
 
-export function alwaysPrecedes(binder: Node, use: Node): boolean {
-  let outer = binder.parent;
-  while (outer && !contains(outer, use) && SURE_TO_RUN.test(outer.kind)) outer = outer.parent;
-  return outer !== undefined && contains(outer, use) && !/^(?:if|try|switch|match)_/.test(outer.kind);
+export function alwaysPrecedes(binder: Node, use: Node, { forms }: Semantics): boolean {
+  const outer = enclosing(binder, (each) => contains(each, use) || !is(each, 'unconditional'));
+  return (
+    outer !== undefined &&
+    contains(outer, use) &&
+    !['if', 'try', 'switch', 'match'].includes(forms.get(outer.kind) ?? '')
+  );
+}
+
+function isLoop({ kind }: Node, { forms }: Semantics): boolean {
+  return ['loop', 'do', 'each'].includes(forms.get(kind) ?? '');
+}
+
+/** The expressions of which one gives this one's value. */
+function alternativesOf(node: Node, { forms }: Semantics): Node[] | undefined {
+  if (forms.get(node.kind) === 'choice') return branchesOf(node);
+  if (!is(node, 'logical')) return undefined;
+  // In `a and b or c`, the result is `b` or `c`.
+  const [left, right] = node.items as [Node, Node];
+  const isChoice = is(left, 'logical') && operatorOf(left) === 'and' && operatorOf(node) === 'or';
+  return [isChoice ? (left.items[1] as Node) : left, right];
+}
+
+function negated(value: Constant | undefined): Constant | undefined {
+  if (!value?.text || (value.type !== 'number' && value.type !== 'float')) return undefined;
+  return { type: value.type, text: `-${value.text}`.replace('--', '') };
 }
 
 function asString({ text }: Constant): Constant {

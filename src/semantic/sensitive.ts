@@ -2,12 +2,15 @@ import type { Category } from '../model/flow.ts';
 import { CATEGORIES } from '../model/flow.ts';
 import { ensure, lazy } from '../support/collections.ts';
 import { escapeRegex, words } from '../support/text.ts';
-import { branchesOf, isTest } from './forms.ts';
-import { argumentsOf, calleeOf, callOf, isFunction, lastName } from './functions.ts';
-import { literalOf } from './literals.ts';
-import type { Node } from './node.ts';
+import { branchesOf, isTest } from '../syntax/forms.ts';
+import { argumentsOf, calleeOf, callOf, isFunction, lastName } from '../syntax/functions.ts';
+import { literalOf } from '../syntax/literals.ts';
+import type { Node } from '../syntax/node.ts';
+import { isVariableName, parameterName, underlying } from '../syntax/semantics.ts';
+import { languageOfGrammar } from '../syntax/table.ts';
+import { is } from '../syntax/traits.ts';
+import { isInCommentLine } from '../syntax/words.ts';
 import type { Scopes } from './scopes.ts';
-import { essenceOf, isVariableName, parameterName } from './semantics.ts';
 import {
   GETTERS,
   LEXER_SIGNS,
@@ -16,8 +19,6 @@ import {
   SENSITIVE_WORDS,
   TOKEN_KINDS,
 } from './sensitive-words.ts';
-import { languageOfGrammar } from './table.ts';
-import { isInCommentLine } from './words.ts';
 
 const CATEGORY_OF = new Map(
   CATEGORIES.flatMap((category) =>
@@ -64,23 +65,25 @@ function categoryOfName(name: string, text: string, isCalled = false): Category 
   // A `resetToken` is a thing, and a `resetPassword` an action.
   const isKindOfToken = !isCalled && all[1] === 'token' && TOKEN_KINDS.includes(all[0] ?? '');
   if ((OTHER_BEGINNINGS.includes(all[0] ?? '') && !isKindOfToken) || all.at(-2) === 'forgot') return undefined;
-  const endsIn = (end: number): Category | undefined => {
-    for (let start = Math.max(0, end - LONGEST_PHRASE); start < end; start++) {
-      const phrase = all.slice(start, end).join('');
-      const category =
-        CATEGORY_OF.get(phrase) ??
-        (phrase === 'tokens' ? undefined : CATEGORY_OF.get(phrase.replace(/(?:(?<=ss)e)?s$/, '')));
-      if (!category) continue;
-      if (isCalled && start > 0 && !GETTERS.includes(all[0] ?? '')) return undefined;
-      if (phrase !== 'token') return category;
-      const kind = all[start - 1];
-      return (kind && !GETTERS.includes(kind) ? TOKEN_KINDS.includes(kind) : !namesIn(text).isLexer())
-        ? category
-        : undefined;
-    }
-    return end > 1 && NEUTRAL_ENDINGS.includes(all[end - 1] ?? '') ? endsIn(end - 1) : undefined;
-  };
-  return endsIn(all.length);
+  let end = all.length;
+  while (end > 1 && !phraseEndingAt(all, end) && NEUTRAL_ENDINGS.includes(all[end - 1] ?? '')) end--;
+  const phrase = phraseEndingAt(all, end);
+  if (!phrase || (isCalled && phrase.start > 0 && !GETTERS.includes(all[0] ?? ''))) return undefined;
+  if (all.slice(phrase.start, end).join('') !== 'token') return phrase.category;
+  const kind = all[phrase.start - 1];
+  const isSecret = kind && !GETTERS.includes(kind) ? TOKEN_KINDS.includes(kind) : !namesIn(text).isLexer();
+  return isSecret ? phrase.category : undefined;
+}
+
+/** The longest sensitive phrase, in the singular or the plural, that ends before this word. */
+function phraseEndingAt(all: readonly string[], end: number): { start: number; category: Category } | undefined {
+  for (let start = Math.max(0, end - LONGEST_PHRASE); start < end; start++) {
+    const phrase = all.slice(start, end).join('');
+    const singular = phrase === 'tokens' ? phrase : phrase.replace(/(?:(?<=ss)e)?s$/, '');
+    const category = CATEGORY_OF.get(phrase) ?? CATEGORY_OF.get(singular);
+    if (category) return { start, category };
+  }
+  return undefined;
 }
 
 interface Names {
@@ -126,24 +129,33 @@ export function categoryOfKey(key: string, { source }: Node): Category | undefin
 
 /** The kind of data that this very expression names: a variable, a field, an entry or a getter. */
 export function categoryOf(node: Node, scopes: Scopes): Category | undefined {
+  const { semantics } = scopes;
+  if (semantics.forms.get(node.kind) === 'index')
+    return isAboutFields(node) ? undefined : categoryOfString(node.items[1], scopes);
+  return node.kind in semantics.calls ? categoryOfCall(node, scopes) : categoryOfPath(node, scopes);
+}
+
+function categoryOfString(key: Node | undefined, { tree }: Scopes): Category | undefined {
+  const literal = key && literalOf(key, languageOfGrammar(tree.grammar));
+  return literal?.type === 'string' ? categoryOfKey(literal.text ?? '', tree.root) : undefined;
+}
+
+function categoryOfCall(node: Node, scopes: Scopes): Category | undefined {
   const { semantics, tree } = scopes;
-  const ofString = (key: Node | undefined): Category | undefined => {
-    const literal = key && literalOf(key, languageOfGrammar(tree.grammar));
-    return literal?.type === 'string' ? categoryOfKey(literal.text ?? '', node) : undefined;
-  };
-  if (semantics.forms.get(node.kind) === 'index') return isAboutFields(node) ? undefined : ofString(node.items[1]);
-  if (node.kind in semantics.calls) {
-    const callee = node.kind === 'new_expression' ? undefined : calleeOf(node, semantics);
-    const name = callee ? lastName(essenceOf(callee, semantics), semantics) : '';
-    const given = argumentsOf(node);
-    if (LOOKUPS.test(name)) return ofString(given[name === 'getattr' ? 1 : 0]);
-    // `schema.email()` builds a validator in a script, where data is read without a call.
-    const isGetter = wordsOf(name).some((word, at) => at === 0 && GETTERS.includes(word));
-    const isAccessor =
-      given.length === 0 && (callee?.kind ?? '') in semantics.members && !languageOfGrammar(tree.grammar).isScript;
-    return /^[\w$#]+$/.test(name) && (isGetter || isAccessor) ? categoryOfName(name, node.source, true) : undefined;
-  }
-  const isName = isVariableName(node, semantics) && node.kind !== 'type_identifier';
+  const callee = is(node, 'construction') ? undefined : calleeOf(node, semantics);
+  const name = callee ? lastName(underlying(callee, semantics), semantics) : '';
+  const given = argumentsOf(node);
+  if (LOOKUPS.test(name)) return categoryOfString(given[name === 'getattr' ? 1 : 0], scopes);
+  // `schema.email()` builds a validator in a script, where data is read without a call.
+  const isGetter = GETTERS.includes(wordsOf(name)[0] ?? '');
+  const isAccessor =
+    given.length === 0 && (callee?.kind ?? '') in semantics.members && !languageOfGrammar(tree.grammar).isScript;
+  return /^[\w$#]+$/.test(name) && (isGetter || isAccessor) ? categoryOfName(name, node.source, true) : undefined;
+}
+
+function categoryOfPath(node: Node, scopes: Scopes): Category | undefined {
+  const { semantics } = scopes;
+  const isName = isVariableName(node, semantics) && !is(node, 'typeName');
   if (!isName && !(node.kind in semantics.members)) return undefined;
   const name = lastName(node, semantics);
   const category = categoryOfName(name, node.source);
@@ -162,26 +174,26 @@ function isAboutFields({ items: [owner] }: Node): boolean {
 /** Whether a name stands for a module or a function. */
 function isCode(name: Node, scopes: Scopes): boolean {
   const { semantics } = scopes;
-  const [site] = scopes.variableOf(name)?.sites ?? [];
-  if (!site) return semantics.modules.has(name.text);
-  if (site.imported)
+  const [binding] = scopes.variableOf(name)?.bindings ?? [];
+  if (!binding) return semantics.modules.has(name.text);
+  if (binding.imported)
     return (
-      !site.imported.member ||
+      !binding.imported.member ||
       (name.parent !== undefined && name.parent.kind in semantics.members && !/^[A-Z_\d]+$/.test(name.text))
     );
-  if (site.value)
+  if (binding.value)
     return (
-      site.keys.length === 0 && (isFunction(site.value, semantics) || semantics.loadedBy?.(site.value) !== undefined)
+      binding.keys.length === 0 &&
+      (isFunction(binding.value, semantics) || semantics.loadedBy?.(binding.value) !== undefined)
     );
-  return isFunction(site.binder, semantics) && site.name.plays('name');
+  return isFunction(binding.binder, semantics) && binding.name.plays('name');
 }
 
 /** Whether an expression is such data, or is put together from it without a call. */
 export function holdsSensitive(expression: Node, categories: readonly Category[], scopes: Scopes): boolean {
   const { semantics } = scopes;
-  const node = essenceOf(parameterName(expression) ?? expression, semantics);
-  const category =
-    categoryOf(node, scopes) ?? (node.kind === 'property_identifier' ? categoryOfKey(node.text, node) : undefined);
+  const node = underlying(parameterName(expression) ?? expression, semantics);
+  const category = categoryOf(node, scopes) ?? (is(node, 'propertyName') ? categoryOfKey(node.text, node) : undefined);
   if (category) return categories.includes(category);
   const holds = (part: Node | undefined): boolean => part !== undefined && holdsSensitive(part, categories, scopes);
   if (node.kind in semantics.calls) {
@@ -206,6 +218,6 @@ export function holdsSensitive(expression: Node, categories: readonly Category[]
     case 'spread':
       return node.items.some(holds);
     default:
-      return /string$|substitution$|^interpolation$/.test(node.kind) && node.items.some(holds);
+      return is(node, 'interpolated') && node.items.some(holds);
   }
 }

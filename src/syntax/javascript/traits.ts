@@ -1,0 +1,31 @@
+import type { TraitTable } from '../trait.ts';
+
+export const TRAITS: TraitTable = {
+  absent: 'null undefined',
+  await: 'await_expression',
+  binary: 'binary_expression',
+  unary: 'unary_expression',
+  cast: 'as_expression',
+  keepsType: 'await_expression',
+  construction: 'new_expression',
+  interpolated: 'string template_string template_substitution',
+  propertyName: 'property_identifier',
+  assignment: 'assignment_expression',
+  declarator: 'variable_declarator',
+  hoisted: 'variable_declaration',
+  parameter: 'formal_parameters required_parameter optional_parameter',
+  indirect: 'augmented_assignment_expression',
+  export: 'export_statement',
+  unconditional:
+    'expression_statement lexical_declaration variable_declaration using_declaration export_statement with_statement statement_block',
+  class: 'class class_declaration abstract_class_declaration',
+  typeDeclaration: 'class_declaration abstract_class_declaration interface_declaration type_alias_declaration',
+  ownSelf: 'function_declaration function_expression',
+  field: 'field_definition public_field_definition property_signature',
+  fieldModifier: 'accessibility_modifier readonly',
+  modifier: 'accessibility_modifier override_modifier decorator',
+  typeName: 'type_identifier',
+  typeWrapper: 'type_annotation parenthesized_type readonly_type',
+  union: 'union_type',
+  generic: 'generic_type',
+};
