@@ -23,6 +23,7 @@ suggestion: Use `==` or `!=`.
 pattern:
   - $VALUE is $LITERAL
   - $VALUE is not $LITERAL
+not: [$VALUE is None, $VALUE is not None]
 constraints:
   LITERAL:
     any: [{ kind: string }, { kind: integer }, { kind: float }]

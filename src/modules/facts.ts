@@ -28,7 +28,7 @@ export interface ModuleFacts {
   syntaxErrorLine?: number;
 }
 
-export type Place = [line: number, column: number, endLine: number, endColumn: number];
+type Place = [line: number, column: number, endLine: number, endColumn: number];
 
 /**
  * `load`: when the importer loads. `lazy`: later, if ever. `type`: only for the type checker.

@@ -35,9 +35,17 @@ function candidatesFor({ needs, kinds }: CompiledReading, tree: Tree): Iterable<
   const { anchor } = needs;
   if (!meets(needs, root.source)) return [];
   if (anchor === undefined) return [...descendants(root)].filter(({ kind }) => kinds?.includes(kind) ?? true);
+  const known = ensure(surroundings, tree, () => new Map());
+  return ensure(known, anchor, () => nodesAround(anchor, tree));
+}
+
+/** Many patterns have the same anchor. */
+const surroundings = new WeakMap<Tree, Map<string, Set<Node>>>();
+
+function nodesAround(anchor: string, tree: Tree): Set<Node> {
   const found = new Set<Node>();
   for (const name of modelOf(tree)?.names.localNamesFor(anchor) ?? [anchor]) {
-    for (const inner of occurrencesOf(root, name))
+    for (const inner of occurrencesOf(tree.root, name))
       for (let node: Node | undefined = inner; node && !found.has(node); node = node.parent) found.add(node);
   }
   return found;

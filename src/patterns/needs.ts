@@ -18,6 +18,7 @@ interface Fixed {
   text: string;
   /** Absent for one that cannot be the anchor. */
   rarity?: number;
+  isBeforeWord?: boolean;
 }
 
 interface Place {
@@ -30,10 +31,12 @@ export function needsOf(top: Shape, language: Language, leniency: Leniency | und
   const fixed = fixedIn(top, { language, leniency, isImport: false });
   const weightOf = ({ text, rarity }: Fixed): number => (rarity ?? 0) + text.length;
   const anchors = fixed.filter(({ rarity }) => rarity !== undefined).sort((a, b) => weightOf(b) - weightOf(a));
+  // With symbolic propagation, a match may be spread over several statements.
+  const anchor = leniency?.symbolic_propagation ? undefined : anchors[0];
   return {
     words: [...new Set(fixed.map(({ text }) => text).filter((text) => WORD.test(text)))],
-    // With symbolic propagation, a match may be spread over several statements.
-    anchor: leniency?.symbolic_propagation ? undefined : anchors[0]?.text,
+    anchor: anchor?.text,
+    ...(anchor?.isBeforeWord && { isBeforeWord: true }),
   };
 }
 
@@ -61,6 +64,19 @@ function fixedIn(shape: Shape, place: Place): Fixed[] {
 function fixedInBranch({ kind, children }: Branch, outer: Place): Fixed[] {
   const place = { ...outer, isImport: outer.isImport || /^(?:import|use)_/.test(kind) };
   const first = place.leniency ? children[0] : children.find(({ type }) => type !== 'spread');
+  const [left, operator, right] = children;
+  if (
+    !place.leniency &&
+    children.length === 3 &&
+    left &&
+    operator &&
+    right?.type === 'token' &&
+    right.value?.type === 'word'
+  ) {
+    // Whichever constant stands for `None` or `true`, that is spelt out somewhere.
+    const marks = fixedIn(operator, place).map((each) => ({ ...each, isBeforeWord: OPERATOR.test(each.text) }));
+    return [...fixedIn(left, place), ...marks, { text: right.text }];
+  }
   return children.flatMap((child) => {
     // To Semgrep, a decorator need not have the parentheses that its pattern has.
     const parts = place.leniency && kind === 'decorator' && child.type === 'branch' ? child.children : [child];

@@ -1,8 +1,9 @@
-import { ensure } from '../support/collections.ts';
+import { ensure, lastAtOrBefore } from '../support/collections.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Import, Placement, Semantics } from '../syntax/semantics.ts';
 import { operandOf } from '../syntax/semantics.ts';
 import { is } from '../syntax/traits.ts';
+import { offsetsOf } from '../syntax/words.ts';
 
 /** A place at which a variable is declared or given a value. */
 export interface Binding {
@@ -81,11 +82,15 @@ function interestsOf(semantics: Semantics): Map<string, Interest> {
   ]);
 }
 
-/** Every binding of a file by name, and its imports of all that a module has. */
+/**
+ * Every binding of a file by name, and its imports of all that a module has. With `only`, the pass skips the nodes whose
+ * text lacks that name, and its answer is whole for that name alone.
+ */
 export function readBindings(
   root: Node,
   semantics: Semantics,
   importsOf: (statement: Node) => Import[],
+  only?: string,
 ): { bindings: Map<string, Binding[]>; starred: Import[] } {
   const [bindings, starred] = [new Map<string, Binding[]>(), [] as Import[]];
   const add = (name: string, binding: Binding): unknown =>
@@ -98,11 +103,12 @@ export function readBindings(
       else if (member?.name === '*') starred.push(imported);
     }
   };
+  const offsets = only === undefined ? undefined : offsetsOf(only, root.source);
   const visit = (node: Node): void => {
     const interest = interestIn.get(node.kind);
     if (interest === 'imports') addImports(node);
     if (interest === 'imports' || interest === 'skipped') return;
-    for (const child of node.children) {
+    for (const child of offsets ? childrenAt(node, offsets) : node.children) {
       if (!child.isNamed) continue;
       const binding = interest && bindingOf(child, semantics);
       if (binding) add(child.text, binding);
@@ -111,4 +117,16 @@ export function readBindings(
   };
   visit(root);
   return { bindings, starred };
+}
+
+/** `offsets` are in order. */
+function childrenAt(node: Node, offsets: readonly number[]): Node[] {
+  const children: Node[] = [];
+  const firstFrom = (start: number): number => offsets[lastAtOrBefore(offsets, start - 1, Number) + 1] ?? Infinity;
+  for (let offset = firstFrom(node.start); offset < node.end; ) {
+    const child = node.childAt(offset);
+    if (child) children.push(child);
+    offset = firstFrom(Math.max(child?.end ?? 0, offset + 1));
+  }
+  return children;
 }

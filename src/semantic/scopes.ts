@@ -1,5 +1,5 @@
 import { contains } from '../model/span.ts';
-import { ensure, lazy } from '../support/collections.ts';
+import { ensure } from '../support/collections.ts';
 import { enclosing, type Node } from '../syntax/node.ts';
 import type { Import, Semantics } from '../syntax/semantics.ts';
 import { occurrencesOf } from '../syntax/tokens.ts';
@@ -17,19 +17,21 @@ export interface Variable {
 
 type ByScope = Map<Node, Variable[]>;
 
-/** The variables of a file. All are found in one pass, when the first is asked for. */
+/** Most patterns ask about a name or two, for which most of a tree need not be made. */
+const FEW_NAMES = 8;
+
+/** The variables of a file. */
 export class Scopes {
   readonly tree: Tree;
   readonly semantics: Semantics;
   readonly #occurrences = new Map<string, Node[]>();
   readonly #imports = new Map<Node, Import[]>();
   readonly #variables = new Map<string, ByScope>();
-  readonly #read: () => ReturnType<typeof readBindings>;
+  #all: ReturnType<typeof readBindings> | undefined;
 
   constructor(tree: Tree, semantics: Semantics) {
     this.tree = tree;
     this.semantics = semantics;
-    this.#read = lazy(() => readBindings(tree.root, semantics, (statement) => this.importsOf(statement)));
   }
 
   /** The variables at the top of the file. */
@@ -47,8 +49,18 @@ export class Scopes {
     return this.#lookUp(this.#named(name), use);
   }
 
+  /** The bindings of at least this name, or of all. */
+  #read(name?: string): ReturnType<typeof readBindings> {
+    const read = (only?: string): ReturnType<typeof readBindings> =>
+      readBindings(this.tree.root, this.semantics, (statement) => this.importsOf(statement), only);
+    if (!this.#all && name !== undefined && this.#variables.size < FEW_NAMES && !this.tree.isExhaustive)
+      return read(name);
+    this.#all ??= read();
+    return this.#all;
+  }
+
   #named(name: string): ByScope {
-    return ensure(this.#variables, name, () => this.#declare(name, this.#read().bindings.get(name) ?? []));
+    return ensure(this.#variables, name, () => this.#declare(name, this.#read(name).bindings.get(name) ?? []));
   }
 
   /** The variable of the same name that this one hides. */

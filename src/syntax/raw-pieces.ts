@@ -28,7 +28,7 @@ export function rawPieces(block: Block): RawPiece[] {
 function split(block: Block): RawPiece[] {
   const { grammar, start, end } = block;
   const isClean = (root: SgNode): boolean => syntaxErrors(root, grammar).length === 0;
-  if (isClean(block.raw()) || !languageOfGrammar(grammar).isScript || !block.script().isWhole) {
+  if (!languageOfGrammar(grammar).isScript || isClean(block.raw()) || !block.script().isWhole) {
     return [{ start, end, root: block.raw(), isValid: false }];
   }
   const { program } = block.script();

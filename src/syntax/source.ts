@@ -2,6 +2,7 @@ import type { SgNode } from '@ast-grep/napi';
 import type { Span } from '../model/span.ts';
 import { lazy } from '../support/collections.ts';
 import { Lines } from '../support/lines.ts';
+import { parse } from './ast-grep.ts';
 import { treeOfScript } from './javascript/oxc-tree.ts';
 import { type ParsedScript, parseScript } from './javascript/parse-script.ts';
 import { scriptBlocks } from './javascript/script-blocks.ts';
@@ -50,7 +51,10 @@ function openBlock(
   isBrief: boolean,
 ): Block {
   const text = code.slice(start, end);
-  const raw = lazy(() => parseRaw(grammar, text));
+  // To ask ast-grep for syntax errors takes as long as its parse.
+  const raw = lazy(() =>
+    languageOfGrammar(grammar).hasWasm ? parse(grammar, tree().mended ?? text) : parseRaw(grammar, text),
+  );
   const script = lazy(() => parseScript(' '.repeat(start) + text, suffix, grammar, isBrief ? 'on demand' : undefined));
   const tree = lazy(() =>
     languageOfGrammar(grammar).isScript && script().isWhole

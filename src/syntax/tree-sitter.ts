@@ -13,6 +13,7 @@ import { parsePacked } from './wasm.ts';
 
 /** A text as a grammar reads it, by either of the two ways to run one. */
 interface Parse {
+  text: string;
   root(origin: Origin): Node;
   errors(): readonly Span[];
 }
@@ -22,6 +23,7 @@ type Parser<P extends Parse = Parse> = (grammar: string, text: string) => P;
 function byAstGrep(grammar: string, text: string): Parse & { raw: SgNode } {
   const raw = parse(grammar, text);
   return {
+    text,
     raw,
     root: (origin) => rootOfRaw(raw, text, origin),
     errors: lazy(() => syntaxErrors(raw, grammar).map(spanOf)),
@@ -31,7 +33,7 @@ function byAstGrep(grammar: string, text: string): Parse & { raw: SgNode } {
 function byWasm(grammar: string, text: string): Parse {
   const packed = languageOfGrammar(grammar).hasWasm ? parsePacked(grammar, text) : undefined;
   if (!packed) return byAstGrep(grammar, text);
-  return { root: (origin) => rootOfPacked(packed, origin), errors: lazy(() => errorsOfPacked(packed, grammar)) };
+  return { text, root: (origin) => rootOfPacked(packed, origin), errors: lazy(() => errorsOfPacked(packed, grammar)) };
 }
 
 /** Parses a text that is no part of a file, such as a pattern. */
@@ -62,7 +64,12 @@ function treeOf(parser: Parser, grammar: string, text: string, source: string, s
     repair: (children, parent) => repair(children, parent, reparse),
     island: (node) => island(node, reparse),
   });
-  return { grammar, root, errors: lazy(() => parsed.errors().map((span) => shifted(span, shift))) };
+  return {
+    grammar,
+    root,
+    mended: parsed.text === text ? undefined : parsed.text,
+    errors: lazy(() => parsed.errors().map((span) => shifted(span, shift))),
+  };
 }
 
 /** Where the grammar lags behind its language, a text is parsed again with that code respelt. */

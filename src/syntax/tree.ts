@@ -7,6 +7,8 @@ export interface Tree {
   root: Node;
   /** What the parser could not place, and what it had to make up. */
   errors(): readonly Span[];
+  /** The text that the grammar read, if that is not the block's own. See `Language.mend`. */
+  mended?: string;
   /** Every node is tried, and not only those near a pattern's words. */
   isExhaustive?: boolean;
 }

@@ -69,6 +69,7 @@ export const astGrepDetection: Detection<AstGrepDetector, AstGrepMatcher> = {
 
   /** Where valid code only trips the grammar, that matters only if a match could be hidden there. */
   errorIn({ prefilter }, { block }) {
+    if (!languageOfGrammar(block.grammar).isScript) return block.tree().errors()[0]?.start;
     for (const { root, start, isValid } of rawPieces(block)) {
       const [error] = syntaxErrors(root, block.grammar);
       if (error && (!isValid || mayMatch(prefilter, root.text()))) return start + spanOf(error).start;

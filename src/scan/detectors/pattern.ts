@@ -1,6 +1,6 @@
 import type { Filter, PatternDetector } from '../../model/rule.ts';
 import { eachMatch } from '../../patterns/candidates.ts';
-import type { Match } from '../../patterns/capture.ts';
+import type { Captures, Match } from '../../patterns/capture.ts';
 import { captureOf } from '../../patterns/capture.ts';
 import type { CompiledPattern } from '../../patterns/compile.ts';
 import type { PatternFailure } from '../../patterns/diagnose.ts';
@@ -15,8 +15,8 @@ import { languageOfGrammar } from '../../syntax/table.ts';
 import type { Compiler, Detection, Found, MatcherBase, Part, Target } from './detector.ts';
 import { onePerPlace } from './detector.ts';
 import type { Extras } from './extras.ts';
-import { extrasOf, rejectionOf, withExtras } from './extras.ts';
-import { filterPatterns, guarded, holds } from './filters.ts';
+import { extrasOf, patternsIn, rejectionOf, withExtras } from './extras.ts';
+import { filterPatterns, guarded, holds, variableFilters } from './filters.ts';
 import { loopsIn } from './loops.ts';
 import type { Refinements } from './refinements.ts';
 import { REFINEMENTS, refiner } from './refinements.ts';
@@ -27,6 +27,8 @@ export interface PatternMatcher extends MatcherBase, Refinements {
   filterPatterns: Record<string, CompiledPattern>;
   focus?: string;
   extras: Extras;
+  /** It has extras, and no refinement or filter uses a variable that only they bind. */
+  defersExtras: boolean;
 }
 
 export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
@@ -73,6 +75,7 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
       filterPatterns: ofFilters,
       focus,
       extras,
+      defersExtras: Object.keys(extras).length > 0 && !needsExtras(detector, extras),
     };
   },
 
@@ -84,6 +87,17 @@ export const patternDetection: Detection<PatternDetector, PatternMatcher> = {
 
   errorIn: (_, { tree }) => tree().errors()[0]?.start,
 };
+
+function needsExtras(detector: PatternDetector, extras: Extras): boolean {
+  const own = detector.pattern.flatMap(boundNames);
+  const added = [...patternsIn(extras).flatMap(boundNames), ...Object.keys(extras.transform ?? {})];
+  const patterns = [...REFINEMENTS.flatMap((field) => detector[field] ?? []), ...filterPatterns(detector.filters)];
+  const used = [
+    ...patterns.flatMap(boundNames),
+    ...detector.filters.flatMap(variableFilters).map(({ variable }) => variable),
+  ];
+  return used.some((name) => added.includes(name) && !own.includes(name));
+}
 
 function needsOfAny(patterns: readonly CompiledPattern[]): Prefilter {
   return patterns.flatMap(({ readings }) => readings.map(({ needs }) => needs));
@@ -104,15 +118,18 @@ function findAll(
   const { filters, focus, extras } = matcher;
   const around = { tree, patterns: matcher.filterPatterns };
   const { isScript } = languageOfGrammar(block.grammar);
+  const passes = (captures: Captures): boolean => filters.every((filter) => holds(filter, captures, around));
+  // Constraints take a second parse, so they come last where they bind nothing for the rest.
+  const isHopeless = (match: Match): boolean => matcher.defersExtras && ![...refine(match)].some(passes);
   const found: Found[] = [];
   for (const pattern of matcher.pattern) {
     const hasChoice =
       pattern.holes.some(({ name }) => !isPrivate(name)) ||
       pattern.readings.some(({ shape }) => hasKind(shape, 'sequence'));
     const take = (plain: Match): boolean => {
-      const match = withExtras(plain, extras, block);
+      const match = isHopeless(plain) ? undefined : withExtras(plain, extras, block);
       for (const captures of match ? refine(match) : []) {
-        if (!match || !filters.every((filter) => holds(filter, captures, around))) continue;
+        if (!match || !passes(captures)) continue;
         const identityTail = isScript && focus === undefined ? commentAfter(match) : undefined;
         found.push(focused({ ...match, captures, patterns: [pattern.written], identityTail, tree: tree() }, focus));
         // Each capture that can be the focus is a finding of its own.

@@ -79,13 +79,16 @@ export function mend(all: readonly Node[]): Edit[] {
 /** A pattern such as `..5` is read as its end. */
 function openRange(place: Place): Edit | false {
   const { near, blank } = place;
-  return /^[([{,|@}]$|^let$/.test(near(-1)) && /^[\w'-]/.test(near(1)) && isInPattern(place) && blank();
+  // Where the grammar expects no `..=`, it reads two marks.
+  const last = Number(near(1) === '=');
+  const isRange = /^[([{,|@}]$|^let$/.test(near(-1)) && /^[\w'-]/.test(near(last + 1));
+  return isRange && isInPattern(place, last + 1) && blank(last);
 }
 
 /** Whether the arrow or the guard of an arm, or the `=` of a `let`, comes before the end of the expression. */
-function isInPattern({ near, closer, within }: Place): boolean {
+function isInPattern({ near, closer, within }: Place, from: number): boolean {
   let isNested = within !== '{';
-  for (let at = 1; at < LONGEST_PATTERN; at = Math.max(at, closer(at)) + 1) {
+  for (let at = from; at < LONGEST_PATTERN; at = Math.max(at, closer(at)) + 1) {
     const text = near(at);
     if (text === '=>' || text === 'if') return true;
     if (text === '=') return [-1, -2, -3].some((before) => near(before) === 'let');
