@@ -5,15 +5,13 @@ severity: P1
 language: [typescript, javascript]
 description: NaN equals nothing, not even itself, so the comparison has the same result for every value.
 suggestion: Use `Number.isNaN(value)`.
-rule:
-  any:
-    - pattern: $VALUE === NaN
-    - pattern: $VALUE !== NaN
-    - pattern: $VALUE == NaN
-    - pattern: $VALUE != NaN
-  has: { field: operator, pattern: $$OPERATOR }
+pattern:
+  - $VALUE === NaN
+  - $VALUE !== NaN
+  - $VALUE == NaN
+  - $VALUE != NaN
 constraints:
-  VALUE: { not: { regex: ^NaN$ } }
+  VALUE: { not: { regex: ^NaN$ }, inside: { has: { field: operator, pattern: $$OPERATOR } } }
 transform:
   TEST:
     replace: { source: $OPERATOR, replace: =+, by: Number.isNaN }
@@ -78,11 +76,12 @@ language: [typescript, javascript]
 description: "`!` binds tighter than `in` and `instanceof`, so `!key in map` looks up `true` or `false` and not the key."
 suggestion: "Negate the whole test: `!(key in map)`."
 exclude: "*.min.js"
-rule:
-  any:
-    - pattern: "!$LEFT in $RIGHT"
-    - pattern: "!$LEFT instanceof $RIGHT"
-  has: { field: operator, pattern: $$OPERATOR }
+pattern:
+  - "!$LEFT in $RIGHT"
+  - "!$LEFT instanceof $RIGHT"
+# In parentheses of its own, the negation is meant.
+constraints:
+  LEFT: { inside: { inside: { has: { field: operator, pattern: $$OPERATOR } } } }
 fix: "!($LEFT $OPERATOR $RIGHT)"
 examples:
   valid:

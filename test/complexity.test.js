@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { PACKAGE_ROOT, project } from './helpers/project.js';
 
 /** The functions in the files that biome.json excuses whose cognitive complexity is above 20. This number may only fall. */
-const COMPLEX_FUNCTIONS = 104;
+const COMPLEX_FUNCTIONS = 103;
 
 test('the list of complex functions only shrinks', () => {
   const { linter, overrides } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'biome.json'), 'utf8'));

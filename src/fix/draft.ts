@@ -33,6 +33,7 @@ export function draftOf(fix: string, match: Fixable, source: string, inspector: 
   const { start, end, node, captures, patterns = [], fixRefusal } = match;
   if (fixRefusal) return fixRefusal;
   if (match.rewrite) return plainText(match, match.rewrite(fix));
+  if (isRespelt(match, source)) return 'its line has syntax that is newer than the grammar';
   const respellings = match.respellings ?? [];
   if (!node && fix !== '') {
     const values = Object.fromEntries([...captures].map(([name, { text }]) => [name, text]));
@@ -98,6 +99,14 @@ export function draftOf(fix: string, match: Fixable, source: string, inspector: 
     standing: inspector.standingOf({ start, end }),
     isFragment: !node?.isNamed,
   };
+}
+
+/** The tree knows nothing of a word that was respelt for the grammar, such as the `lazy` of an import. */
+function isRespelt({ start, end, tree }: Fixable, source: string): boolean {
+  if (tree?.mended?.length !== source.length) return false;
+  const line = source.lastIndexOf('\n', start) + 1;
+  const wordsOf = (text: string): string => text.slice(line, end).replace(/\s/g, '');
+  return wordsOf(tree.mended) !== wordsOf(source);
 }
 
 function plainText({ start, end }: Span, text: string): Draft {

@@ -69,10 +69,8 @@ export class Inspector {
     // A generator as the only argument shares the call's parentheses.
     if (!sameSpan(own, span))
       return /generator_expression|comprehension/.test(node.kind) && own.start === span.start - 1;
-    const isBody =
-      node.kind === syntax.bareBlock ||
-      !node.parent ||
-      (syntax.bodies?.includes(node.kind) && this.#text[span.start] === '{');
+    const isStatements = origin !== undefined && (node.kind === syntax.bareBlock || !node.parent);
+    const isBody = isStatements || (syntax.bodies?.includes(node.kind) && this.#text[span.start] === '{');
     if (!wasBody && isBody) return false;
     return !syntax.needsParentheses?.(node, origin);
   }

@@ -1,4 +1,4 @@
-import type { Captures } from '../patterns/capture.ts';
+import type { Capture, Captures } from '../patterns/capture.ts';
 import type { Piece } from './layout.ts';
 
 // Brackets and commas that a template does not show, because they depend on what was captured.
@@ -21,6 +21,10 @@ export function withWholeGenerators(pieces: readonly Piece[], captures: Captures
   });
 }
 
+function isFromCollection(capture: Capture | undefined): boolean {
+  return /^(?:tuple|list|set|array)(?:_expression|_pattern|_type)?$/.test(capture?.nodes?.()[0]?.parent?.kind ?? '');
+}
+
 /** Puts a comma into each tuple of the template that is left with one item, and would so become that item. */
 export function withTuplesKept(template: readonly Piece[], kept: readonly Piece[], captures: Captures): Piece[] {
   const [before, after] = [groupsIn(template), groupsIn(kept)];
@@ -38,7 +42,9 @@ export function withTuplesKept(template: readonly Piece[], kept: readonly Piece[
             ?.nodes?.()
             .some(({ kind }) => kind === ',') ?? false)
         : text === ',';
-    const wasTuple = before[index]?.outer.some(({ text, name }) => !name && text === ',');
+    const wasTuple = before[index]?.outer.some(({ text, name }) =>
+      name ? isFromCollection(captures.get(name)) : text === ',',
+    );
     if (wasTuple && !isCall && outer.some(({ text }) => text !== '') && !outer.some(hasComma))
       result.splice(close, 0, mark(','));
   }

@@ -26,6 +26,7 @@ const OBJECTIONS: [reason: string, applies: (fix: Case) => boolean][] = [
   ['it would cut an optional chain in two', cutsOptionalChain],
   ['the braces in the captured text would become code in an f-string', startsReplacementField],
   ['it would use a keyword or spread argument as a value', misusesArgument],
+  ['it would drop the tuple that a subscript makes of its comma or star', dropsSubscriptTuple],
   ['the attribute or decorator before it would apply to other code', strandsAttribute],
 ];
 
@@ -150,11 +151,25 @@ function isChain(tokens: readonly Token[]): boolean {
 }
 
 function misusesArgument({ pieces, captures }: Case): boolean {
-  return pieces.some(({ name = '' }, at) => {
-    const node = captures.get(name)?.node;
-    if (!node || !/^keyword_argument$|_splat$|^spread_element$|^variadic_argument$/.test(node.kind)) return false;
+  const isArgument = ({ kind }: Node): boolean =>
+    /^keyword_argument$|_splat$|^spread_element$|^variadic_argument$/.test(kind);
+  return pieces.some(({ name = '', isSpread }, at) => {
+    const capture = captures.get(name);
+    const nodes = isSpread ? (capture?.nodes?.() ?? []) : [capture?.node ?? []].flat();
+    if (!nodes.some(isArgument) || (isSpread && pieces.length === 1 && !nodes[0]?.parent?.kind.startsWith('argument')))
+      return false;
     return !/^[([{,]$/.test(pieces[at - 1]?.text ?? '') || !/^[)\]},]$/.test(pieces[at + 1]?.text ?? '');
   });
+}
+
+/** The key of `a[b,]` and of `a[*b]` is a tuple, though a pattern sees one item. */
+function dropsSubscriptTuple({ pieces, captures, node }: Case): boolean {
+  if (!node || pieces.some(({ text, name }) => !name && text === '[')) return false;
+  const hasTuple = ({ kind, items, children }: Node): boolean =>
+    kind === 'subscript' && items.length === 2 && (items[1]?.kind === 'list_splat' || children.at(-2)?.kind === ',');
+  return [...descendants(node)].some(
+    (each) => hasTuple(each) && ![...captures.values()].some((capture) => contains(capture, each)),
+  );
 }
 
 function strandsAttribute({ pieces, node }: Case): boolean {

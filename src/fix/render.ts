@@ -80,6 +80,8 @@ function endsInString(literal: string): boolean {
 
 /** Moves the later lines of a capture as far as its first line moved. */
 function reindent({ text, start, end }: Capture, indent: string, { source, isInString }: Surroundings): string {
+  // ast-grep takes the indentation off what it transforms.
+  if (start === end) return text.replace(/\n(?=.)/g, `\n${indent}`);
   if (!text.includes('\n') || end - start !== text.length) return text;
   const old = indentAt(source, start);
   if (old === indent) return text;

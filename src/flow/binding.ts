@@ -28,7 +28,7 @@ import {
 const POSITIONAL =
   /^(?:array_pattern|(?:tuple|list|slice)_pattern|pattern_list|expression_list|tuple|list|tuple_expression)$/;
 const REST = /^(?:rest|(?:list_|dictionary_)?splat|remaining_field)_pattern$/;
-/** By convention these tell how a call went, and hold nothing of what it was given. */
+/** By Go's convention these tell how a call went, and hold nothing of what it was given. */
 const STATUS = /^(?:err|error|e|ok|found|_)\d*$|Err$/;
 
 /** Binds a name, a field or a pattern. `at` is what the trace shows. */
@@ -74,8 +74,8 @@ function bindEach(frame: Frame, targets: readonly Node[], value: Value, at: Span
   }
 }
 
-export function isStatus({ question }: Frame, target: Node): boolean {
-  return question.isDeep && STATUS.test(target.text);
+export function isStatus({ question, scopes }: Frame, target: Node): boolean {
+  return question.isDeep && scopes.semantics.returnsStatus === true && STATUS.test(target.text);
 }
 
 function bindFields(frame: Frame, pattern: Node, value: Value, at: Span): void {

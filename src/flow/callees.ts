@@ -9,11 +9,11 @@ import {
   holderOf,
   isFunction,
   lastName,
+  soleResult,
 } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import type { Semantics } from '../syntax/semantics.ts';
 import { underlying } from '../syntax/semantics.ts';
-import { soleResult } from './statements.ts';
 
 export const CONSTRUCTOR: RegExp = /^(?:constructor|__init__)$/;
 
@@ -56,7 +56,8 @@ export function resolveCallee(expression: Node, scopes: Scopes): Callee | undefi
   }
   const object = underlying(callee.items[0] ?? callee, semantics);
   const name = lastName(callee, semantics);
-  if (/^super(?:\(\))?$/.test(object.text)) return inheritedCallee(object, name, scopes);
+  if ((object.items[0] ?? object).text === 'super' && !(object.kind in semantics.members))
+    return inheritedCallee(object, name, scopes);
   if (/^(?:module\.)?exports$/.test(object.text)) return exportedCallee(callee.text, name, scopes);
   const named = definitionOf(object, scopes);
   if (named && isFunction(named, semantics)) return name === 'call' ? { node: named, skips: 1 } : undefined;

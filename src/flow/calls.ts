@@ -68,7 +68,8 @@ export function evaluateCall(frame: Frame, call: Node, own: Value): Outcome {
 
 /** The object of a method. In Python, `super()` stands for the first parameter. */
 function selfOf(frame: Frame, node: Node | undefined, value: Value): Argument | undefined {
-  const own = node?.text === 'super()' ? signatureOf(frame.owner, frame.scopes.semantics).receiver?.target : undefined;
+  const own =
+    node?.items[0]?.text === 'super' ? signatureOf(frame.owner, frame.scopes.semantics).receiver?.target : undefined;
   return own ? { node: own, value: read(frame, own) } : node && { node, value };
 }
 
@@ -87,13 +88,14 @@ function handOn(frame: Frame, callee: Node, passed: Value): void {
 
 /** The value of a member that is a getter of the file. */
 export function callGetter(frame: Frame, member: Node, object: Argument): Value | undefined {
-  const { source } = member;
-  const name = lastName(member, frame.scopes.semantics);
-  const known =
-    source.includes(`get ${name}(`) || source.includes(`def ${name}(self)`) ? frame.calleeAt(member) : undefined;
-  const isGetter =
-    known?.node.children.some(({ kind }) => kind === 'get') || (known && hasDecorator(known.node, 'property'));
-  return known && isGetter ? applySummary(frame, known, member, [], object) : undefined;
+  const { scopes } = frame;
+  const isGetter = (node: Node | undefined): boolean =>
+    node !== undefined &&
+    isFunction(node, scopes.semantics) &&
+    (node.children.some(({ kind }) => kind === 'get') || hasDecorator(node, 'property'));
+  const isDeclared = scopes.occurrencesOf(lastName(member, scopes.semantics)).some(({ parent }) => isGetter(parent));
+  const known = isDeclared ? frame.calleeAt(member) : undefined;
+  return known && isGetter(known.node) ? applySummary(frame, known, member, [], object) : undefined;
 }
 
 function argumentAt(frame: Frame, node: Node, call: Node): Argument {
@@ -105,9 +107,7 @@ function argumentAt(frame: Frame, node: Node, call: Node): Argument {
 }
 
 function callBack(frame: Frame, callback: Node, offered: (index: number) => Value): Value {
-  const isErrorFirst = (parameter: Parameter): boolean =>
-    parameter.target.text !== 'e' && isStatus(frame, parameter.target);
-  return frame.enter(callback, (parameter, index) => (isErrorFirst(parameter) ? CLEAN : offered(index)));
+  return frame.enter(callback, (parameter, index) => (isStatus(frame, parameter.target) ? CLEAN : offered(index)));
 }
 
 /** A function of the file that is handed over by its name, as in `list.forEach(run)`. */

@@ -5,6 +5,7 @@ import { words } from '../support/text.ts';
 import { argumentsOf, lastName } from '../syntax/functions.ts';
 import type { Node } from '../syntax/node.ts';
 import { underlying } from '../syntax/semantics.ts';
+import { plainText } from '../syntax/tokens.ts';
 import { inList } from './collections.ts';
 import type { Argument, Frame } from './frame.ts';
 import { admitsOnlyClean } from './narrow.ts';
@@ -73,13 +74,13 @@ export function callOutside(frame: Frame, outside: OutsideCall): Value | undefin
   const { callee, object, receiver, given, returned } = outside;
   const { semantics } = frame.scopes;
   const name = callee ? lastName(underlying(callee, semantics), semantics) : '';
-  const path = callee && callee.end - callee.start < 200 ? callee.text : '';
+  const path = callee && callee.end - callee.start < 1000 ? plainText(callee) : '';
   const [first, ...rest] = given;
   fillArguments(frame, outside, name, path);
   if (isMeasure(name) || name === 'push') return CLEANSED;
   if (/^(?:filter|find)$/.test(name) && admitsOnlyClean(frame, argumentsOf(outside.call)[0], true)) return CLEAN;
   if (object && name === 'keys' && !first && receiver.fields) return inList(keysOf(receiver));
-  if (semantics.sharesVariables && givesOnlyStatus(outside.call) && !/err/i.test(path)) return CLEAN;
+  if (semantics.returnsStatus && givesOnlyStatus(outside.call) && !/err/i.test(path)) return CLEAN;
   if (object && returned && /^(?:map|flatMap|then)$/.test(name)) return name === 'map' ? inList(returned) : returned;
   if (object && first && /^(?:get|pop)$/.test(name) && (receiver.fields || isTable(frame, object)))
     return rest.reduce((all, { value }) => either(all, value), fieldOf(receiver, keyOf(frame, first.node)));

@@ -5,10 +5,11 @@ import type { Scopes, Variable } from '../semantic/scopes.ts';
 import { sensitiveOffsets } from '../semantic/sensitive.ts';
 import { ensure } from '../support/collections.ts';
 import { hasOffsetIn, spanIndex } from '../support/span-index.ts';
-import { containerOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
+import { callOf, containerOf, holderOf, isFunction, lastName } from '../syntax/functions.ts';
 import { Node, smallestAround } from '../syntax/node.ts';
+import { isInComment, occurrencesOf } from '../syntax/tokens.ts';
 import type { Tree } from '../syntax/tree.ts';
-import { isInCommentLine, offsetsOf } from '../syntax/words.ts';
+import { offsetsOf } from '../syntax/words.ts';
 import { CONSTRUCTOR, wrappedBy } from './callees.ts';
 import type { Slot } from './state.ts';
 import { CONTROL, isVariable, SELF } from './state.ts';
@@ -142,8 +143,7 @@ export class Marks {
         )
       )
         return [];
-      const { source } = scope;
-      const own = offsetsOf(name, source, scope.start, scope.end).filter((offset) => !isInCommentLine(source, offset));
+      const own = occurrencesOf(scope, name).flatMap((use) => (isInComment(use) ? [] : use.start));
       return this.#withCallers(own, scope).sort((a, b) => a - b);
     });
   }
@@ -192,22 +192,17 @@ export class Marks {
     const isMethod =
       named === holder &&
       (container !== undefined || owner.kind === 'method_declaration' || named.kind in semantics.members);
-    const { source } = tree.root;
     // A function of a module within the file goes by its name there, and by its path elsewhere.
     const isInModule = owner.parent?.parent?.kind === 'mod_item';
     const { start, end } = (isMethod || isInModule ? undefined : this.#scopes.variableOf(named)?.scope) ?? tree.root;
-    const own = this.#offsetsOf(name).filter((use) => {
-      const isMember = /(?:[^.]\.|::)\s*$/.test(source.slice(Math.max(0, use - 40), use));
+    const own = this.#scopes.occurrencesOf(name).filter((use) => {
+      const isMember = use.parent !== undefined && use.parent.kind in semantics.members && use.index > 0;
       const fits = isInModule || isMember === isMethod;
-      return use >= start && use < end && use !== named.start && fits && !isInCommentLine(source, use);
+      return use.start >= start && use.start < end && use.start !== named.start && fits && !isInComment(use);
     });
-    const aliases = own.flatMap((use) =>
-      source[use + name.length] === '('
-        ? []
-        : (this.#aliasOf(smallestAround(tree.root, { start: use, end: use + 1 })) ?? []),
-    );
+    const aliases = own.flatMap((use) => (callOf(use, semantics) ? [] : (this.#aliasOf(use) ?? [])));
     return [
-      ...own,
+      ...own.map((use) => use.start),
       ...(named === holder ? [] : this.#offsetsOf('super')),
       ...aliases.flatMap((alias) => this.#offsetsOf(alias.text)),
     ];

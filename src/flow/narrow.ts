@@ -1,6 +1,6 @@
 // What a condition tells of the values in it.
 import { operatorOf } from '../syntax/forms.ts';
-import { argumentsOf, calleeOf, holderOf, isFunction, lastName, signatureOf } from '../syntax/functions.ts';
+import { argumentsOf, calleeOf, holderOf, isFunction, lastName, signatureOf, soleResult } from '../syntax/functions.ts';
 import { literalOf } from '../syntax/literals.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { underlying } from '../syntax/semantics.ts';
@@ -10,7 +10,7 @@ import type { Frame } from './frame.ts';
 import { urlsWithHost } from './hosts.ts';
 import { textOf, write } from './places.ts';
 import type { State } from './state.ts';
-import { assertedBy, partsOfCase, soleResult } from './statements.ts';
+import { assertedBy, partsOfCase } from './statements.ts';
 import { CLEANSED } from './values.ts';
 import type { Step } from './wiring.ts';
 

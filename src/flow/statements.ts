@@ -1,6 +1,7 @@
-import { argumentsOf } from '../syntax/functions.ts';
+import { argumentsOf, calleeOf } from '../syntax/functions.ts';
 import { descendants, type Node } from '../syntax/node.ts';
 import { type Semantics, underlying } from '../syntax/semantics.ts';
+import { plainText } from '../syntax/tokens.ts';
 
 /** What stands before and after the colon or the arrow of a case. */
 export function partsOfCase(clause: Node): { head: Node[]; body: Node[] } {
@@ -14,35 +15,31 @@ export function ownLabel({ items: [first] }: Node): string | undefined {
 }
 
 export function elseOfLet(node: Node): Node | undefined {
-  return node.kind === 'let_declaration' && node.text.includes('else') ? node.field('alternative') : undefined;
+  return node.kind === 'let_declaration' ? node.field('alternative') : undefined;
 }
 
 /** The condition of an assertion. */
 export function assertedBy(statement: Node, semantics: Semantics): Node | undefined {
   if (statement.kind === 'assert_statement') return statement.items[0];
-  const opening = statement.source.slice(statement.start, statement.start + 12);
-  return /^(?:assert(?:\.ok|!)?|ensure!|invariant)\(/.test(opening)
-    ? argumentsOf(underlying(statement, semantics))[0]
-    : undefined;
+  const call = underlying(statement, semantics);
+  return /^(?:assert(?:\.ok)?|ensure|invariant)$/.test(calledName(call, semantics)) ? argumentsOf(call)[0] : undefined;
 }
 
-/** What the body of a function gives, if that is all that it does. */
-export function soleResult(body: Node, semantics: Semantics): Node | undefined {
-  const [only, more] = semantics.forms.get(body.kind) === 'sequence' ? body.items : [body];
-  const result = only && semantics.forms.get(only.kind) === 'return' ? only.items[0] : only;
-  return result && !more && !result.kind.endsWith('statement') ? underlying(result, semantics) : undefined;
+/** What a call or a macro calls, if that is a short name. Else it is empty. */
+function calledName(call: Node, semantics: Semantics): string {
+  const isCall = call.kind in semantics.calls || semantics.forms.get(call.kind) === 'macro';
+  const callee = isCall ? calleeOf(call, semantics) : undefined;
+  return callee && callee.end - callee.start < 1000 ? plainText(callee) : '';
 }
 
 const EXITS =
-  /^(?:(?:process|sys)\.exit|os\.(?:Exit|_exit)|log\.(?:Fatal|Panic)(?:f|ln)?|(?:std::)?process::exit|(?:flask\.)?abort|ctx\.throw)\(/;
+  /^(?:(?:process|sys)\.exit|os\.(?:Exit|_exit)|log\.(?:Fatal|Panic)(?:f|ln)?|(?:std::)?process::exit|(?:flask\.)?abort|ctx\.throw)$/;
 
 /** Whether an expression never comes back. */
-export function isPanic(expression: Node, { forms, sharesVariables, calls }: Semantics): boolean {
-  if (expression.kind in calls && EXITS.test(expression.source.slice(expression.start, expression.start + 24)))
-    return true;
-  const isBuiltIn =
-    forms.get(expression.kind) === 'macro' || (sharesVariables && expression.kind === 'call_expression');
-  return !!isBuiltIn && /^(?:panic|unreachable|todo|unimplemented|bail)$/.test(expression.items[0]?.text ?? '');
+export function isPanic(expression: Node, semantics: Semantics): boolean {
+  const name = calledName(expression, semantics);
+  const isBuiltIn = semantics.forms.get(expression.kind) === 'macro' || semantics.returnsStatus === true;
+  return EXITS.test(name) || (isBuiltIn && /^(?:panic|unreachable|todo|unimplemented|bail)$/.test(name));
 }
 
 /** Only names and literals, and what assigns or returns them, cannot. */

@@ -15,7 +15,7 @@ export function perform(frame: Frame, { action, node, owner }: Step): void {
   if (action === 'run' || action === 'test') frame.evaluate(node);
   else if (action === 'throw') keep(frame, THROWN, passing(frame.evaluate(node), node));
   else if (action === 'give' && owner) {
-    const value = node.text === 'return' ? namedResults(frame) : frame.evaluate(node);
+    const value = isBareReturn(frame, node) ? namedResults(frame) : frame.evaluate(node);
     // A generator's result is all that it has yielded.
     keep(frame, owner, owner === frame.owner && !value.isCleansed ? either(passing(value, node), kept) : value);
   } else if (action === 'each') takeNext(frame, node, kept);
@@ -24,6 +24,10 @@ export function perform(frame: Frame, { action, node, owner }: Step): void {
     const name = node.field('parameter') ?? node.items.find(({ kind }) => kind === 'as_pattern')?.items.at(-1);
     if (name) bind(frame, name, frame.state.get(THROWN) ?? CLEAN);
   }
+}
+
+function isBareReturn({ scopes }: Frame, { kind, items }: Node): boolean {
+  return scopes.semantics.forms.get(kind) === 'return' && items.length === 0;
 }
 
 function keep(frame: Frame, slot: Slot, value: Value): void {

@@ -5,6 +5,7 @@ import { descendants, type Node } from '../syntax/node.ts';
 import { hasKind } from '../syntax/syntax.ts';
 import { occurrencesOf } from '../syntax/tokens.ts';
 import type { Tree } from '../syntax/tree.ts';
+import { wordingOf } from '../syntax/words.ts';
 import type { Match } from './capture.ts';
 import type { CompiledPattern, CompiledReading } from './compile.ts';
 import { isPrivate } from './holes.ts';
@@ -33,12 +34,19 @@ export function eachMatch(
 function candidatesFor({ needs, kinds }: CompiledReading, tree: Tree): Iterable<Node> {
   const { root } = tree;
   const { anchor } = needs;
-  if (!meets(needs, root.source)) return [];
+  if (
+    !meets(
+      needs,
+      ensure(wordings, tree, () => wordingOf(root.source, tree.package?.join('.'))),
+    )
+  )
+    return [];
   if (anchor === undefined) return [...descendants(root)].filter(({ kind }) => kinds?.includes(kind) ?? true);
   const known = ensure(surroundings, tree, () => new Map());
   return ensure(known, anchor, () => nodesAround(anchor, tree));
 }
 
+const wordings = new WeakMap<Tree, string>();
 /** Many patterns have the same anchor. */
 const surroundings = new WeakMap<Tree, Map<string, Set<Node>>>();
 

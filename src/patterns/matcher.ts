@@ -10,6 +10,7 @@ import { operandOf, parameterName, receiverOf } from '../syntax/semantics.ts';
 import type { Branch, Shape, Text, Token, Variable } from '../syntax/syntax.ts';
 import { hasKind } from '../syntax/syntax.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
+import { is } from '../syntax/traits.ts';
 import type { Tree } from '../syntax/tree.ts';
 import type { Attempt } from './attempt.ts';
 import { type Capture, captureOf, type Match, type Next, NOTHING, type Trail, textIn } from './capture.ts';
@@ -65,7 +66,8 @@ export class Matcher implements Attempt {
       const isValue =
         this.leniency &&
         (shape.type === 'quoted' || (shape.type === 'token' && shape.value)) &&
-        node.kind !== 'parenthesized_expression';
+        node.kind !== 'parenthesized_expression' &&
+        !is(node, 'assignment');
       if (this.leniency?.attr_expr === false && node.parent?.kind === 'decorator') return false;
       return (isOperand || isValue || this.leniency?.symbolic_propagation ? this.match : this.matchOutermost).call(
         this,

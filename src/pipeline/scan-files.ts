@@ -1,10 +1,13 @@
 import { systemCause } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Probe, Workspace } from '../model/workspace.ts';
+import { familyOf } from '../modules/families.ts';
 import type { FileKeys, KeyRequest } from '../scan/keys.ts';
 import type { Job, Obstacle, Outcome, Scan } from '../scan/result.ts';
 import { fromLine, type StoredModule, toLine } from '../scan/stored-module.ts';
+import { ensure } from '../support/collections.ts';
 import { blobId, digest } from '../support/hash.ts';
+import { folderOf, nameOf } from '../support/paths.ts';
 import { suffixOf } from '../syntax/table.ts';
 import { isExhaustive, type Plan, setupFor } from './plans.ts';
 import type { Project } from './project.ts';
@@ -20,6 +23,8 @@ export interface FileRequest {
 }
 
 export interface ScannedFile extends FileRequest {
+  /** See `Job`. */
+  package?: string;
   scan?: Scan;
   module?: StoredModule;
   /** `FunctionFacts` as JSON. */
@@ -59,9 +64,11 @@ export async function scanFiles(
   requests: readonly FileRequest[],
 ): Promise<Scanned> {
   const { cache, options, stopwatch } = project;
+  const packageOf = packagesIn(workspace);
   const files: ScannedFile[] = requests.map(({ path, plan, wantsModule, wantsFunctions, wantsSummary, wantsKeys }) => ({
     path,
     plan,
+    package: plan && familyOf(path) === 'python' ? packageOf(folderOf(path)) : undefined,
     wantsModule,
     wantsFunctions,
     wantsSummary,
@@ -137,6 +144,18 @@ export async function scanFiles(
   return scanned;
 }
 
+/** For a folder, the dotted name of the Python package that it is. */
+function packagesIn(workspace: Workspace): (folder: string) => string | undefined {
+  const known = new Map<string, string | undefined>();
+  const packageOf = (folder: string): string | undefined =>
+    ensure(known, folder, () =>
+      folder && workspace.has(`${folder}/__init__.py`)
+        ? [packageOf(folderOf(folder)) ?? [], nameOf(folder)].flat().join('.')
+        : undefined,
+    );
+  return packageOf;
+}
+
 function costOf(tasks: readonly Task[]): number {
   return tasks.reduce((sum, { job }) => sum + job.bytes.length + COST_PER_FILE, 0);
 }
@@ -194,6 +213,7 @@ function load({ cache }: Project, workspace: Workspace, file: ScannedFile): Task
   }
   const job = {
     suffix: suffixOf(file.path),
+    package: file.package,
     // A view would take its whole underlying buffer along to a thread.
     bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes),
     plan: file.scan ? undefined : file.plan?.id,
@@ -228,7 +248,7 @@ function moduleKey({ contentId, path }: ScannedFile): string {
 }
 
 function scanKey(file: ScannedFile, key = moduleKey(file)): string {
-  return `${key} ${file.plan?.id}`;
+  return `${key} ${file.plan?.id}${file.package ?? ''}`;
 }
 
 function keysKey(file: ScannedFile): string {

@@ -88,7 +88,12 @@ function namesBoundBy(detector: PatternDetector | AstGrepDetector | RegexDetecto
   if (detector.type === 'regex') return [...detector.regex.matchAll(/\(\?P?<(\w+)>/g)].map(([, name = '']) => name);
   const patterns =
     detector.type === 'pattern'
-      ? [...detector.pattern, ...detector.inside, ...(detector.has ?? [])]
+      ? [
+          ...detector.pattern,
+          ...detector.inside,
+          ...(detector.has ?? []),
+          ...patternsIn([detector.constraints, detector.utils]),
+        ]
       : patternsIn(detector);
   return [...patterns.flatMap(boundNames), ...Object.keys(detector.transform ?? {})];
 }

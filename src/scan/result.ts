@@ -47,6 +47,8 @@ export type Obstacle = 'binary' | 'too-deep' | 'crashed' | 'timed-out';
 export interface Job {
   suffix: string;
   bytes: Uint8Array;
+  /** Python: the dotted name of its package. */
+  package?: string;
   /** Which searches to run; absent when only the module facts are wanted. */
   plan?: string;
   wantsModule: boolean;

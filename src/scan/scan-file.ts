@@ -33,7 +33,7 @@ export function scanFile(job: Job, screened: Screened, setup: ScanSetup, room: R
   const { text } = screened;
   if (text === undefined) return { obstacle: 'binary' };
   // A process scans the deepest files, for which only reading all at once has a way out when the stack ends.
-  const source = openSource(job.suffix, text, !setup.exhaustive && room !== 'process');
+  const source = openSource(job.suffix, text, !setup.exhaustive && room !== 'process', job.package);
   const { searches: planned, select } = planIn(setup, job.plan ?? '');
   const stalled: string[] = [];
   const isIdle = (search: Search): boolean =>

@@ -23,7 +23,7 @@ export function selectorFor(searches: readonly Search[], exhaustive: boolean): S
             exhaustive,
           ),
         );
-        const possible = sieve(block.text, (matcher) => !idle.has(owners.get(matcher) as Search));
+        const possible = sieve(block.wording, (matcher) => !idle.has(owners.get(matcher) as Search));
         return possible.length > 0 ? [[block, new Set(possible)] as const] : [];
       }),
     );

@@ -55,7 +55,7 @@ export function bindingOf(name: Node, semantics: Semantics): Binding | undefined
   const type = rule.type !== undefined && keys.length === 0 ? binder.field(rule.type) : undefined;
   const whole = rule.value === undefined ? undefined : binder.field(rule.value);
   // In `a, b = 1, 2` each name has a value of its own.
-  const targets = position < 0 ? binder.fields(rule.target) : target.items;
+  const targets = position < 0 ? binder.fields(rule.target).filter(({ isNamed }) => isNamed) : target.items;
   const isPaired = is(whole, 'valueList') && whole?.items.length === targets.length;
   const value = isPaired ? whole?.items[position < 0 ? targets.indexOf(target) : position] : whole;
   if (!isPaired && targets.length > 1) keys.unshift('*');

@@ -131,7 +131,13 @@ export class Constants {
       (binding) =>
         heads(binding) || (binding.binder.end <= use.start && alwaysPrecedes(binding.binder, use, scopes.semantics)),
     );
-    if (last && heads(last)) return undefined;
+    // A callback may run at any time after it is made.
+    const isInCallback = (binding: Binding): boolean =>
+      !own.includes(binding) &&
+      home !== undefined &&
+      contains(home, binding.binder) &&
+      binding.binder.start < use.start;
+    if ((last && heads(last)) || bindings.some(isInCallback)) return undefined;
     if (!last && own.length < bindings.length)
       return bindings.length === 1 ? this.#givenAt(bindings[0] as Binding) : undefined;
     const mayReach = ({ binder }: Binding): boolean => {

@@ -160,6 +160,13 @@ export class Names {
     return origins;
   }
 
+  /** A relative path has an empty segment for each of its dots. */
+  #absolute(path: Path): Path[] {
+    const own = this.#scopes.tree.package ?? [];
+    const dots = path.findIndex((segment) => segment !== '');
+    return dots > 0 && dots <= own.length ? [[...own.slice(0, own.length - dots + 1), ...path.slice(dots)]] : [];
+  }
+
   #originsOfBinding(binding: Binding): Origin[] {
     const { imported, keys, binder } = binding;
     if (!imported?.local) {
@@ -169,7 +176,8 @@ export class Names {
     const { local, member } = imported;
     // In `import React, { useRef }`, the member is also `React.useRef`.
     const whole = member && this.#scopes.importsOf(binder).find((each) => !each.member && each.local)?.local;
-    const paths = member && whole ? [local.path, [whole.name, member.name]] : [local.path];
+    const paths =
+      member && whole ? [local.path, [whole.name, member.name]] : [local.path, ...this.#absolute(local.path)];
     return paths.map((path) => ({ path, isMember: member !== undefined }));
   }
 }

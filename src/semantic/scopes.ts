@@ -164,14 +164,21 @@ export class Scopes {
       : variable;
   }
 
+  /** Whether a use runs within a scope that is a function of its own, as Python's comprehensions are. */
+  #isClosure(scope: Node, use: Node): boolean {
+    const { functions, forms } = this.semantics;
+    const isFunction = functions.includes(scope.kind) || forms.get(scope.kind) === 'comprehension';
+    return isFunction && !this.#isOutside(use, scope);
+  }
+
   #lookUp(byScope: ReadonlyMap<Node, Variable[]>, use: Node): Variable | undefined {
-    const { functions, hiddenScopes } = this.semantics;
+    const { hiddenScopes } = this.semantics;
     let hasLeftFunction = false;
     for (let scope = byScope.size > 0 ? use.parent : undefined; scope; scope = scope.parent) {
       const variables = hasLeftFunction && hiddenScopes?.includes(scope.kind) ? undefined : byScope.get(scope);
       const variable = variables && this.#seenBy(use, variables);
       if (variable) return variable;
-      hasLeftFunction ||= hiddenScopes !== undefined && functions.includes(scope.kind) && scope !== use.parent;
+      hasLeftFunction ||= hiddenScopes !== undefined && this.#isClosure(scope, use);
     }
     return undefined;
   }

@@ -9,7 +9,6 @@ import type { Node } from '../syntax/node.ts';
 import { isVariableName, parameterName, underlying } from '../syntax/semantics.ts';
 import { languageOfGrammar } from '../syntax/table.ts';
 import { is } from '../syntax/traits.ts';
-import { isInCommentLine } from '../syntax/words.ts';
 import type { Scopes } from './scopes.ts';
 import {
   GETTERS,
@@ -111,7 +110,7 @@ function placesIn(text: string): ReturnType<Names['places']> {
     const after = /^\w*/.exec(text.slice(offset + phrase.length, offset + phrase.length + 60))?.[0];
     const name = `${before}${phrase}${after}`;
     const category = ensure(known, name, () => categoryOfName(name, text));
-    return category && !isInCommentLine(text, offset) ? { offset, category } : [];
+    return category ? { offset, category } : [];
   });
 }
 

@@ -41,6 +41,8 @@ class TemplateReader {
     const node = underlying(expression, semantics);
     const value = this.#model.constants.valueOf(node);
     if (value?.text !== undefined) return value.type === 'string' ? [value.text] : undefined;
+    const converted = semantics.convertedBy?.(node);
+    if (converted) return this.partsOf(converted);
     const formatting = semantics.formattingOf?.(node);
     if (formatting) return this.#formatted(formatting);
     const isSum = semantics.forms.get(node.kind) === 'operation' && operatorOf(node) === '+';

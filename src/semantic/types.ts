@@ -1,5 +1,6 @@
 import { escapeRegex } from '../support/text.ts';
 import { operatorOf } from '../syntax/forms.ts';
+import { soleResult } from '../syntax/functions.ts';
 import { enclosing, type Node } from '../syntax/node.ts';
 import { operandOf, type Semantics } from '../syntax/semantics.ts';
 import { plainText } from '../syntax/tokens.ts';
@@ -41,12 +42,14 @@ function typeOfName(name: Node, scopes: Scopes, steps: number): Node | undefined
   return bindings.find(({ type }) => type)?.type ?? agreed(given.map(typeGiven));
 }
 
-/** What a function of this file says that it returns. */
+/** What a function of this file says that it returns, or else what its only statement constructs. */
 function resultOf(call: Node, scopes: Scopes): Node | undefined {
   const callee = call.field(scopes.semantics.calls[call.kind] ?? '');
   const isName = callee && scopes.semantics.names.includes(callee.kind);
   const binder = isName ? scopes.variableOf(callee)?.bindings[0]?.binder : undefined;
-  return binder && (binder.field('return_type') ?? binder.field('result'));
+  const body = binder?.field('body');
+  const result = body && soleResult(body, scopes.semantics);
+  return binder?.field('return_type') ?? binder?.field('result') ?? (result && scopes.semantics.constructedBy(result));
 }
 
 function typeOfField(object: Node, name: string, scopes: Scopes, steps: number): Node | undefined {

@@ -131,3 +131,10 @@ export function basesOf(container: Node): Node[] {
   if (extended) return extended.kind === 'extends_clause' ? extended.items.slice(0, 1) : [extended];
   return container.field('superclasses')?.items.filter(({ kind }) => kind !== 'keyword_argument') ?? [];
 }
+
+/** What the body of a function gives, if that is all that it does. */
+export function soleResult(body: Node, semantics: Semantics): Node | undefined {
+  const [only, more] = semantics.forms.get(body.kind) === 'sequence' ? body.items : [body];
+  const result = only && semantics.forms.get(only.kind) === 'return' ? only.items[0] : only;
+  return result && !more && !result.kind.endsWith('statement') ? underlying(result, semantics) : undefined;
+}

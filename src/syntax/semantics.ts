@@ -37,6 +37,8 @@ export interface Semantics {
   hasIntegers: boolean;
   /** Whether another file can assign to a variable at the top of this one. */
   sharesVariables?: boolean;
+  /** Whether a function gives an error or a flag beside its result. */
+  returnsStatus?: boolean;
   importKinds: readonly string[];
   importsOf(statement: Node): Import[];
   /** The module that an expression loads, such as `require('fs')`. */
@@ -50,6 +52,8 @@ export interface Semantics {
   modules: ReadonlySet<string>;
   /** How an expression fills in a format string, if it does. */
   formattingOf?(expression: Node): Formatting | undefined;
+  /** The string of which an expression gives the same text, in another type. */
+  convertedBy?(expression: Node): Node | undefined;
   /** The type that an expression makes. */
   constructedBy(expression: Node): Node | undefined;
 }

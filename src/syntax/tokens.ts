@@ -52,7 +52,11 @@ export function occurrencesOf(top: Node, word: string, entersIslands = true): No
 
 /** Whether the code of a node has the word, as a token or in a string. */
 export function mentions(top: Node, word: string): boolean {
-  return occurrencesOf(top, word).some(({ isComment, parent }) => !isComment && !parent?.isComment);
+  return occurrencesOf(top, word).some((node) => !isInComment(node));
+}
+
+export function isInComment({ isComment, parent }: Node): boolean {
+  return isComment || parent?.isComment === true;
 }
 
 /** For each opening bracket among the tokens, the index of the one that closes it. */

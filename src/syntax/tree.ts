@@ -9,6 +9,8 @@ export interface Tree {
   errors(): readonly Span[];
   /** The text that the grammar read, if that is not the block's own. See `Language.mend`. */
   mended?: string;
+  /** The package of a Python file, from which its relative imports start. */
+  package?: readonly string[];
   /** Every node is tried, and not only those near a pattern's words. */
   isExhaustive?: boolean;
 }

@@ -82,3 +82,8 @@ export function isInCommentLine(text: string, offset: number): boolean {
 function isLetter(code: number): boolean {
   return ((code | 32) >= 97 && (code | 32) <= 122) || code === 95 || code === 36;
 }
+
+/** A relative import stands for the words of its package too. */
+export function wordingOf(text: string, inPackage: string | undefined): string {
+  return inPackage && /\bfrom[\s\\]*\./.test(text) ? `${text}\n${inPackage}` : text;
+}

@@ -27,6 +27,7 @@ describe('a rename touches only the name', () =>
     ['javascript', '<Old>$$$C</Old>', '<New x>$$$C</New>', '<Old> a, </Old>;', '<New x> a, </New>;'],
     ['typescript', 'var $A = $B', 'let $A = $B', 'var a = 1;\nvar b = 2\n', 'let a = 1;\nlet b = 2\n'],
     ['typescript', '$A == $B', '$A === $B', 'if (a+1==b) c();', 'if (a+1 === b) c();'],
+    ['python', 'tuple([$$$A])', '($$$A)', 'c = tuple([a]), tuple([a, b])\n', 'c = (a,), (a, b)\n'],
     ['python', '$A | $B', '$A or $B', 'c = a|b\n', 'c = a or b\n'],
     ['python', '$A == None', '$A is None', 'c = a==None\n', 'c = a is None\n'],
     [
@@ -244,6 +245,11 @@ describe('a fix is refused, with a notice', () => {
     ],
     ['typescript', 'f("$S")', 'g(`$S`)', 'f("${a}");', 'template string'],
     ['python', 'old($X)', '$X', 'a = old(k=1)\n', 'as a value'],
+    ['python', 'old($$$A)', '$$$A', 'a = old(k=1)\n', 'as a value'],
+    ['python', 'old($$$A)', 'f"{$$$A}"', 'a = old(*b)\n', 'syntax error'],
+    ['python', '$D[$K]', '$D.get($K)', 'a = d[*b]\n', 'tuple'],
+    ['python', '$A = $A + $B', '$A += $B', 'a, b = a, b + c\n(a, b) = (a, b) + c\n', 'syntax error'],
+    ['python', 'import old', 'import neo', 'lazy import old\n', 'newer than the grammar'],
     ['typescript', 'old($$$A)', '[$$$A, b]', 'x = old(a, // why\n);', 'comma'],
   ])('%s: %j to %j in %j', async (language, pattern, fix, source, words) => {
     const { text, report } = await fixed({ language, pattern, fix }, source);
@@ -296,7 +302,7 @@ test('a regex that deletes blanks leaves the line', async () => {
   expect((await fixed({ regex: '[ \\t]+$', fix: '' }, 'a  \n  \nb\n', 'a.md')).text).toBe('a\n\nb\n');
 });
 
-test('in a large file, where only an excerpt is parsed, fixes come out the same', async () => {
+test('fixes far apart in one file each get their own parentheses', async () => {
   const filler = 'export const other = () => { /* note */ return { a: 1 }; };\n'.repeat(40);
   const file = (first, second) =>
     `${filler}export function f() {\r\n  return ${first} * 2;\r\n}\n${filler}const z = ${second};\n`;

@@ -7,7 +7,6 @@ import { expect, test } from 'vitest';
 import { parse, syntaxErrors } from '../../src/syntax/ast-grep.ts';
 import { grammarOfPath } from '../../src/syntax/table.ts';
 import { PACKAGE_ROOT, project } from '../helpers/project.js';
-import { KNOWN } from './known.js';
 import { apply, REWRITES } from './rewrites.js';
 
 const EXTENSIONS = { typescript: 'ts', javascript: 'js', python: 'py', go: 'go', rust: 'rs' };
@@ -101,7 +100,7 @@ function factsAboutProject(variants) {
   });
 }
 
-test('rewriting changes nothing that is not known', { timeout: 180_000 }, () => {
+test('rewriting changes nothing', { timeout: 180_000 }, () => {
   const failures = new Map();
   const only = (ours, theirs) => ours.filter(({ text }) => !theirs.some((other) => other.text === text));
   for (const [variants, factsAbout] of [
@@ -117,9 +116,5 @@ test('rewriting changes nothing that is not known', { timeout: 180_000 }, () => 
       for (const { name, text } of only(after, before)) failures.set(`${kind}: ${name}`, `gained ${text}`);
     }
   }
-  expect(Object.fromEntries([...failures].filter(([name]) => !KNOWN.includes(name)))).toEqual({});
-  expect(
-    KNOWN.filter((name) => !failures.has(name)),
-    'These pass now. Take them off the list.',
-  ).toEqual([]);
+  expect(Object.fromEntries(failures)).toEqual({});
 });

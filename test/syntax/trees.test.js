@@ -110,6 +110,7 @@ test.each([
   ['py', 'class A:\n    @plain\n# @cached\n    def f():\n        bad(1)'],
   ['py', 'lazy import json\nlazy from os import path\nlazy = bad(1)'],
   ['py', 'x = [*a for a in b], {**a for a in bad(1)}'],
+  ['py', 'x = *[1], *(a), bad(1)'],
   ['go', 'package a\nfunc f() { g(new(bad(1)), new([]int), new(1+2), new(map[a]b{}), new("s")) }'],
   ['rs', 'fn f(a: u8) { match a { ..5 => bad(1), 5..=9 | ..=-1 => g(..5), [.., x] => {} } }'],
   ['rs', 'async fn f(#[case] #[future(awt)] a: u8) { let g = |#[allow(x)] b| bad(1); }'],
@@ -165,10 +166,10 @@ test('a template is the same however its string is put together', () => {
       .join(''),
     'a.js': "const key = 'id';\nrun(`${key} = ${a}`);\nrun('id = ${a}');",
     'a.go': 'package a\nfunc f() { run(fmt.Sprintf("%[2]s = %[1]v", a, "id")) }',
-    'a.rs': 'fn f() { run(&format!("id = {a}")); }',
+    'a.rs': 'fn f() { run(&format!("id = {a}"));\nrun(std::format!("id = {}", a).as_str()); }',
   }).plugin({ pattern: 'run($A)', filters: [{ variable: 'A', template: '^id = \\$\\{a\\}$' }] });
   expect(places(repo.health('--only', 'rule')).map((place) => place.slice(7))).toEqual(
-    'go:2 js:2 py:1 py:2 py:3 py:4 rs:1'.split(' '),
+    'go:2 js:2 py:1 py:2 py:3 py:4 rs:1 rs:2'.split(' '),
   );
 });
 

@@ -1,9 +1,10 @@
 import { contains } from '../../model/span.ts';
-import { operatorOf } from '../../syntax/forms.ts';
+import { isControl, operatorOf } from '../../syntax/forms.ts';
 import { argumentsOf, callOf, isFunction, lastName, signatureOf } from '../../syntax/functions.ts';
-import { descendants, type Node } from '../../syntax/node.ts';
+import { descendants, enclosing, type Node } from '../../syntax/node.ts';
 import { underlying } from '../../syntax/semantics.ts';
-import { offsetsOf } from '../../syntax/words.ts';
+import { occurrencesOf, plainText } from '../../syntax/tokens.ts';
+import { is } from '../../syntax/traits.ts';
 import type { Clause, Rethrow, Site } from '../facts.ts';
 import { Use } from '../facts.ts';
 import type { Reading } from './reading.ts';
@@ -14,6 +15,8 @@ export interface Catching {
   /** The clause in which the place stands, with the name that it gives to what it caught. */
   handling?: { clause: Clause; name?: string; body: Node };
 }
+
+const SUPPRESSES = /^(?:(?:contextlib\.)?suppress|pytest\.raises)$/;
 
 function typesIn(reading: Reading, written: Node | undefined): number[] {
   const node = written && underlying(written, reading.semantics);
@@ -40,7 +43,7 @@ export function guardsOf(reading: Reading, statement: Node, around: Catching): M
     } else if (part.kind === 'with_clause') {
       const calls = part.items
         .flatMap(({ items }) => items)
-        .filter(({ kind, text }) => kind === 'call' && /^(?:(?:contextlib\.)?suppress|pytest\.raises)\(/.test(text));
+        .filter(({ kind, items }) => kind === 'call' && !!items[0] && SUPPRESSES.test(plainText(items[0])));
       clauses.push(
         ...calls.map((call) => ({ types: argumentsOf(call).flatMap((each) => typesIn(reading, each)), rethrows: [] })),
       );
@@ -70,11 +73,8 @@ export function noteRethrow(reading: Reading, statement: Node, { guard, handling
     let test = underlying(condition, reading.semantics);
     const isNegated = /^(?:!|not)$/.test(test.children[0]?.kind ?? '');
     if (isNegated) test = underlying(test.items[0] ?? test, reading.semantics);
-    const [subject, type] = test.text.startsWith('isinstance(')
-      ? argumentsOf(test)
-      : operatorOf(test) === 'instanceof'
-        ? test.items
-        : [];
+    const [subject, type] =
+      test.items[0]?.text === 'isinstance' ? argumentsOf(test) : operatorOf(test) === 'instanceof' ? test.items : [];
     const isWithin = contains(taken, statement);
     const leaves =
       /^(?:return|throw|raise|continue|break)_/.test((taken.items.at(-1) ?? taken).kind) ||
@@ -98,44 +98,57 @@ export function rethrowsIn({ semantics }: Reading, callback: Node | undefined, s
 
 /** What becomes of the promise that a call may give. */
 export function useOfCall(reading: Reading, call: Node): Site['use'] {
-  const { semantics, scopes } = reading;
   for (let node = call; node.parent; node = node.parent) {
-    const { parent } = node;
-    const { kind } = parent;
-    if (kind === 'await_expression' || kind === 'await' || /^(?:for_in|for)_statement$|^yield/.test(kind))
-      return Use.call;
-    if (kind === 'return_statement') return Use.callReturned;
-    if (isFunction(parent, semantics)) return Use.callReturned;
-    if (kind === 'expression_statement' || (kind === 'unary_expression' && parent.text.startsWith('void')))
-      return Use.callDropped;
-    if (kind in semantics.members) {
-      const name = lastName(parent, semantics);
-      const next = callOf(parent, semantics);
-      const given = next ? argumentsOf(next) : [];
-      if (name === 'catch' ? !rethrowsIn(reading, given[0]) : name === 'then' && given.length > 1)
-        return Use.callDropped;
-    } else if (kind in semantics.calls && node !== parent.items[0]) {
-      const name = lastName(parent.items[0] ?? parent, semantics);
-      if (/^(?:run|run_until_complete)$/.test(name)) return Use.call;
-      if (
-        /^(?:allSettled|create_task|ensure_future|waitUntil)$/.test(name) ||
-        (name === 'gather' && parent.text.includes('return_exceptions=True'))
-      )
-        return Use.callDropped;
-    } else if (kind === 'variable_declarator' || kind === 'assignment') {
-      const end = Math.min(parent.end + 3000, scopes.functionAround(parent)?.end ?? Infinity);
-      // Where it is awaited within a `try`, the rejection goes there.
-      const rest = call.source.slice(parent.end, end).replace(/\btry\s*[{:][\s\S]*/, '');
-      return isAwaitedIn(rest, parent.items[0]?.text ?? '') ? Use.call : Use.callDropped;
-    } else if (/statement|block|definition/.test(kind)) break;
+    const use = useWithin(reading, node, node.parent);
+    if (use !== undefined) return use;
   }
   return Use.call;
 }
 
-/** Whether a name stands after `await` or `return` in one of these statements. */
-function isAwaitedIn(code: string, name: string): boolean {
-  return offsetsOf(name, code).some((at) => {
-    const start = Math.max(code.lastIndexOf(';', at), code.lastIndexOf('\n', at));
-    return /\b(?:await|return)\b/.test(code.slice(start + 1, at));
-  });
+/** Undefined where the parent only passes the promise on. */
+function useWithin(reading: Reading, node: Node, parent: Node): Site['use'] | undefined {
+  const { semantics } = reading;
+  const { kind } = parent;
+  const form = semantics.forms.get(kind);
+  if (is(parent, 'await') || form === 'each' || form === 'yield') return Use.call;
+  if (form === 'return' || isFunction(parent, semantics)) return Use.callReturned;
+  if (kind === 'expression_statement' || (is(parent, 'unary') && operatorOf(parent) === 'void')) return Use.callDropped;
+  if (kind in semantics.members) return isCaughtBy(reading, parent) ? Use.callDropped : undefined;
+  if (kind in semantics.calls && node !== parent.items[0]) return useAsArgument(reading, parent);
+  if (kind === 'variable_declarator' || kind === 'assignment')
+    return isAwaitedLater(reading, parent) ? Use.call : Use.callDropped;
+  return /statement|block|definition/.test(kind) ? Use.call : undefined;
+}
+
+/** For a `.catch`, and a `.then` with a second callback. */
+function isCaughtBy(reading: Reading, member: Node): boolean {
+  const name = lastName(member, reading.semantics);
+  const call = callOf(member, reading.semantics);
+  const given = call ? argumentsOf(call) : [];
+  return name === 'catch' ? !rethrowsIn(reading, given[0]) : name === 'then' && given.length > 1;
+}
+
+function useAsArgument({ semantics }: Reading, call: Node): Site['use'] | undefined {
+  const name = lastName(call.items[0] ?? call, semantics);
+  if (name === 'run' || name === 'run_until_complete') return Use.call;
+  const collectsFailures = argumentsOf(call).some(
+    ({ items }) => items[0]?.text === 'return_exceptions' && items[1]?.text === 'True',
+  );
+  return collectsFailures || /^(?:allSettled|create_task|ensure_future|waitUntil)$/.test(name)
+    ? Use.callDropped
+    : undefined;
+}
+
+/** Whether the variable that holds a promise is awaited or returned. Within a later `try`, the rejection goes there. */
+function isAwaitedLater({ scopes, semantics }: Reading, binder: Node): boolean {
+  const [name] = binder.items;
+  const owner = scopes.functionAround(binder) ?? scopes.tree.root;
+  const formOf = ({ kind }: Node): string | undefined => semantics.forms.get(kind);
+  const isAwaited = (use: Node): boolean => {
+    const around = enclosing(use, (outer) => is(outer, 'await') || isControl(semantics.forms.get(outer.kind)));
+    const guard = enclosing(use, (outer) => formOf(outer) === 'try');
+    return !!around && (is(around, 'await') || formOf(around) === 'return') && (!guard || contains(guard, binder));
+  };
+  const uses = name ? occurrencesOf(owner, lastName(name, semantics)) : [];
+  return uses.some((use) => use.start >= binder.end && !use.isComment && isAwaited(use));
 }

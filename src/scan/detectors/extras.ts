@@ -14,6 +14,7 @@ import { kindOf, parse, spanOf } from '../../syntax/ast-grep.ts';
 import { Node } from '../../syntax/node.ts';
 import type { Block } from '../../syntax/source.ts';
 import type { AstRule } from '../../syntax/syntax.ts';
+import { endlessUtil } from './loops.ts';
 
 export type Extras = Pick<NapiConfig, 'constraints' | 'utils' | 'transform'>;
 
@@ -24,6 +25,11 @@ export function extrasOf({ constraints, utils, transform }: Partial<Record<keyof
 
 /** Why ast-grep does not accept a configuration, if it does not. */
 export function rejectionOf(config: NapiConfig, grammar: string): PatternFailure | undefined {
+  const endless = endlessUtil(config.utils);
+  if (endless !== undefined) {
+    const failure = `The util \`${endless}\` leads back to itself both ways along the tree, as by \`inside\` and \`has\`, which never ends. Let it go one way.`;
+    return { failure, lineOffset: 0 };
+  }
   const empty = parse(grammar, '');
   try {
     empty.find(config);

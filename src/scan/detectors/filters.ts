@@ -60,7 +60,7 @@ function otherTexts({ node }: Capture, { regex }: VariableFilter, { tree }: Surr
   if (!node) return [];
   const name = parameterName(node);
   const value = name ? undefined : modelOf(tree())?.constants.valueOf(node);
-  if (value?.text === undefined) return [plainText(name ?? node)];
+  if (value?.text === undefined) return name ? [name, node].map(plainText) : [plainText(node)];
   // A regular expression is about spelling: it must not take 0o644 for 420.
   if (!/string|bytes/.test(value.type)) return [regex === undefined ? value.text : (value.written ?? value.text)];
   const isLiteral = literalOf(node, languageOfGrammar(tree().grammar));

@@ -16,7 +16,7 @@ import type { Semantics } from '../../syntax/semantics.ts';
 import { underlying } from '../../syntax/semantics.ts';
 import { languageOfGrammar } from '../../syntax/table.ts';
 import { following, isBare, traceOf } from './arrivals.ts';
-import { placesTakingApart, takenApart } from './destructuring.ts';
+import { takenApart } from './destructuring.ts';
 import type { Detection, Found, MatcherBase, Target } from './detector.ts';
 import { guarded } from './filters.ts';
 import type { PatternMatcher } from './pattern.ts';
@@ -69,7 +69,7 @@ export const flowDetection: Detection<FlowDetector, FlowMatcher> = {
   },
 
   mayFind: ({ from, sensitive }, text) =>
-    from.some((each) => mayMatch(each.prefilter, text) || placesTakingApart(each, text).length > 0) ||
+    from.some((each) => mayMatch(each.prefilter, text)) ||
     (sensitive.length > 0 && sensitiveOffsets(text, sensitive).length > 0),
 
   find(matcher, text, target) {
@@ -94,7 +94,9 @@ function findFlows(
 ): Found[] {
   const finderOf = (matcher: EndMatcher): Finder => {
     const [find, { keeps }] = [finderFor(matcher, target), matcher];
-    return keeps ? (only) => find(only).filter(({ captures }) => CONDITIONS[keeps](captures, scopes)) : find;
+    return keeps
+      ? (only) => find(only).filter(({ captures, node }) => CONDITIONS[keeps](captures, scopes, node))
+      : find;
   };
   const found = new Map<Span, Found>();
   const marksOf = <M extends Mark>(
@@ -104,7 +106,7 @@ function findFlows(
     matchers.flatMap((matcher) => {
       const find = finderOf(matcher);
       // Unlike the finder, the prefilter also knows the words that `inside` needs.
-      const isPossible = scopes.tree.isExhaustive || mayMatch(matcher.prefilter, target.block.text);
+      const isPossible = scopes.tree.isExhaustive || mayMatch(matcher.prefilter, target.block.wording);
       const all = [...(isPossible ? find() : []), ...(matchers === from ? takenApart(matcher, find, scopes) : [])];
       return all.map((each) => {
         const mark = { ...toMark(each, matcher.focus !== undefined), start: each.start, end: each.end } as M;

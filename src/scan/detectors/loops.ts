@@ -23,3 +23,27 @@ export function loopsIn(rule: unknown, utils: Readonly<Record<string, unknown>> 
   };
   return count(rule);
 }
+
+const OPPOSITES: Readonly<Record<string, string>> = {
+  has: 'inside',
+  inside: 'has',
+  precedes: 'follows',
+  follows: 'precedes',
+};
+
+/** A util that leads back to itself both ways along the tree, so that ast-grep would never come to an end. */
+export function endlessUtil(utils: Readonly<Record<string, unknown>> = {}): string | undefined {
+  return Object.keys(utils).find((id) => {
+    const seen = new Set<string>();
+    const returns = (value: unknown, ways: ReadonlySet<string>): boolean => {
+      if (typeof value !== 'object' || value === null) return false;
+      return Object.entries(value).some(([key, each]) => {
+        if (key !== 'matches') return returns(each, key in OPPOSITES ? new Set([...ways, key]) : ways);
+        if (each === id && [...ways].some((way) => ways.has(OPPOSITES[way] ?? ''))) return true;
+        const visit = `${each} ${[...ways].sort()}`;
+        return !seen.has(visit) && seen.add(visit) && returns(utils[String(each)], ways);
+      });
+    };
+    return returns(utils[id], new Set());
+  });
+}

@@ -157,8 +157,9 @@ export function focused(found: Found, focus: string | undefined): Found {
   const name = whole.node && parameterName(whole.node);
   const capture = name ? captureOf(name) : whole;
   if (capture.end === capture.start) return { ...found, fixRefusal: `$${focus} captured nothing here` };
-  const { start, end, node = capture.nodes?.()[0] } = capture;
-  const isWritten = found.node?.source.slice(start, end) === capture.text;
+  const { end, node = capture.nodes?.().find(({ isComment }) => !isComment) } = capture;
+  const isWritten = found.node?.source.slice(capture.start, end) === capture.text;
+  const start = capture.nodes && node ? node.start : capture.start;
   const fixRefusal = isWritten ? undefined : `$${focus} is not written out here`;
   const captures = new Map(found.captures).set(focus, capture);
   return { ...found, start, end, node, captures, patterns: [`$${focus}`], fixRefusal };

@@ -59,6 +59,7 @@ export const semantics: Semantics = {
   numbers: ['int_literal', 'float_literal'],
   hasIntegers: true,
   sharesVariables: true,
+  returnsStatus: true,
   hasStarImports: true,
   hasOuterSignatures: true,
   importKinds: ['import_spec'],

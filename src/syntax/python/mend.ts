@@ -5,7 +5,13 @@ import { blanked, closersOf } from '../tokens.ts';
 /** Respells what is valid Python but unknown to the grammar. */
 export function mend(tokens: readonly Node[]): Edit[] {
   const code = tokens.filter(({ isComment }) => !isComment);
-  return [...outdentedLines(tokens), ...typeDefaults(code), ...lazyImports(code), ...unpackingComprehensions(code)];
+  return [
+    outdentedLines(tokens),
+    typeDefaults(code),
+    lazyImports(code),
+    unpackingComprehensions(code),
+    bareStars(code),
+  ].flat();
 }
 
 /** Undefined for a token that has others before it in its line. */
@@ -56,6 +62,15 @@ function unpackingComprehensions(tokens: readonly Node[]): Edit[] {
     const star = tokens[open + 1];
     if (star?.kind !== '*' && star?.kind !== '**') return [];
     return outermostIn(tokens, closers, open, close).some(({ text }) => text === 'for') ? blanked(star) : [];
+  });
+}
+
+/** Outside brackets, the grammar takes a star only before a name: `a = *[1], 2` is read without it. */
+function bareStars(tokens: readonly Node[]): Edit[] {
+  const closers = closersOf(tokens);
+  return outermostIn(tokens, closers, -1, tokens.length).flatMap((token, at, outer) => {
+    const opensItem = /^(?:[,=]|return|yield|in)$/.test(outer[at - 1]?.text ?? '');
+    return token.kind === '*' && opensItem && /^[([{]$|^string/.test(outer[at + 1]?.kind ?? '') ? blanked(token) : [];
   });
 }
 

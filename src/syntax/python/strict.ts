@@ -9,6 +9,8 @@ const HOLDS_TARGETS: AstRule = {
   any: [{ kind: 'delete_statement' }, { kind: 'as_pattern_target' }],
 };
 
+const ANNOTATED: AstRule = { kind: 'assignment', has: { kind: 'type' } };
+
 const REJECTED: AstRule[] = [
   { all: [named('$NAME'), { follows: { ...named('$NAME'), stopBy: 'end' } }] },
   {
@@ -27,6 +29,12 @@ const REJECTED: AstRule[] = [
   },
   { kind: 'await', inside: { kind: 'function_definition', regex: '^def', stopBy: { kind: 'function_definition' } } },
   { kind: 'dictionary_splat', not: { inside: { any: kinds('dictionary', 'argument_list') } } },
+  { kind: 'list_splat', inside: { any: kinds('list_splat', 'dictionary_splat', 'interpolation', 'keyword_argument') } },
+  {
+    any: [{ kind: 'augmented_assignment' }, ANNOTATED],
+    has: { field: 'left', any: kinds('pattern_list', 'tuple_pattern', 'list_pattern') },
+  },
+  { all: [ANNOTATED, { any: [{ inside: { kind: 'assignment' } }, { has: { kind: 'assignment' } }] }] },
   { kind: 'lambda', inside: { kind: 'interpolation' } },
   {
     pattern: '$_',

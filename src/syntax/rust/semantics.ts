@@ -82,8 +82,16 @@ export const semantics: Semantics = {
   hasShortPaths: true,
   modules: new Set(),
   formattingOf(node) {
-    const [format, ...given] = (node.field('macro')?.text === 'format' && node.items.at(-1)?.island?.items) || [];
+    const macro = node.field('macro');
+    const isFormat = (macro?.field('name') ?? macro)?.text === 'format';
+    const [format, ...given] = (isFormat && node.items.at(-1)?.island?.items) || [];
     return format && { style: 'braces', format, given };
+  },
+  convertedBy(node) {
+    const [callee, given] = node.kind === 'call_expression' ? node.items : [];
+    if (callee?.field('path')?.text === 'String' && callee.field('name')?.text === 'from') return given?.items[0];
+    const isConversion = /^(?:as_str|as_ref|to_string|to_owned|into|clone)$/.test(callee?.field('field')?.text ?? '');
+    return isConversion ? callee?.field('value') : undefined;
   },
   constructedBy(node) {
     if (node.kind === 'struct_expression') return node.field('name');

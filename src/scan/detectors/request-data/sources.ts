@@ -5,9 +5,23 @@ const NEXT_HANDLERS = words('GET POST PUT PATCH DELETE getServerSideProps');
 const IS_TEXT_PART = where('X', `^["']?(?:slug|(?:file|user)?_?name)["']?$`);
 const ROUTE = '@$APP.$METHOD($PATH, $$$)\n$$$\n';
 
+const PARTS = 'query body params headers cookies url originalUrl path file files nextUrl';
+
 const SCRIPTS: Entry[] = [
-  { pattern: members('req request', 'query body params headers cookies url originalUrl path file files nextUrl') },
-  { pattern: calls('req request', 'header param json text formData') },
+  {
+    pattern: [...members('req request', PARTS), ...calls('req request', 'header param json text formData')],
+    keeps: 'request',
+  },
+  {
+    pattern: members('$REQUEST', `${PARTS} json() text() formData() request.query request.body`),
+    keeps: 'requestOfRoute',
+  },
+  {
+    pattern: ['$METHOD($$$, $X, $$$) { $$$ }'],
+    focus: 'X',
+    filters: [where('X', String.raw`^@(?:Query|Param|Body|Headers)\((?![^]*Parse(?:Int|Float|Bool|UUID|Enum)Pipe)`)],
+    inside: ['@Controller($$$) class $NAME { $$$ }'],
+  },
   {
     pattern: ['req.get($$$)', 'searchParams.get($$$)', ...members('ctx', 'query params request.query request.body')],
   },
@@ -40,7 +54,9 @@ const PYTHON: Entry[] = [
       `args form values json data cookies headers files path full_path query_string view_args
           GET POST COOKIES FILES body query_params path_params`,
     ),
+    keeps: 'request',
   },
+  { pattern: members('$REQUEST', 'GET POST COOKIES FILES query_params path_params'), keeps: 'requestOfRoute' },
   { pattern: ['request.get_json($$$)', 'request.get_data($$$)'] },
   {
     pattern: [`${ROUTE}def $F($$$, $X, $$$): $$$`],
@@ -79,7 +95,7 @@ const RUST: Entry[] = [
   {
     pattern: ['async fn $F($$$, $X, $$$) { $$$ }'],
     focus: 'X',
-    filters: [where('X', String.raw`:\s*(?:\w+::)*(?:Query|Path|Form|Json)<(?![iu]\d|Uuid)`)],
+    filters: [where('X', String.raw`:\s*(?:\w+::)*(?:Query|Path|Form|Json)\s*<(?!\s*(?:[iu]\d|Uuid))`)],
   },
 ];
 
